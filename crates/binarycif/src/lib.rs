@@ -1,0 +1,1 @@
+//! Lossless, fast BinaryCIF and mmCIF reader and writer.

@@ -1,0 +1,1 @@
+//! Bit packing, bit interleaving and Morton codes for the deltapack codecs.

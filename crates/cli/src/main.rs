@@ -1,0 +1,3 @@
+//! The `deltapack` binary.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! FLVC sparse voxel octrees, and the common voxel model formats.

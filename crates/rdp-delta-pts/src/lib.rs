@@ -1,0 +1,1 @@
+//! RDP's delta-encoded points and the Polyline, PolygonSC and PolygonCB orders.

@@ -1,0 +1,1 @@
+//! Bounded zlib and gzip with parallel deflate for the deltapack codecs.

@@ -1,0 +1,3 @@
+//! Verification, snapshots and benchmarks.
+
+fn main() {}
