@@ -1,0 +1,72 @@
+//! The two wrappers around a deflate stream: zlib (RFC 1950) and gzip (RFC 1952).
+
+/// The wrapper around a deflate stream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Container {
+    /// A two-byte header and an Adler-32.
+    Zlib,
+    /// A gzip file: one or more members, each with a CRC-32 and a length.
+    Gzip,
+}
+
+const DEFLATE_METHOD: u8 = 8;
+
+/// Whether `bytes` starts with a gzip header.
+pub fn is_gzip(bytes: &[u8]) -> bool {
+    matches!(bytes, [0x1f, 0x8b, DEFLATE_METHOD, ..])
+}
+
+/// Whether `bytes` starts with a zlib header that needs no preset dictionary.
+pub fn is_zlib(bytes: &[u8]) -> bool {
+    matches!(*bytes, [method, flags, ..] if method & 0x8f == DEFLATE_METHOD
+        && flags & 0x20 == 0
+        && u16::from_be_bytes([method, flags]) % 31 == 0)
+}
+
+impl Container {
+    pub(crate) fn header(self, level: u8) -> &'static [u8] {
+        match (self, level) {
+            // No name and no time, so that equal input gives equal output.
+            (Self::Gzip, _) => &[0x1f, 0x8b, DEFLATE_METHOD, 0, 0, 0, 0, 0, 0, 0xff],
+            (Self::Zlib, 0..=1) => &[0x78, 0x01],
+            (Self::Zlib, 2..=5) => &[0x78, 0x5e],
+            (Self::Zlib, 6) => &[0x78, 0x9c],
+            (Self::Zlib, _) => &[0x78, 0xda],
+        }
+    }
+}
+
+/// The running checksum that ends a stream.
+pub(crate) enum Checksum {
+    Adler(simd_adler32::Adler32),
+    Crc(crc32fast::Hasher, u32),
+}
+
+impl Checksum {
+    pub(crate) fn new(container: Container) -> Self {
+        match container {
+            Container::Zlib => Self::Adler(simd_adler32::Adler32::new()),
+            Container::Gzip => Self::Crc(crc32fast::Hasher::new(), 0),
+        }
+    }
+
+    pub(crate) fn update(&mut self, data: &[u8]) {
+        match self {
+            Self::Adler(adler) => adler.write(data),
+            Self::Crc(crc, len) => {
+                crc.update(data);
+                *len = len.wrapping_add(data.len() as u32);
+            }
+        }
+    }
+
+    pub(crate) fn trailer(&self) -> Vec<u8> {
+        match self {
+            Self::Adler(adler) => adler.finish().to_be_bytes().to_vec(),
+            Self::Crc(crc, len) => [crc.clone().finalize(), *len]
+                .map(u32::to_le_bytes)
+                .concat(),
+        }
+    }
+}

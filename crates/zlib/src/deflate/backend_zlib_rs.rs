@@ -1,0 +1,44 @@
+//! Raw deflate by zlib-rs.
+
+use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Status};
+
+use super::{Options, Strategy};
+
+/// Deflates `data`, which follows `window`, up to a byte boundary or the end of the stream.
+pub(super) fn deflate(window: &[u8], data: &[u8], last: bool, options: &Options) -> Vec<u8> {
+    let mut deflate = Deflate::new_with_config(DeflateConfig {
+        level: options.level().into(),
+        window_bits: -15,
+        strategy: match options.strategy {
+            Strategy::Default => zlib_rs::Strategy::Default,
+            Strategy::Filtered => zlib_rs::Strategy::Filtered,
+            Strategy::Rle => zlib_rs::Strategy::Rle,
+            Strategy::HuffmanOnly => zlib_rs::Strategy::HuffmanOnly,
+        },
+        ..DeflateConfig::default()
+    });
+    if !window.is_empty() {
+        deflate
+            .set_dictionary(window)
+            .expect("a new raw stream takes a dictionary");
+    }
+    let flush = if last {
+        DeflateFlush::Finish
+    } else {
+        DeflateFlush::SyncFlush
+    };
+    let mut out = Vec::new();
+    loop {
+        out.resize(out.len() + data.len() / 2 + 128, 0);
+        let (read, written) = (deflate.total_in() as usize, deflate.total_out() as usize);
+        let status = deflate
+            .compress(&data[read..], &mut out[written..], flush)
+            .expect("deflate accepts any bytes");
+        let written = deflate.total_out() as usize;
+        if status == Status::StreamEnd || (!last && written < out.len()) {
+            out.truncate(written);
+            out.shrink_to_fit();
+            return out;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Compression. The input is cut at fixed sizes, each chunk is primed with the window before it,
+//! and sync flushes join them, so threads change the time and never the bytes.
+
+#[cfg_attr(feature = "zlib-rs", path = "backend_zlib_rs.rs")]
+#[cfg_attr(not(feature = "zlib-rs"), path = "backend_miniz.rs")]
+mod backend;
+mod writer;
+
+pub use writer::Writer;
+
+use crate::container::Checksum;
+use crate::{Container, parallel};
+
+/// How far back a deflate match can reach.
+const WINDOW: usize = 32 << 10;
+
+/// How to compress.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The wrapper to write.
+    pub container: Container,
+    /// From 0 (stored) to 9 (smallest); more counts as 9.
+    pub level: u8,
+    /// Which matches to look for.
+    pub strategy: Strategy,
+    /// The bytes that one thread takes at a time: 256 KiB by default, 32 KiB at least.
+    pub chunk_size: usize,
+}
+
+/// Which matches deflate looks for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// All of them.
+    #[default]
+    Default,
+    /// Only longer ones, which suits noisy numbers.
+    Filtered,
+    /// Only runs of one byte.
+    Rle,
+    /// None.
+    HuffmanOnly,
+}
+
+impl Options {
+    /// The default options for a container and a level.
+    pub fn new(container: Container, level: u8) -> Self {
+        Self {
+            container,
+            level,
+            strategy: Strategy::Default,
+            chunk_size: 256 << 10,
+        }
+    }
+
+    fn level(&self) -> u8 {
+        self.level.min(9)
+    }
+
+    fn chunk_size(&self) -> usize {
+        self.chunk_size.clamp(WINDOW, 1 << 30)
+    }
+}
+
+/// Compresses `data` into one stream.
+pub fn compress(data: &[u8], options: &Options) -> Vec<u8> {
+    let mut out = Vec::new();
+    compress_into(data, options, &mut out);
+    out
+}
+
+/// Appends the stream of [`compress`] to `out`.
+pub fn compress_into(data: &[u8], options: &Options, out: &mut Vec<u8>) {
+    let size = options.chunk_size();
+    let starts = (0..data.len().max(1)).step_by(size).collect();
+    let chunks = parallel::map(starts, |start: usize| {
+        let end = data.len().min(start + size);
+        let window = &data[start.saturating_sub(WINDOW)..start];
+        backend::deflate(window, &data[start..end], end == data.len(), options)
+    });
+    let mut checksum = Checksum::new(options.container);
+    checksum.update(data);
+    let (header, trailer) = (options.container.header(options.level), checksum.trailer());
+    out.reserve(header.len() + chunks.iter().map(Vec::len).sum::<usize>() + trailer.len());
+    out.extend_from_slice(header);
+    for chunk in chunks {
+        out.extend_from_slice(&chunk);
+    }
+    out.extend_from_slice(&trailer);
+}

@@ -1,0 +1,41 @@
+//! Work that runs on rayon's current pool with the `parallel` feature, and in turn without it.
+
+/// How many threads the other functions use.
+pub fn threads() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}
+
+/// Applies `f` to every item and keeps their order.
+pub fn map<T: Send, R: Send>(items: Vec<T>, f: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
+    #[cfg(feature = "parallel")]
+    if items.len() > 1 && threads() > 1 {
+        use rayon::prelude::*;
+        // Items differ widely in cost, so each must be free to move to an idle thread.
+        return items.into_par_iter().with_max_len(1).map(f).collect();
+    }
+    items.into_iter().map(f).collect()
+}
+
+/// Runs both closures. Neither may wait for the other.
+pub fn join<A: Send, B: Send>(
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    #[cfg(feature = "parallel")]
+    if threads() > 1 {
+        return rayon::join(a, b);
+    }
+    (a(), b())
+}
+
+/// Lets another thread start on `work`, which is dropped if there is none.
+pub(crate) fn offer(work: impl FnOnce() + Send + 'static) {
+    #[cfg(feature = "parallel")]
+    if threads() > 1 {
+        return rayon::spawn_fifo(work);
+    }
+    drop(work);
+}
