@@ -1,1 +1,10 @@
-//! Bit packing, bit interleaving and Morton codes for the deltapack codecs.
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod reader;
+mod writer;
+
+pub use reader::BitReader;
+pub use writer::BitWriter;
