@@ -1,0 +1,101 @@
+//! Runs the binary in a scratch folder.
+
+// Each test file uses its own part of this.
+#![allow(dead_code)]
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+use std::{fmt, fs, io::Write};
+
+/// The path of a file under `fixtures/`.
+pub(crate) fn fixture(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(path)
+}
+
+/// A temporary working folder.
+pub(crate) struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// A folder with copies of these fixtures, under their file names.
+    pub(crate) fn with(fixtures: &[&str]) -> Self {
+        let scratch = Self::new();
+        for path in fixtures {
+            let name = path.rsplit('/').next().unwrap();
+            scratch.write(name, fs::read(fixture(path)).unwrap());
+        }
+        scratch
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// The names in the folder, sorted.
+    pub(crate) fn list(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// The binary with all three streams piped.
+    pub(crate) fn command<'a>(&self, args: impl IntoIterator<Item = &'a str>) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_deltapack"));
+        command.args(args).current_dir(self.0.path());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    /// Runs the binary with `args`, which are split at spaces.
+    pub(crate) fn run(&self, args: &str) -> Run {
+        self.pipe(args, [])
+    }
+
+    /// The same, with `stdin` as its standard input.
+    pub(crate) fn pipe(&self, args: &str, stdin: impl AsRef<[u8]>) -> Run {
+        let mut child = self.command(args.split_whitespace()).spawn().unwrap();
+        let (mut pipe, bytes) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
+        std::thread::spawn(move || pipe.write_all(&bytes));
+        Run(child.wait_with_output().unwrap())
+    }
+}
+
+/// A finished run. It displays as its output, its errors and its exit status, for snapshots.
+pub(crate) struct Run(pub(crate) Output);
+
+impl Run {
+    /// Standard output of a run that must have succeeded.
+    #[track_caller]
+    pub(crate) fn ok(&self) -> String {
+        assert!(self.0.status.success(), "{self}");
+        String::from_utf8_lossy(&self.0.stdout).into_owned()
+    }
+
+    /// The one line of a run that must have failed with status 2.
+    #[track_caller]
+    pub(crate) fn error(&self) -> String {
+        let message = String::from_utf8_lossy(&self.0.stderr);
+        assert_eq!((self.0.status.code(), message.lines().count()), (Some(2), 1), "{self}");
+        message.trim_end().to_owned()
+    }
+}
+
+impl fmt::Display for Run {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [out, errors] = [&self.0.stdout, &self.0.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        write!(f, "{out}{errors}[exit {}]", self.0.status.code().unwrap_or(-1))
+    }
+}
