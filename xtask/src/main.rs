@@ -1,3 +1,74 @@
-//! Verification, snapshots and benchmarks.
+//! `cargo xtask`: verification, snapshots and benchmarks of the workspace.
 
-fn main() {}
+mod bench;
+mod corpus;
+mod peers;
+mod readers;
+mod snapshots;
+mod table;
+mod verify;
+mod workspace;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Verification, snapshots and benchmarks of the workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run every test, with a row for each example of the specs
+    Verify {
+        /// Then check every file of this corpus
+        #[arg(long, value_name = "DIR")]
+        corpus: Option<PathBuf>,
+    },
+    /// Check every file of a corpus, without running the tests
+    Corpus {
+        /// The corpus
+        dir: PathBuf,
+        /// Only this format
+        format: Option<workspace::Format>,
+    },
+    /// Regenerate the snapshots, and leave them pending for `cargo insta review`
+    Snapshots {
+        /// Accept them without review
+        #[arg(long)]
+        accept: bool,
+    },
+    /// Measure deltapack beside its peers
+    Bench(bench::Args),
+    /// Have other programs read the BinaryCIF and mmCIF that we write
+    Readers {
+        /// The corpus whose text files are converted
+        #[arg(long, value_name = "DIR")]
+        corpus: PathBuf,
+        #[command(flatten)]
+        peers: peers::Peers,
+    },
+    /// Run a program and print its time and peak memory
+    #[command(hide = true)]
+    Measure {
+        #[arg(required = true, last = true)]
+        command: Vec<std::ffi::OsString>,
+    },
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Verify { corpus } => verify::run(corpus.as_deref()),
+        Task::Corpus { dir, format } => corpus::run(&dir, format),
+        Task::Snapshots { accept } => snapshots::regenerate(accept),
+        Task::Bench(args) => bench::run(&args),
+        Task::Readers { corpus, peers } => readers::run(&corpus, &peers),
+        Task::Measure { command } => bench::launch(&command),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The binarycif benchmark.
+
+pub(super) fn run(_bench: &super::Bench, _report: &mut super::Report) -> anyhow::Result<()> {
+    anyhow::bail!("not supported")
+}

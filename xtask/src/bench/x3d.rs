@@ -1,0 +1,5 @@
+//! The x3d benchmark.
+
+pub(super) fn run(_bench: &super::Bench, _report: &mut super::Report) -> anyhow::Result<()> {
+    anyhow::bail!("not supported")
+}

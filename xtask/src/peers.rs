@@ -1,0 +1,32 @@
+//! Other implementations. They are installed outside the checkout and reach us as paths.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use crate::workspace;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Peers")]
+pub(crate) struct Peers {
+    /// A Python that has the packages biotite, mmcif, ihm, gemmi and vtk
+    #[arg(long, value_name = "PATH", default_value = "python3")]
+    python: PathBuf,
+    /// A folder in which `npm install molstar` was run
+    #[arg(long, value_name = "DIR")]
+    pub(crate) molstar: Option<PathBuf>,
+    /// The program of the reference FLVC codec
+    #[arg(long, value_name = "PATH")]
+    pub(crate) flvc_reference: Option<PathBuf>,
+}
+
+impl Peers {
+    /// Runs the script `xtask/peers/<script>`: `.py` with Python, others with Node.js.
+    pub(crate) fn script(&self, script: &str) -> Command {
+        let mut command = match script.ends_with(".py") {
+            true => Command::new(&self.python),
+            false => Command::new("node"),
+        };
+        command.arg(workspace::root().join("xtask/peers").join(script));
+        command
+    }
+}
