@@ -3,6 +3,8 @@
 
 extern crate alloc;
 
+pub mod interleave;
+pub mod morton;
 mod reader;
 mod writer;
 
