@@ -1,1 +1,32 @@
-//! FLVC sparse voxel octrees, and the common voxel model formats.
+#![doc = include_str!("../README.md")]
+
+mod color;
+mod decode;
+mod diff;
+mod encode;
+pub mod encoding;
+mod error;
+mod format;
+mod group;
+#[cfg(feature = "models")]
+pub mod models;
+mod options;
+mod quota;
+mod region;
+mod scalar;
+mod schema;
+mod volume;
+
+pub use color::{Color, Voxel};
+pub use decode::{Decoder, decode, decode_with};
+pub use diff::{Diff, DiffOptions, Difference, diff};
+pub use encode::{Encoder, encode, encode_with};
+pub use encoding::container::Header;
+pub use error::{Error, ErrorKind, Result};
+pub use format::{Format, sniff};
+pub use options::{Bounds, Limits, ReadOptions, WriteOptions};
+pub use region::Region;
+pub use scalar::{Scalar, Type};
+pub use schema::{Attribute, Schema};
+pub use volume::Volume;
+pub use zlib::Place;

@@ -1,0 +1,186 @@
+//! Comparing two sets of voxels.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use crate::color::ColorLayout;
+use crate::quota::unlimited;
+use crate::scalar::Number;
+use crate::schema::{COLOR, Field};
+use crate::{Attribute, Result, Schema, Volume};
+
+/// How to compare.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DiffOptions {
+    /// How far apart two values may be. At 0, the default, they must have the same bits.
+    pub tolerance: f64,
+    /// How many differences to describe: 10 by default. All are counted.
+    pub max_listed: usize,
+}
+
+impl Default for DiffOptions {
+    fn default() -> Self {
+        Self {
+            tolerance: 0.0,
+            max_listed: 10,
+        }
+    }
+}
+
+/// How two sets of voxels differ.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diff {
+    /// The number of attributes and of positions that differ.
+    pub count: u64,
+    /// The first of them: attributes, then positions in order of x, y and z.
+    pub listed: Vec<Difference>,
+}
+
+/// One attribute or one position that differs. It prints as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Difference {
+    position: Option<[i32; 3]>,
+    detail: String,
+}
+
+impl Difference {
+    /// The position, unless the attribute definitions differ.
+    pub fn position(&self) -> Option<[i32; 3]> {
+        self.position
+    }
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.position {
+            Some([x, y, z]) => write!(f, "voxel ({x}, {y}, {z}): {}", self.detail),
+            None => f.write_str(&self.detail),
+        }
+    }
+}
+
+/// Compares two volumes as sets, in which the last voxel at a position counts.
+///
+/// Attributes are matched by name. Colours are compared as colours, whatever their channel order,
+/// and a voxel without one is white.
+pub fn diff(first: &Volume, second: &Volume, options: &DiffOptions) -> Result<Diff> {
+    let mut diff = Diff::default();
+    let mut note = |position, describe: &dyn Fn() -> String| {
+        diff.count += 1;
+        if diff.listed.len() < options.max_listed {
+            let detail = describe();
+            diff.listed.push(Difference { position, detail });
+        }
+    };
+    let pairing = Pairing::new([first.schema(), second.schema()], options.tolerance);
+    for (attribute, side) in &pairing.unmatched {
+        note(None, &|| {
+            format!("attribute {attribute}: only in the {side}")
+        });
+    }
+
+    let sorted = |volume: &Volume| volume.sorted_indices(&unlimited());
+    let (left, right) = zlib::parallel::join(|| sorted(first), || sorted(second));
+    let (mut left, mut right) = (left?.into_iter().peekable(), right?.into_iter().peekable());
+    while let Some(position) = [left.peek(), right.peek()]
+        .into_iter()
+        .filter_map(|entry| Some(entry?.position()))
+        .min()
+    {
+        let at = Some(position);
+        match [&mut left, &mut right].map(|side| side.next_if(|it| it.position() == position)) {
+            [Some(a), Some(b)] => {
+                let records = [first.record(a.index()), second.record(b.index())];
+                if let Some(mismatch) = pairing.mismatch(records) {
+                    note(at, &|| mismatch.to_string());
+                }
+            }
+            [Some(_), None] => note(at, &|| "only in the first".into()),
+            [None, _] => note(at, &|| "only in the second".into()),
+        }
+    }
+    Ok(diff)
+}
+
+/// Which values of the first schema are compared with which of the second.
+struct Pairing<'a> {
+    colors: [ColorLayout; 2],
+    fields: Vec<[Field<'a>; 2]>,
+    unmatched: Vec<(&'a Attribute, &'static str)>,
+    tolerance: f64,
+}
+
+enum Mismatch<'a> {
+    Color([crate::Color; 2]),
+    Value(&'a Attribute, usize, [Number; 2]),
+}
+
+impl<'a> Pairing<'a> {
+    fn new(schemas: [&'a Schema; 2], tolerance: f64) -> Self {
+        let colors = schemas.map(ColorLayout::of);
+        let others = |side: usize| {
+            let has_color = colors[side] != ColorLayout::Absent;
+            let fields = schemas[side].fields();
+            fields.filter(move |field| !(has_color && field.attribute.name() == COLOR))
+        };
+        let key = |field: &Field<'a>| {
+            let attribute = field.attribute;
+            (attribute.name(), attribute.ty(), attribute.cardinality())
+        };
+        let mut unpaired: HashMap<_, _> = others(1).map(|field| (key(&field), field)).collect();
+        let (mut fields, mut unmatched) = (Vec::new(), Vec::new());
+        for field in others(0) {
+            match unpaired.remove(&key(&field)) {
+                Some(twin) => fields.push([field, twin]),
+                None => unmatched.push((field.attribute, "first")),
+            }
+        }
+        let rest = others(1).filter(|field| unpaired.contains_key(&key(field)));
+        unmatched.extend(rest.map(|field| (field.attribute, "second")));
+        Self {
+            colors,
+            fields,
+            unmatched,
+            tolerance,
+        }
+    }
+
+    fn mismatch(&self, records: [&[u8]; 2]) -> Option<Mismatch<'a>> {
+        let colors = [0, 1].map(|side| self.colors[side].read(records[side]));
+        let mut channels = colors[0].argb().into_iter().zip(colors[1].argb());
+        if channels.any(|(a, b)| a != b && f64::from(a.abs_diff(b)) > self.tolerance) {
+            return Some(Mismatch::Color(colors));
+        }
+        self.fields.iter().find_map(|[left, right]| {
+            let pairs = left.values(records[0]).zip(right.values(records[1]));
+            pairs.enumerate().find_map(|(element, (a, b))| {
+                let numbers = [a, b].map(|bits| left.attribute.ty().number(bits));
+                let close = || self.tolerance > 0.0 && distance(numbers) <= self.tolerance;
+                (a != b && !close()).then_some(Mismatch::Value(left.attribute, element, numbers))
+            })
+        })
+    }
+}
+
+fn distance(numbers: [Number; 2]) -> f64 {
+    match numbers {
+        [Number::Signed(a), Number::Signed(b)] => a.abs_diff(b) as f64,
+        [Number::Unsigned(a), Number::Unsigned(b)] => a.abs_diff(b) as f64,
+        [Number::Single(a), Number::Single(b)] => (f64::from(a) - f64::from(b)).abs(),
+        [Number::Double(a), Number::Double(b)] => (a - b).abs(),
+        _ => f64::INFINITY,
+    }
+}
+
+impl fmt::Display for Mismatch<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Color([a, b]) => write!(f, "colour {a} against {b}"),
+            Self::Value(attribute, element, [a, b]) => {
+                write!(f, "{:?}[{element}] is {a} against {b}", attribute.name())
+            }
+        }
+    }
+}

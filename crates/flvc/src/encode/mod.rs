@@ -1,0 +1,138 @@
+//! Writing FLVC: voxels become Morton keys, sorted keys become levels, and levels the stream.
+
+mod compress;
+mod items;
+mod level;
+mod placement;
+mod sort;
+mod tree;
+
+use std::io::Write;
+use std::sync::Arc;
+
+use zlib::Budget;
+
+use self::items::Items;
+use crate::encoding::container;
+use crate::error::Context;
+use crate::quota::unlimited;
+use crate::{Error, Header, Region, Result, Schema, Volume, Voxel, WriteOptions};
+
+const CONTEXT: &str = "writing FLVC";
+
+/// Up to this many voxels, each placement of the tree is tried. Beyond it, only the first.
+const MAX_TRIAL_VOXELS: usize = 1 << 17;
+
+/// The FLVC file of coloured voxels, given in any order. The last one at a position stays.
+pub fn encode(voxels: &[Voxel]) -> Result<Vec<u8>> {
+    encode_with(voxels, &WriteOptions::default())
+}
+
+/// Like [`encode`], with options.
+pub fn encode_with(voxels: &[Voxel], options: &WriteOptions) -> Result<Vec<u8>> {
+    let mut encoder = Encoder::new(Schema::color(), options);
+    for batch in voxels.chunks(Volume::batch_len(&encoder.schema)) {
+        encoder.push(&batch.iter().copied().collect())?;
+    }
+    encoder.finish(Vec::new())
+}
+
+/// Collects voxels with any attributes, in any order, and writes them as FLVC.
+///
+/// It keeps 12 bytes a voxel, and the voxel's values if they take more than 4.
+pub struct Encoder {
+    schema: Schema,
+    options: WriteOptions,
+    budget: Arc<Budget>,
+    items: Items,
+    region: Option<Region>,
+}
+
+impl Encoder {
+    /// An encoder for voxels with the attributes of `schema`.
+    pub fn new(schema: Schema, options: &WriteOptions) -> Self {
+        Self::with_budget(schema, options, Arc::new(unlimited()))
+    }
+
+    pub(crate) fn with_budget(schema: Schema, options: &WriteOptions, budget: Arc<Budget>) -> Self {
+        Self {
+            items: Items::new(schema.stride()),
+            schema,
+            options: options.clone(),
+            budget,
+            region: None,
+        }
+    }
+
+    /// The memory that is kept for each voxel pushed.
+    #[cfg(feature = "models")]
+    pub(crate) fn bytes_per_voxel(&self) -> usize {
+        self.items.bytes_per_voxel()
+    }
+
+    /// Adds voxels. One at a position that is already taken replaces the earlier one.
+    ///
+    /// It is an error if they have another schema, if a coordinate does not fit the type of
+    /// `position`, or if all the voxels together span more than 2<sup>21</sup> cells on an axis.
+    pub fn push(&mut self, voxels: &Volume) -> Result<()> {
+        if *voxels.schema() != self.schema {
+            let cause = "the voxels have other attributes than the encoder";
+            return Err(Error::invalid(CONTEXT, cause));
+        }
+        if let Some(region) = Region::around(self.region, voxels.positions()) {
+            placement::check(region, self.schema.position_type(), self.options.bounds)?;
+            self.items.extend(voxels, &self.budget)?;
+            self.region = Some(region);
+        }
+        Ok(())
+    }
+
+    /// Writes the file and returns the writer.
+    pub fn finish<W: Write>(self, mut writer: W) -> Result<W> {
+        let mut headers = self.placements();
+        if headers.len() == 1 {
+            let header = headers.remove(0);
+            return write(&header, self.items, &self.options, &self.budget, writer);
+        }
+        let files = zlib::parallel::map(headers, |header| {
+            let items = self.items.duplicate(&self.budget)?;
+            write(&header, items, &self.options, &self.budget, Vec::new())
+        });
+        let files = files.into_iter().collect::<Result<Vec<_>>>()?;
+        let smallest = files.into_iter().min_by_key(Vec::len).unwrap_or_default();
+        writer.write_all(&smallest).context(CONTEXT)?;
+        Ok(writer)
+    }
+
+    /// The header and the uncompressed stream, at the first placement.
+    pub(crate) fn into_stream(self) -> Result<(Header, Vec<u8>)> {
+        let header = self.placements().remove(0);
+        let pieces = tree::build(&header, self.items, self.options.bounds, &self.budget)?;
+        Ok((header, pieces.concat()))
+    }
+
+    /// The headers that are worth trying: at least one.
+    fn placements(&self) -> Vec<Header> {
+        let mut headers = placement::candidates(self.region, self.options.bounds, &self.schema);
+        if self.items.len() > MAX_TRIAL_VOXELS || self.options.level == 0 {
+            headers.truncate(1);
+        }
+        headers
+    }
+}
+
+fn write<W: Write>(
+    header: &Header,
+    items: Items,
+    options: &WriteOptions,
+    budget: &Budget,
+    mut writer: W,
+) -> Result<W> {
+    let pieces = tree::build(header, items, options.bounds, budget)?;
+    let header_bytes = container::encode(header);
+    writer.write_all(&header_bytes).context(CONTEXT)?;
+    if header.is_empty() {
+        return Ok(writer);
+    }
+    compress::write(pieces, options.level, writer).context(CONTEXT)
+}

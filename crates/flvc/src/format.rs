@@ -1,0 +1,78 @@
+//! The voxel file formats, and telling them by their first bytes.
+
+use std::fmt;
+
+use crate::encoding::container;
+
+pub(crate) const VOX_MAGIC: &[u8] = b"VOX ";
+pub(crate) const QEF_MAGIC: &str = "Qubicle Exchange Format";
+pub(crate) const BINVOX_MAGIC: &str = "#binvox";
+
+/// A voxel file format. All but FLVC need the `models` feature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `.flvc`: read and written.
+    Flvc,
+    /// `.vl32`, a plain list of voxels: read and written.
+    Vl32,
+    /// MagicaVoxel's `.vox`: read and written.
+    Vox,
+    /// Qubicle's binary `.qb`: read.
+    Qb,
+    /// Qubicle's text `.qef`: read and written.
+    Qef,
+    /// `.binvox`: read.
+    Binvox,
+    /// Cube World's `.cub`: read.
+    Cub,
+    /// `.csv`, a row for each voxel: written.
+    Csv,
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Flvc => "FLVC",
+            Self::Vl32 => "VL32",
+            Self::Vox => "MagicaVoxel",
+            Self::Qb => "Qubicle Binary",
+            Self::Qef => "Qubicle Exchange",
+            Self::Binvox => "binvox",
+            Self::Cub => "Cube World",
+            Self::Csv => "CSV",
+        })
+    }
+}
+
+/// Recognizes a format by a file's first bytes. VL32 and CUB have no signature.
+pub fn sniff(head: &[u8]) -> Option<Format> {
+    let text = zlib::text::decode_head(head);
+    if head.starts_with(container::MAGIC) {
+        Some(Format::Flvc)
+    } else if head.starts_with(VOX_MAGIC) && head.get(8..12) == Some(b"MAIN") {
+        Some(Format::Vox)
+    } else if starts_with_any_case(&text, QEF_MAGIC) {
+        Some(Format::Qef)
+    } else if starts_with_any_case(&text, BINVOX_MAGIC) {
+        Some(Format::Binvox)
+    } else {
+        looks_like_qb(head).then_some(Format::Qb)
+    }
+}
+
+fn starts_with_any_case(text: &str, prefix: &str) -> bool {
+    let start = text.trim_start().get(..prefix.len());
+    start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+/// A known version, four flags and a count of matrices.
+fn looks_like_qb(head: &[u8]) -> bool {
+    let Some(words) = head.as_chunks().0.first_chunk::<6>() else {
+        return false;
+    };
+    let [version, flags @ .., matrices] = words.map(u32::from_le_bytes);
+    matches!(version, 0x101 | 0x2_0103)
+        && flags.iter().all(|&flag| flag <= 1)
+        && (1..1 << 16).contains(&matrices)
+}

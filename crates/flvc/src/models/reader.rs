@@ -1,0 +1,162 @@
+//! Reading any format.
+
+use std::io::Read;
+
+use super::emitter::Emitter;
+use super::{Warning, binvox, cub, qb, qef, vl32, vox};
+use crate::error::Context;
+use crate::quota::{Quota, release};
+use crate::{Decoder, Error, Format, Header, ReadOptions, Region, Result, Schema, Volume};
+
+/// All of a file's voxels.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Model {
+    /// The voxels, each position once.
+    pub volume: Volume,
+    /// What else the file held.
+    pub warnings: Vec<Warning>,
+}
+
+/// How many voxels a file has, and where.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The number of distinct positions.
+    pub voxels: u64,
+    /// The box around them, if there are any.
+    pub region: Option<Region>,
+    /// What else the file held.
+    pub warnings: Vec<Warning>,
+}
+
+/// The voxels of a file, which may be gzipped.
+pub fn decode(bytes: &[u8], format: Format) -> Result<Model> {
+    decode_with(bytes, format, &ReadOptions::default())
+}
+
+/// Like [`decode`], with options.
+pub fn decode_with(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Model> {
+    let quota = Quota::new(&options.limits, bytes.len());
+    let content = match zlib::gunzip_if_needed(bytes, &quota.budget).context("gzip") {
+        // The first coordinate of a VL32 file can spell gzip's signature.
+        Err(error) if format == Format::Vl32 && vl32::may_be_plain(bytes, &error) => bytes.into(),
+        content => content?,
+    };
+    Reader::with_quota(&*content, format, quota)?.read_to_end()
+}
+
+/// Reads a file of any format. FLVC and VL32 are streamed; the others are read whole.
+pub struct Reader<R> {
+    source: Source<R>,
+    schema: Schema,
+    /// Whether the format can name a position twice.
+    may_repeat: bool,
+    pub(super) quota: Quota,
+}
+
+enum Source<R> {
+    Flvc(Box<Decoder<R>>),
+    Vl32(R),
+    Whole(R, fn(&[u8], &mut Emitter) -> Result<()>),
+}
+
+impl<R: Read + Send> Reader<R> {
+    /// Starts to read a file that is not gzipped. `reader` needs no buffer of its own.
+    pub fn new(reader: R, format: Format, options: &ReadOptions) -> Result<Self> {
+        Self::with_quota(reader, format, Quota::new(&options.limits, 0))
+    }
+
+    fn with_quota(reader: R, format: Format, quota: Quota) -> Result<Self> {
+        let source = match format {
+            Format::Flvc => Source::Flvc(Box::new(Decoder::with_quota(reader, quota.clone())?)),
+            Format::Vl32 => Source::Vl32(reader),
+            Format::Vox => Source::Whole(reader, vox::read),
+            Format::Qb => Source::Whole(reader, qb::read),
+            Format::Qef => Source::Whole(reader, qef::read),
+            Format::Binvox => Source::Whole(reader, binvox::read),
+            Format::Cub => Source::Whole(reader, cub::read),
+            Format::Csv => return Err(Error::unsupported("CSV", "it is written but not read")),
+        };
+        Ok(Self {
+            schema: match &source {
+                Source::Flvc(decoder) => decoder.header().schema().clone(),
+                _ => Schema::color(),
+            },
+            source,
+            may_repeat: !matches!(format, Format::Flvc | Format::Binvox | Format::Cub),
+            quota,
+        })
+    }
+
+    /// The attributes of the voxels.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+
+    /// The header, if the file is FLVC.
+    pub fn header(&self) -> Option<&Header> {
+        match &self.source {
+            Source::Flvc(decoder) => Some(decoder.header()),
+            _ => None,
+        }
+    }
+
+    /// Hands the voxels to `visit` in the file's order. If a position repeats, its last voxel counts.
+    pub fn for_each_batch(
+        self,
+        mut visit: impl FnMut(&Volume) -> Result<()> + Send,
+    ) -> Result<Vec<Warning>> {
+        let mut emitter = Emitter::new(&self.quota, &mut visit);
+        match self.source {
+            Source::Flvc(mut decoder) => {
+                decoder.set_quota(self.quota.clone());
+                return decoder.for_each_batch(visit).map(|()| Vec::new());
+            }
+            Source::Vl32(reader) => vl32::read(reader, &mut emitter)?,
+            Source::Whole(reader, parse) => {
+                let budget = &self.quota.budget;
+                let bytes = budget.read_to_end(reader, 0).context("the file")?;
+                parse(&bytes, &mut emitter)?;
+                release(budget, bytes);
+            }
+        }
+        emitter.finish()
+    }
+
+    /// All the voxels.
+    pub fn read_to_end(mut self) -> Result<Model> {
+        self.quota.bytes_per_voxel = Volume::bytes_per_voxel(&self.schema) as u64;
+        let (budget, may_repeat) = (self.quota.budget.clone(), self.may_repeat);
+        let mut volume = Volume::empty(self.schema.clone());
+        let warnings = self.for_each_batch(|batch| volume.append(batch, &budget))?;
+        if may_repeat {
+            volume.normalize_within(&budget)?;
+        }
+        Ok(Model { volume, warnings })
+    }
+
+    /// Counts the voxels. They are kept in memory only if the format can repeat a position.
+    pub fn summarize(self) -> Result<Summary> {
+        let mut summary = Summary::default();
+        summary.warnings = self.for_each_distinct_batch(|batch| {
+            summary.voxels += batch.len() as u64;
+            summary.region = Region::around(summary.region, batch.positions());
+            Ok(())
+        })?;
+        Ok(summary)
+    }
+
+    /// Like [`for_each_batch`](Self::for_each_batch), with each position once.
+    pub(super) fn for_each_distinct_batch(
+        self,
+        mut visit: impl FnMut(&Volume) -> Result<()> + Send,
+    ) -> Result<Vec<Warning>> {
+        if !self.may_repeat {
+            return self.for_each_batch(visit);
+        }
+        let model = self.read_to_end()?;
+        visit(&model.volume)?;
+        Ok(model.warnings)
+    }
+}

@@ -1,0 +1,208 @@
+//! The chunks of a file.
+//!
+//! `dot_vox::load_bytes` recurses into nested chunks, passes over broken ones in silence and forgets
+//! the ids of nodes, so the chunks are walked here and dot_vox is handed one node at a time.
+
+use nom::bytes::complete::{tag, take};
+use nom::multi::{fold_many_m_n, length_data};
+use nom::number::complete::le_u32;
+use nom::{IResult, Parser};
+
+use super::scene::{Node, Scene};
+use super::transform::Transform;
+use crate::error::Context;
+use crate::format::VOX_MAGIC;
+use crate::models::Warning;
+use crate::models::cursor::{Cursor, cells, size};
+use crate::models::emitter::Emitter;
+use crate::{Color, Error, Result};
+
+/// A bound on the memory that dot_vox and the scene take for each byte of a node's chunk.
+const NODE_EXPANSION: u64 = 64;
+
+pub(super) struct Model<'a> {
+    pub(super) size: [u32; 3],
+    /// x, y, z and a colour's index.
+    pub(super) voxels: &'a [[u8; 4]],
+    pub(super) offset: u64,
+}
+
+pub(super) struct File<'a> {
+    pub(super) models: Vec<Model<'a>>,
+    pub(super) palette: [Color; 256],
+    pub(super) scene: Scene,
+    /// The size of the next model.
+    size: Option<[u32; 3]>,
+}
+
+impl<'a> File<'a> {
+    pub(super) fn parse(bytes: &'a [u8], out: &mut Emitter) -> Result<Self> {
+        let mut cursor = Cursor::binary(bytes, "VOX header");
+        if is_slab6(cursor) {
+            let cause = "this looks like a SLAB6 model, and only MagicaVoxel's .vox is read";
+            return Err(Error::unsupported(cursor.context, cause).at(cursor.place()));
+        }
+        cursor.expect("the signature `VOX `", tag(VOX_MAGIC))?;
+        let _version = cursor.read(le_u32)?;
+        cursor.expect("the chunk `MAIN`", tag("MAIN"))?;
+        let (own, children) = cursor.read((le_u32, le_u32))?;
+        cursor.read(take(own))?;
+        let declared_end = cursor.offset() as u64 + u64::from(children);
+
+        let mut file = Self {
+            models: Vec::new(),
+            palette: std::array::from_fn(|index| {
+                let dot_vox::Color { r, g, b, a } = dot_vox::DEFAULT_PALETTE[index];
+                Color::rgba(r, g, b, a)
+            }),
+            scene: Scene::default(),
+            size: None,
+        };
+        cursor.context = "VOX chunk";
+        // Some writers declare too little, so whole chunks past the declared end count as well.
+        loop {
+            let start = cursor;
+            match next_chunk(&mut cursor) {
+                Ok((id, content)) => file.add(id, content, out)?,
+                Err(error) if (start.offset() as u64) < declared_end => return Err(error),
+                Err(_) => {
+                    out.ignore(start.rest);
+                    return Ok(file);
+                }
+            }
+        }
+    }
+
+    fn add(&mut self, id: &[u8], mut content: Cursor<'a>, out: &mut Emitter) -> Result<()> {
+        let (budget, offset) = (&out.quota.budget, content.offset() as u64);
+        match id {
+            b"SIZE" => self.size = Some(content.read(size)?),
+            b"XYZI" => {
+                let size = self
+                    .size
+                    .ok_or_else(|| content.invalid("XYZI comes before any SIZE"))?;
+                let count = content.read(le_u32)?;
+                let voxels = content.array(count.into(), 4)?.as_chunks().0;
+                budget
+                    .reserve(&mut self.models, 1)
+                    .context(content.context)?;
+                self.models.push(Model {
+                    size,
+                    voxels,
+                    offset,
+                });
+            }
+            b"RGBA" => {
+                for (color, &[r, g, b, a]) in
+                    self.palette.iter_mut().zip(content.rest.as_chunks().0)
+                {
+                    *color = Color::rgba(r, g, b, a);
+                }
+            }
+            b"nTRN" | b"nGRP" | b"nSHP" => {
+                let charge = budget.charge(NODE_EXPANSION * content.rest.len() as u64);
+                charge.context(content.context)?;
+                let (number, node) = node(id, content, out)?;
+                self.scene.insert(number, node, offset);
+            }
+            b"MATL" | b"MATT" if is_special_material(id, content) => {
+                out.warn(Warning::MaterialsDropped)
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// A chunk's id and content. Its children, if it has any, are then read as its siblings.
+fn next_chunk<'a>(cursor: &mut Cursor<'a>) -> Result<(&'a [u8], Cursor<'a>)> {
+    let (id, len, _children) = cursor.read((take(4u8), le_u32, le_u32))?;
+    Ok((id, cursor.part(len, cursor.context)?))
+}
+
+fn node(id: &[u8], content: Cursor, out: &mut Emitter) -> Result<(u32, Node)> {
+    let malformed = || content.invalid(format!("the {} node is malformed", id.escape_ascii()));
+    // The node's own dictionary holds its name, which dot_vox refuses unless it is UTF-8.
+    let mut fields = content;
+    let (number, _) = fields
+        .attempt((le_u32, dictionary(b"_name")))
+        .ok_or_else(malformed)?;
+    let unnamed = [&[0; 8], fields.rest].concat();
+    let (node, frames) = match id {
+        b"nTRN" => {
+            let (_, node) = dot_vox::parse_scene_transform(&unnamed).map_err(|_| malformed())?;
+            let frames = node.frames.len();
+            let first = dot_vox::Frame::new(node.frames.into_iter().next().unwrap_or_default());
+            (
+                Node::Transform(transform(&first, content)?, node.child),
+                frames,
+            )
+        }
+        b"nGRP" => {
+            let (_, node) = dot_vox::parse_scene_group(&unnamed).map_err(|_| malformed())?;
+            (Node::Group(node.children), 1)
+        }
+        _ => {
+            let (_, node) = dot_vox::parse_scene_shape(&unnamed).map_err(|_| malformed())?;
+            let first = node.models.first().map(|model| Node::Shape(model.model_id));
+            (first.unwrap_or(Node::Group(Vec::new())), node.models.len())
+        }
+    };
+    if frames > 1 {
+        out.warn(Warning::FirstFrameOnly);
+    }
+    Ok((number, node))
+}
+
+/// `Frame::orientation` is not used: it panics on a byte that is no rotation.
+fn transform(frame: &dot_vox::Frame, content: Cursor) -> Result<Transform> {
+    let value = |key| {
+        frame
+            .attributes
+            .get(key)
+            .map(|it| it.trim())
+            .filter(|it| !it.is_empty())
+    };
+    let translation = match value("_t") {
+        None => Some([0; 3]),
+        Some(text) => {
+            let numbers = text.split_whitespace().map(|it| it.parse().ok());
+            numbers
+                .collect::<Option<Vec<i32>>>()
+                .and_then(|it| it.try_into().ok())
+        }
+    };
+    let translation = translation.ok_or_else(|| content.invalid("`_t` is not three integers"))?;
+    let rotation = value("_r").map(str::parse).transpose().ok();
+    rotation
+        .and_then(|rotation| Transform::new(rotation, translation))
+        .ok_or_else(|| content.invalid("`_r` is not a rotation"))
+}
+
+/// Passes over a dictionary, and finds the value of `wanted`.
+fn dictionary<'a>(wanted: &[u8]) -> impl Fn(&'a [u8]) -> IResult<&'a [u8], Option<&'a [u8]>> {
+    move |input| {
+        let (input, count) = le_u32.map(|count| count as usize).parse(input)?;
+        let entry = (length_data(le_u32), length_data(le_u32));
+        let keep = |found, (key, value)| if key == wanted { Some(value) } else { found };
+        fold_many_m_n(count, count, entry, || None, keep).parse(input)
+    }
+}
+
+/// Every file lists a material for each colour, as a rule the plain one.
+fn is_special_material(id: &[u8], mut content: Cursor) -> bool {
+    content.attempt(le_u32);
+    match id {
+        b"MATT" => content.attempt(le_u32).is_some_and(|kind| kind != 0),
+        _ => content
+            .attempt(dictionary(b"_type"))
+            .flatten()
+            .is_some_and(|kind| kind != b"_diffuse"),
+    }
+}
+
+/// The other format with this extension: a size, a byte for each cell, and 256 colours.
+fn is_slab6(mut cursor: Cursor) -> bool {
+    let size = cursor.attempt(size);
+    size.is_some_and(|size| cells(size) + 3 * 256 == cursor.rest.len() as u128)
+}

@@ -1,0 +1,33 @@
+//! The box around a set of voxels.
+
+/// The smallest box that holds some voxels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Region {
+    /// The lowest coordinate on each axis.
+    pub min: [i32; 3],
+    /// The highest coordinate on each axis, inclusive.
+    pub max: [i32; 3],
+}
+
+impl Region {
+    /// The number of cells along each axis.
+    pub fn size(&self) -> [u64; 3] {
+        std::array::from_fn(|axis| u64::from(self.max[axis].abs_diff(self.min[axis])) + 1)
+    }
+
+    /// The box around `region`, if there is one, and `positions`.
+    pub(crate) fn around(region: Option<Self>, positions: &[[i32; 3]]) -> Option<Self> {
+        let point = |&position| Self {
+            min: position,
+            max: position,
+        };
+        let Self { mut min, mut max } = region.or(positions.first().map(point))?;
+        for position in positions {
+            for axis in 0..3 {
+                min[axis] = min[axis].min(position[axis]);
+                max[axis] = max[axis].max(position[axis]);
+            }
+        }
+        Some(Self { min, max })
+    }
+}
