@@ -1,1 +1,39 @@
-//! X3D compressed binary encoding (.x3db): the array encoders, Fast Infoset and XML.
+#![cfg_attr(feature = "document", doc = include_str!("../README.md"))]
+#![cfg_attr(
+    not(feature = "document"),
+    doc = "The array encoders of X3D's compressed binary encoding: see [`encoding`]."
+)]
+
+mod array;
+#[cfg(feature = "document")]
+mod diff;
+#[cfg(feature = "document")]
+mod document;
+pub mod encoding;
+mod error;
+#[cfg(feature = "document")]
+pub mod fast_infoset;
+#[cfg(feature = "document")]
+mod field;
+#[cfg(feature = "document")]
+mod file;
+mod limits;
+#[cfg(feature = "document")]
+mod options;
+#[cfg(feature = "document")]
+pub mod xml;
+
+pub use array::Array;
+pub use error::{Error, ErrorKind, Result};
+pub use limits::Limits;
+pub use zlib::Place;
+#[cfg(feature = "document")]
+pub use {
+    diff::{DiffOptions, Difference, diff},
+    document::{
+        Attribute, Declaration, Document, Element, Event, ExternalId, Name, Namespace, Value,
+    },
+    field::FieldType,
+    file::{Format, decode, decode_with, encode, encode_with, sniff},
+    options::{Dialect, ReadOptions, WriteOptions},
+};

@@ -1,0 +1,89 @@
+//! Reads Fast Infoset: as a stream of events, as a whole document, or only its outline.
+
+mod header;
+mod names;
+mod parser;
+mod strings;
+mod summary;
+
+pub(crate) use header::{is_fast_infoset, may_be_fast_infoset};
+use parser::Parser;
+pub use summary::{ArraySummary, Origin, Summary, inspect};
+use zlib::parallel;
+
+use crate::document::Slot;
+use crate::limits::Budget;
+use crate::{Document, Event, Limits, ReadOptions, Result};
+
+/// The events of a Fast Infoset document, one at a time. After an error there are no more.
+///
+/// Arrays arrive typed, without going through text. The input must not be gzipped.
+///
+/// ```
+/// use x3d_fi_encoders::fast_infoset::Reader;
+/// use x3d_fi_encoders::{Event, ReadOptions};
+///
+/// # let scene = x3d_fi_encoders::decode(b"<X3D><Scene/></X3D>")?;
+/// # let bytes = x3d_fi_encoders::encode(&scene)?;
+/// for event in Reader::new(&bytes, &ReadOptions::default())? {
+///     if let Event::Start(element) = event? {
+///         println!("{} has {} fields", element.name, element.attributes.len());
+///     }
+/// }
+/// # Ok::<(), x3d_fi_encoders::Error>(())
+/// ```
+pub struct Reader<'a>(Option<Parser<'a>>);
+
+impl<'a> Reader<'a> {
+    /// Reads the header, and detects the vocabulary.
+    pub fn new(bytes: &'a [u8], options: &ReadOptions) -> Result<Self> {
+        let budget = Budget::new(&options.limits, bytes);
+        Parser::new(bytes, &options.limits, budget).map(|parser| Self(Some(parser)))
+    }
+}
+
+impl Iterator for Reader<'_> {
+    type Item = Result<Event>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let parser = self.0.as_mut()?;
+        let event = parser.next(0).transpose()?.and_then(|mut event| {
+            decode_arrays(parser, std::slice::from_mut(&mut event))?;
+            Ok(event)
+        });
+        if event.is_err() {
+            self.0 = None;
+        }
+        Some(event)
+    }
+}
+
+impl std::fmt::Debug for Reader<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Reader").finish_non_exhaustive()
+    }
+}
+
+pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: Budget) -> Result<Document> {
+    let mut parser = Parser::new(bytes, limits, budget)?;
+    let mut events = parser.read_to_end()?;
+    decode_arrays(&mut parser, &mut events)?;
+    Ok(Document { events })
+}
+
+/// Decodes the arrays that the parser has left out of `events`, side by side.
+fn decode_arrays(parser: &mut Parser<'_>, events: &mut [Event]) -> Result<()> {
+    /// Enough to keep threads busy, and few enough that the results take little room.
+    const BATCH: usize = 4096;
+    let arrays = std::mem::take(&mut parser.arrays);
+    let budget = parser.budget();
+    for batch in arrays.chunks(BATCH) {
+        let decode = |(slot, array): &(Slot, strings::Encoded<'_>)| (*slot, array.decode(budget));
+        for (slot, array) in parallel::map(batch.iter().collect(), decode) {
+            let array = array.map_err(|error| error.within(slot.describe(events)))?;
+            slot.fill(events, array.into());
+        }
+    }
+    budget.refund(arrays.capacity() * size_of::<(Slot, strings::Encoded<'_>)>());
+    Ok(())
+}

@@ -1,0 +1,290 @@
+//! Literal strings, and the tables that later ones refer to.
+
+use std::sync::Arc;
+
+use crate::document::XML_NAMESPACE;
+use crate::encoding::Algorithm;
+use crate::encoding::quantized_zlib_float::{self, Layout};
+use crate::error::excerpt;
+use crate::fast_infoset::alphabet;
+use crate::fast_infoset::wire::{self, Input, StringLayout};
+use crate::field::print;
+use crate::limits::Budget;
+use crate::{Array, Error, Place, Result};
+
+/// Entries that are referred to by their position, from 1.
+pub(super) struct Table<T>(pub(super) Vec<T>);
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Table<T> {
+    /// A full table stays as it is.
+    pub(super) fn add(&mut self, entry: T, budget: &Budget) -> Result<()> {
+        if self.0.len() < wire::TABLE_SIZE {
+            budget.push(&mut self.0, entry)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn get(&self, index: usize) -> Result<&T> {
+        self.0.get(index - 1).ok_or_else(|| missing_entry(index))
+    }
+}
+
+#[cold]
+pub(super) fn missing_entry(index: usize) -> Error {
+    Error::invalid(format!("index {index} lies past the end of its table"))
+}
+
+/// The tables of strings that identify something, which are always added.
+#[derive(Clone, Copy)]
+pub(super) enum Identifier {
+    Prefix,
+    Namespace,
+    LocalName,
+    OtherName,
+    OtherUri,
+}
+
+/// The tables of strings that a writer may choose to add.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Attribute,
+    Chunk,
+    Other,
+}
+
+/// An array as the file has it.
+#[derive(Clone, Copy)]
+pub(super) struct Encoded<'a> {
+    pub(super) codec: Codec,
+    pub(super) bytes: &'a [u8],
+    pub(super) offset: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Codec {
+    Algorithm(Algorithm),
+    /// Xj3D's second layout of QuantizedzlibFloat, which has a number and a URI of its own.
+    DeployedV2,
+}
+
+impl Encoded<'_> {
+    pub(super) fn decode(&self, budget: &Budget) -> Result<Array> {
+        let array = match self.codec {
+            Codec::Algorithm(algorithm) => algorithm.read(self.bytes, budget),
+            Codec::DeployedV2 => {
+                quantized_zlib_float::read_layout(self.bytes, Layout::DeployedV2, budget)
+                    .map(Array::Float)
+            }
+        };
+        array.map_err(|error| error.at(Place::Byte(self.offset as u64)))
+    }
+}
+
+/// A value or a chunk.
+#[derive(Clone)]
+pub(super) enum Entry<'a> {
+    Text(Arc<str>),
+    CData(Arc<str>),
+    Array(Encoded<'a>),
+}
+
+/// Reads the strings of one document.
+pub(super) struct Strings<'a> {
+    pub(super) input: Input<'a>,
+    pub(super) budget: Budget,
+    pub(super) identifiers: [Table<Arc<str>>; 5],
+    pub(super) contents: [Table<Entry<'a>>; 3],
+    pub(super) alphabets: Vec<Vec<char>>,
+    /// An algorithm that is not known is kept as its URI, and is an error only if it is used.
+    pub(super) algorithms: Vec<std::result::Result<Codec, Arc<str>>>,
+}
+
+impl<'a> Strings<'a> {
+    pub(super) fn new(bytes: &'a [u8], budget: Budget) -> Self {
+        let mut identifiers = <[Table<Arc<str>>; 5]>::default();
+        identifiers[Identifier::Prefix as usize]
+            .0
+            .push("xml".into());
+        identifiers[Identifier::Namespace as usize]
+            .0
+            .push(XML_NAMESPACE.into());
+        Self {
+            input: Input::new(bytes),
+            budget,
+            identifiers,
+            contents: Default::default(),
+            alphabets: Vec::new(),
+            algorithms: Vec::new(),
+        }
+    }
+
+    /// A string after its length, which has an octet to itself.
+    pub(super) fn plain(&mut self) -> Result<Arc<str>> {
+        self.budget.share(utf_8(self.input.string()?)?)
+    }
+
+    pub(super) fn identifier(&mut self, table: Identifier) -> Result<Arc<str>> {
+        match self.identifier_index()? {
+            Some(index) => self.identifier_at(table, index),
+            None => self.literal_identifier(table),
+        }
+    }
+
+    /// Reads the next identifier if it is an index.
+    pub(super) fn identifier_index(&mut self) -> Result<Option<usize>> {
+        let is_index = self
+            .input
+            .rest()
+            .first()
+            .is_some_and(|first| first & wire::INDEXED != 0);
+        is_index
+            .then(|| self.input.number(&wire::INDEX_7))
+            .transpose()
+    }
+
+    pub(super) fn literal_identifier(&mut self, table: Identifier) -> Result<Arc<str>> {
+        let text = self.plain()?;
+        self.identifiers[table as usize].add(text.clone(), &self.budget)?;
+        Ok(text)
+    }
+
+    pub(super) fn identifier_at(&self, table: Identifier, index: usize) -> Result<Arc<str>> {
+        let text = self.identifiers[table as usize].get(index)?;
+        self.budget.charge(text.len())?;
+        Ok(text.clone())
+    }
+
+    pub(super) fn identifier_if(
+        &mut self,
+        flag: u8,
+        table: Identifier,
+    ) -> Result<Option<Arc<str>>> {
+        (flag != 0).then(|| self.identifier(table)).transpose()
+    }
+
+    /// A comment, or the like, which is text however it is written.
+    pub(super) fn other(&mut self) -> Result<Arc<str>> {
+        match self.value(Content::Other)? {
+            Entry::Text(text) | Entry::CData(text) => Ok(text),
+            Entry::Array(array) => {
+                let mut text = String::new();
+                let append = |piece: &str| self.budget.push_str(&mut text, piece);
+                print::in_pieces(&array.decode(&self.budget)?, None, append)?;
+                self.budget.share(&text)
+            }
+        }
+    }
+
+    pub(super) fn value(&mut self, table: Content) -> Result<Entry<'a>> {
+        match self.input.octet()? {
+            wire::EMPTY_VALUE => Ok(Entry::Text(Arc::default())),
+            first => self.entry(first, &wire::VALUE, table),
+        }
+    }
+
+    pub(super) fn entry(
+        &mut self,
+        first: u8,
+        layout: &StringLayout,
+        table: Content,
+    ) -> Result<Entry<'a>> {
+        if first & layout.indexed == 0 {
+            let entry = self.literal(first, layout)?;
+            if first & layout.add_flag() != 0 {
+                self.contents[table as usize].add(entry.clone(), &self.budget)?;
+            }
+            return Ok(entry);
+        }
+        let index = layout.index.read(first, &mut self.input)?;
+        let entries = &self.contents[table as usize];
+        if table == Content::Chunk && index == 1 && entries.0.is_empty() {
+            // VTK defines this chunk only in the first file that a process writes.
+            return self.budget.share("\n").map(Entry::Text);
+        }
+        let entry = entries.get(index)?;
+        // Sharing costs no memory, but whoever writes or decodes the entry pays for each use.
+        self.budget.charge(match entry {
+            Entry::Text(text) | Entry::CData(text) => text.len(),
+            Entry::Array(array) => array.bytes.len(),
+        })?;
+        Ok(entry.clone())
+    }
+
+    pub(super) fn literal(&mut self, first: u8, layout: &StringLayout) -> Result<Entry<'a>> {
+        let shift = layout.len.bits;
+        let encoding = first >> shift & 3;
+        if encoding == wire::UTF_8 || encoding == wire::UTF_16 {
+            let bytes = self.input.sized(first, layout.len)?;
+            return Ok(Entry::Text(match encoding {
+                wire::UTF_8 => self.budget.share(utf_8(bytes)?)?,
+                _ => self.budget.share(&utf_16(bytes)?)?,
+            }));
+        }
+        // The number of the alphabet or algorithm pushes the length into the next octet.
+        let second = self.input.octet()?;
+        let number = (u16::from_be_bytes([first, second]) >> shift) as u8;
+        let bytes = self.input.sized(second, layout.len)?;
+        match (encoding, number) {
+            (wire::ALPHABET, _) => {
+                let text = alphabet::decode(bytes, self.alphabet(number)?, &self.budget)?;
+                self.budget.share(&text).map(Entry::Text)
+            }
+            (_, wire::CDATA) => self.budget.share(utf_8(bytes)?).map(Entry::CData),
+            _ => Ok(Entry::Array(Encoded {
+                codec: self.codec(number, bytes)?,
+                bytes,
+                offset: self.input.offset - bytes.len(),
+            })),
+        }
+    }
+
+    fn alphabet(&self, number: u8) -> Result<&[char]> {
+        let added = |first: u8| {
+            self.alphabets
+                .get(usize::from(number - first))
+                .map(Vec::as_slice)
+        };
+        let found = match number {
+            ..15 => alphabet::BUILT_IN
+                .get(usize::from(number))
+                .map(|known| &known[..]),
+            // The standard numbers a document's own alphabets from 15, and Java's library from 32.
+            15.. => added(15).or_else(|| (number >= 32).then(|| added(32))?),
+        };
+        found.ok_or_else(|| Error::invalid(format!("there is no alphabet {number}")))
+    }
+
+    fn codec(&self, number: u8, bytes: &[u8]) -> Result<Codec> {
+        if let Some(&algorithm) = wire::BUILT_IN.get(usize::from(number)) {
+            return Ok(Codec::Algorithm(algorithm));
+        }
+        let position = number.checked_sub(wire::FIRST_ALGORITHM);
+        match position.and_then(|position| self.algorithms.get(usize::from(position))) {
+            // Xj3D has given zlibFloat's number away.
+            Some(Ok(Codec::Algorithm(Algorithm::ZlibFloat))) if !zlib::is_zlib(bytes) => {
+                Ok(Codec::DeployedV2)
+            }
+            Some(Ok(codec)) => Ok(*codec),
+            Some(Err(uri)) => Err(Error::unsupported(format!(
+                "the algorithm `{}` is not known",
+                excerpt(uri)
+            ))),
+            None => Err(Error::invalid(format!("there is no algorithm {number}"))),
+        }
+    }
+}
+
+fn utf_8(bytes: &[u8]) -> Result<&str> {
+    str::from_utf8(bytes).map_err(|_| Error::invalid("a string is not valid UTF-8"))
+}
+
+fn utf_16(bytes: &[u8]) -> Result<std::borrow::Cow<'_, str>> {
+    let text = encoding_rs::UTF_16BE.decode_without_bom_handling_and_without_replacement(bytes);
+    text.ok_or_else(|| Error::invalid("a string is not valid UTF-16"))
+}

@@ -1,0 +1,76 @@
+//! What each dialect's readers accept.
+
+use crate::fast_infoset::vocabulary::{self, EDITION_3_2, EDITION_3_3};
+use crate::fast_infoset::wire::TABLE_SIZE;
+use crate::field::Scope;
+use crate::{Dialect, Document, Name, WriteOptions};
+
+/// The elements and attributes of edition 3.2 that XIOT knows.
+const XIOT_NAMES: (usize, usize) = (171, 346);
+
+/// XIOT misreads the third form of a value's index, and has only been seen to read a chunk's first.
+const XIOT_ENTRIES: (usize, usize) = (8256, 16);
+
+pub(super) struct Rules {
+    /// `None` for plain Fast Infoset.
+    pub(super) dialect: Option<Dialect>,
+    pub(super) level: u8,
+    pub(super) tolerance: Option<f64>,
+}
+
+impl Rules {
+    pub(super) fn new(document: &Document, options: &WriteOptions) -> Self {
+        Self {
+            dialect: Scope::is_x3d(&document.root().name).then_some(options.dialect),
+            level: options.level,
+            tolerance: options.tolerance,
+        }
+    }
+
+    /// Whether the file is for Xj3D or XIOT.
+    pub(super) fn is_deployed(&self) -> bool {
+        matches!(self.dialect, Some(Dialect::Portable | Dialect::Vtk))
+    }
+
+    /// XIOT reads elements, attributes, UTF-8, ints and floats, and nothing else.
+    pub(super) fn is_bare(&self) -> bool {
+        self.dialect == Some(Dialect::Vtk)
+    }
+
+    pub(super) fn is_standard(&self) -> bool {
+        self.dialect == Some(Dialect::Standard)
+    }
+
+    pub(super) fn vocabulary_uri(&self) -> Option<&'static str> {
+        Some(match self.dialect? {
+            Dialect::Portable => vocabulary::URI_3_2,
+            Dialect::Vtk => vocabulary::URI_OLD,
+            Dialect::Standard => vocabulary::URI_3_3,
+        })
+    }
+
+    /// The elements and the attributes that may be written as an index.
+    pub(super) fn indexed_names(&self) -> (&'static [Name], &'static [Name]) {
+        match self.dialect {
+            None => (&[], &[]),
+            Some(Dialect::Standard) => (&EDITION_3_3.elements, &EDITION_3_3.attributes),
+            Some(Dialect::Portable) => (
+                &EDITION_3_2.elements,
+                &EDITION_3_2.attributes[..vocabulary::UNSHIFTED_ATTRIBUTES],
+            ),
+            Some(Dialect::Vtk) => (
+                &EDITION_3_2.elements[..XIOT_NAMES.0],
+                &EDITION_3_2.attributes[..XIOT_NAMES.1],
+            ),
+        }
+    }
+
+    /// How many attribute values and how many chunks the tables may hold.
+    pub(super) fn table_sizes(&self) -> (usize, usize) {
+        if self.is_bare() {
+            XIOT_ENTRIES
+        } else {
+            (TABLE_SIZE, TABLE_SIZE)
+        }
+    }
+}

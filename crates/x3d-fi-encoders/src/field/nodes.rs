@@ -1,0 +1,63 @@
+//! The fields of X3D's own nodes.
+
+use std::sync::{LazyLock, OnceLock};
+
+use foldhash::HashMap;
+
+use super::FieldType;
+
+/// A line for each node of X3D 4.1: its name, then `Type:field,field` for each type.
+///
+/// Single strings and nodes are left out, as nothing is done with their type.
+const TABLE: &str = include_str!("nodes.txt");
+
+/// A node's fields, by name.
+pub(super) type NodeFields = [(&'static str, FieldType)];
+
+/// A line is parsed when a scene first uses its node.
+struct Node {
+    line: &'static str,
+    fields: OnceLock<Box<NodeFields>>,
+}
+
+static NODES: LazyLock<HashMap<&str, Node>> = LazyLock::new(|| {
+    let lines = TABLE.lines().filter_map(|line| line.split_once(' '));
+    let fields = OnceLock::new;
+    let nodes = lines.map(|(name, line)| {
+        (
+            name,
+            Node {
+                line,
+                fields: fields(),
+            },
+        )
+    });
+    nodes.collect()
+});
+
+pub(super) fn fields_of(node: &str) -> Option<&'static NodeFields> {
+    let node = NODES.get(node)?;
+    Some(node.fields.get_or_init(|| parse_line(node.line)))
+}
+
+fn parse_line(line: &'static str) -> Box<NodeFields> {
+    let groups = line.split(' ').flat_map(|group| {
+        let (name, fields) = group.split_once(':').expect("each group has a type");
+        let field_type = FieldType::from_name(name).expect("the table names known types");
+        fields.split(',').map(move |field| (field, field_type))
+    });
+    groups.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_parses() {
+        assert_eq!(NODES.len(), TABLE.lines().count());
+        for name in NODES.keys() {
+            assert!(!fields_of(name).unwrap().is_empty(), "{name}");
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! One call each way, whatever the file is wrapped in.
+
+use std::borrow::Cow;
+
+use crate::field::Scope;
+use crate::limits::Budget;
+use crate::{Document, Error, Name, ReadOptions, Result, WriteOptions, fast_infoset, xml};
+
+/// An encoding of a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// X3D's XML encoding, `.x3d`.
+    Xml,
+    /// Any Fast Infoset document, `.x3db` among them.
+    FastInfoset,
+}
+
+/// Recognizes a file by its first few thousand bytes, once gunzipped.
+///
+/// XML counts only if its root or its DOCTYPE is seen to be X3D's.
+pub fn sniff(head: &[u8]) -> Option<Format> {
+    if fast_infoset::is_fast_infoset(head) {
+        return Some(Format::FastInfoset);
+    }
+    let root = Name::new(xml::root_name(&zlib::text::decode_head(head))?).ok()?;
+    Scope::is_x3d(&root).then_some(Format::Xml)
+}
+
+/// Reads a document: Fast Infoset in any dialect or XML in any encoding, gzipped or not.
+pub fn decode(bytes: &[u8]) -> Result<Document> {
+    decode_with(bytes, &ReadOptions::default())
+}
+
+/// Like [`decode`], with options.
+pub fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
+    let budget = Budget::new(&options.limits, bytes);
+    let bytes = gunzip(bytes, &budget)?;
+    if fast_infoset::may_be_fast_infoset(&bytes) {
+        fast_infoset::read_document(&bytes, &options.limits, budget)
+    } else {
+        xml::read_document(&bytes, &options.limits, &budget)
+    }
+}
+
+/// Writes a `.x3db` file in the portable dialect, losing nothing.
+pub fn encode(document: &Document) -> Result<Vec<u8>> {
+    encode_with(document, &WriteOptions::default())
+}
+
+/// Like [`encode`], with options. [`fast_infoset::write`] also reports what they cost.
+pub fn encode_with(document: &Document, options: &WriteOptions) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    fast_infoset::write(document, &mut bytes, options)?;
+    Ok(bytes)
+}
+
+pub(crate) fn gunzip<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Cow<'a, [u8]>> {
+    zlib::gunzip_if_needed(bytes, &budget.0).map_err(|error| Error::of_wrapper(error, "gzip"))
+}

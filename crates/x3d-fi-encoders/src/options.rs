@@ -1,0 +1,59 @@
+//! The options of reading and writing whole documents.
+
+use std::fmt;
+
+use crate::Limits;
+
+/// How to read a document.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Bounds on what it may expand into.
+    pub limits: Limits,
+}
+
+/// How to write a binary document.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// zlib's level, from 0 to 9; 6 by default.
+    pub level: u8,
+    /// Which programs the file is for. A document that is not X3D is always plain Fast Infoset.
+    pub dialect: Dialect,
+    /// How far a float or a double may move, if that makes the file smaller. Times never do.
+    pub tolerance: Option<f64>,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self {
+            level: 6,
+            dialect: Dialect::default(),
+            tolerance: None,
+        }
+    }
+}
+
+/// A form of `.x3db`. No one form opens in every program. It prints as its name in lower case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// Opens in both generations of Xj3D.
+    #[default]
+    Portable,
+    /// What VTK writes and XIOT reads. It has no comments, processing instructions, DOCTYPE or
+    /// namespaces.
+    Vtk,
+    /// The spec to the letter, with all eight encoders. No other program is known to read it.
+    Standard,
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Portable => "portable",
+            Self::Vtk => "vtk",
+            Self::Standard => "standard",
+        })
+    }
+}

@@ -1,0 +1,204 @@
+//! From a start tag to an element with typed fields.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::dtd::{AttributeRule, Dtd};
+use super::entities::Entities;
+use super::syntax::{Attributes, WHITE_SPACE};
+use crate::document::Checker;
+use crate::error::excerpt;
+use crate::field::{Scope, parse};
+use crate::limits::Budget;
+use crate::{Attribute, Element, FieldType, Name, Namespace, Result, Value};
+
+/// A value of this length is worth handing to another thread.
+const DEFERRED_LEN: usize = 4096;
+
+/// A field that is not parsed yet.
+pub(super) struct RawField<'a> {
+    text: Cow<'a, str>,
+    /// Whether `text` still has its tabs and line ends. Between numbers they do no harm.
+    has_line_ends: bool,
+    field_type: Option<FieldType>,
+}
+
+impl RawField<'_> {
+    /// An array if the text fits the field's type, and else the text.
+    pub(super) fn parse(&self, budget: &Budget) -> Result<Value> {
+        if let Some(field_type) = self.field_type
+            && let Some(array) = parse::field(&self.text, field_type, budget)?
+        {
+            budget.charge(Budget::ALLOCATION_OVERHEAD)?;
+            return Ok(Value::Array(array));
+        }
+        self.to_text(budget).map(Value::Text)
+    }
+
+    fn to_text(&self, budget: &Budget) -> Result<Arc<str>> {
+        if self.has_line_ends && self.text.bytes().any(|byte| byte < b' ') {
+            return budget.share(&Entities::default().attribute_value(&self.text, budget)?);
+        }
+        budget.share(&self.text)
+    }
+}
+
+/// Reads the start tags of one document.
+pub(super) struct Tags<'a> {
+    budget: &'a Budget,
+    scope: Scope,
+    names: HashMap<&'a str, Name>,
+    /// The current tag's attributes; kept for its allocation.
+    fields: Vec<(&'a str, RawField<'a>)>,
+}
+
+impl<'a> Tags<'a> {
+    pub(super) fn new(budget: &'a Budget) -> Self {
+        Self {
+            budget,
+            scope: Scope::default(),
+            names: HashMap::default(),
+            fields: Vec::new(),
+        }
+    }
+
+    /// Reads what lies between `<` and `>` or `/>`. Long fields are left empty and passed to
+    /// `defer`, with their position.
+    pub(super) fn start(
+        &mut self,
+        tag: &'a str,
+        dtd: Option<&'a Dtd>,
+        checker: &mut Checker,
+        mut defer: impl FnMut(usize, RawField<'a>),
+    ) -> Result<Element> {
+        let (name, rest) = tag.split_at(tag.find(WHITE_SPACE).unwrap_or(tag.len()));
+        let mut fields = std::mem::take(&mut self.fields);
+        for attribute in Attributes(rest) {
+            let (field, raw) = attribute.map_err(|error| error.within(excerpt(name)))?;
+            let context = || format!("{}.{}", excerpt(name), excerpt(field));
+            let value = self
+                .expand(raw, dtd)
+                .map_err(|error| error.within(context()))?;
+            self.budget.push(&mut fields, (field, value))?;
+        }
+        if let Some(rules) = dtd.and_then(|dtd| dtd.rules.get(name)) {
+            self.apply(rules, dtd, &mut fields)?;
+        }
+        let namespaces = self.take_namespaces(&mut fields)?;
+        checker.open(&namespaces)?;
+        let name = self.name(name, true, checker)?;
+        let types = self.scope.enter_with(&name, |wanted| {
+            Some(&*fields.iter().find(|field| field.0 == wanted)?.1.text)
+        });
+        self.budget.charge(Budget::ALLOCATION_OVERHEAD)?;
+        let mut attributes = self.budget.vec(fields.len())?;
+        for (name, mut field) in fields.drain(..) {
+            field.field_type = types.get(name);
+            let value = if field.text.len() < DEFERRED_LEN {
+                field.parse(self.budget)?
+            } else {
+                defer(attributes.len(), field);
+                Value::empty()
+            };
+            let name = self.name(name, false, checker)?;
+            attributes.push(Attribute { name, value });
+        }
+        self.fields = fields;
+        let element = Element {
+            name,
+            namespaces,
+            attributes,
+        };
+        checker.check_names(&element)?;
+        Ok(element)
+    }
+
+    pub(super) fn end(&mut self) {
+        self.scope.leave();
+    }
+
+    fn expand(&self, raw: &'a str, dtd: Option<&Dtd>) -> Result<RawField<'a>> {
+        let is_plain = memchr::memchr2(b'&', b'<', raw.as_bytes()).is_none();
+        let text = match dtd {
+            _ if is_plain => raw.into(),
+            Some(dtd) => dtd.entities.attribute_value(raw, self.budget)?.into(),
+            None => Entities::default()
+                .attribute_value(raw, self.budget)?
+                .into(),
+        };
+        Ok(RawField {
+            text,
+            has_line_ends: is_plain,
+            field_type: None,
+        })
+    }
+
+    /// Adds the defaults of the internal subset, and tidies the values that it calls tokens.
+    fn apply(
+        &self,
+        rules: &'a [AttributeRule],
+        dtd: Option<&Dtd>,
+        fields: &mut Vec<(&'a str, RawField<'a>)>,
+    ) -> Result<()> {
+        let mut given: HashMap<_, _> = fields.iter().map(|field| field.0).zip(0..).collect();
+        for rule in rules {
+            let default = rule.default.as_deref();
+            let default_len = default.map_or(0, str::len);
+            self.budget
+                .charge(rule.name.len() + default_len + Budget::ALLOCATION_OVERHEAD)?;
+            if let Some(default) = default.filter(|_| !given.contains_key(&*rule.name)) {
+                given.insert(&rule.name, fields.len());
+                self.budget
+                    .push(fields, (&rule.name, self.expand(default, dtd)?))?;
+            }
+            if let Some(&at) = given.get(&*rule.name).filter(|_| rule.is_tokenized) {
+                let text = &mut fields[at].1.text;
+                self.budget.charge(text.len())?;
+                let mut tidy = String::with_capacity(text.len());
+                tidy.extend(text.split_ascii_whitespace().flat_map(|token| [token, " "]));
+                tidy.pop();
+                *text = tidy.into();
+            }
+        }
+        Ok(())
+    }
+
+    fn take_namespaces(&self, fields: &mut Vec<(&'a str, RawField<'a>)>) -> Result<Vec<Namespace>> {
+        let prefix_of = |name: &'a str| match name.strip_prefix("xmlns")? {
+            "" => Some(""),
+            rest => rest.strip_prefix(':').filter(|prefix| !prefix.is_empty()),
+        };
+        let mut namespaces = Vec::new();
+        for (name, field) in fields.extract_if(.., |field| prefix_of(field.0).is_some()) {
+            let prefix = self.budget.share(prefix_of(name).unwrap_or_default())?;
+            let uri = field.to_text(self.budget)?;
+            self.budget
+                .push(&mut namespaces, Namespace { prefix, uri })?;
+        }
+        Ok(namespaces)
+    }
+
+    /// An element without a prefix takes the default namespace; an attribute takes none.
+    fn name(&mut self, qualified: &'a str, is_element: bool, checker: &Checker) -> Result<Name> {
+        let namespace = match qualified.split_once(':') {
+            Some((prefix, _)) => Some(checker.resolve(prefix)?),
+            None if is_element => Some(checker.resolve("")?),
+            None => None,
+        };
+        let uri = namespace.map_or("", |uri| uri);
+        self.budget.charge(qualified.len() + uri.len())?;
+        if let Some(name) = self
+            .names
+            .get(qualified)
+            .filter(|name| name.namespace() == uri)
+        {
+            return Ok(name.clone());
+        }
+        self.budget.charge(Name::COST)?;
+        let name = Name::in_namespace(qualified, namespace.map_or_else(Arc::default, Arc::clone))?;
+        self.names.insert(qualified, name.clone());
+        Ok(name)
+    }
+}

@@ -1,0 +1,202 @@
+//! Writes a document as XML.
+
+use std::io::{BufWriter, Write};
+
+use quick_xml::events::{BytesCData, BytesDecl, BytesEnd, BytesPI, BytesText, Event as Token};
+
+use super::doc_type;
+use super::syntax::{self, allowed};
+use crate::error::excerpt;
+use crate::field::{Scope, print};
+use crate::{Document, Element, Error, Event, FieldType, Name, Result, Value};
+
+/// The text of `document`, as [`write()`] gives it.
+pub fn encode(document: &Document) -> Result<String> {
+    let mut bytes = Vec::new();
+    write(document, &mut bytes)?;
+    Ok(String::from_utf8(bytes).expect("only text was written"))
+}
+
+/// Writes `document` as UTF-8, each number with the shortest digits that read back the same.
+///
+/// The output is well-formed. What XML cannot hold, such as a control character or a comment with
+/// `--` in it, is an error. `out` needs no buffer of its own.
+pub fn write(document: &Document, out: impl Write) -> Result<()> {
+    let mut writer = Writer {
+        out: quick_xml::Writer::new(BufWriter::with_capacity(64 << 10, out)),
+        scope: Scope::default(),
+        open: Vec::new(),
+    };
+    writer.document(document)?;
+    Ok(writer.out.into_inner().flush()?)
+}
+
+struct Writer<'a, W: Write> {
+    out: quick_xml::Writer<BufWriter<W>>,
+    scope: Scope,
+    open: Vec<&'a Name>,
+}
+
+impl<'a, W: Write> Writer<'a, W> {
+    fn document(&mut self, document: &'a Document) -> Result<()> {
+        self.token(Token::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+        self.raw("\n")?;
+        let mut doc_type = doc_type::text(document).map_err(|error| error.within("DOCTYPE"))?;
+        let mut events = document.events().iter().peekable();
+        while let Some(event) = events.next() {
+            match event {
+                Event::Start(element) => {
+                    // Entities and notations need a DOCTYPE even where the document has none.
+                    self.doc_type(doc_type.take())?;
+                    let is_empty = events.next_if(|next| matches!(next, Event::End)).is_some();
+                    self.start(element, is_empty)?;
+                }
+                Event::DocType(_) => self.doc_type(doc_type.take())?,
+                Event::Notation(_) | Event::UnparsedEntity(_) => continue,
+                other => self
+                    .content(other)
+                    .map_err(|error| match self.open.last() {
+                        Some(parent) => error.within(excerpt(parent.as_str())),
+                        None => error,
+                    })?,
+            }
+            if self.open.is_empty() {
+                self.raw("\n")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn content(&mut self, event: &Event) -> Result<()> {
+        match event {
+            Event::Text(value) => self.value(value, None, escape_in_text),
+            Event::CData(text) => self.cdata(text),
+            Event::Comment(text) => {
+                syntax::check_comment(text).map_err(Error::unrepresentable)?;
+                self.token(Token::Comment(BytesText::from_escaped(allowed(text)?)))
+            }
+            Event::Instruction { content, .. } if content.contains("?>") => Err(
+                Error::unrepresentable("a processing instruction in XML cannot hold `?>`"),
+            ),
+            Event::Instruction { target, content } => {
+                let space = if content.is_empty() { "" } else { " " };
+                self.token(Token::PI(BytesPI::new(
+                    [target, space, allowed(content)?].concat(),
+                )))
+            }
+            Event::EntityReference(entity) => self.raw(&format!("&{};", entity.name)),
+            _ => {
+                self.scope.leave();
+                let name = self.open.pop().expect("a document's tags are balanced");
+                self.token(Token::End(BytesEnd::new(name.as_str())))
+            }
+        }
+    }
+
+    /// Written piece by piece, as quick-xml would hold the whole tag, arrays and all, in memory.
+    fn start(&mut self, element: &'a Element, is_empty: bool) -> Result<()> {
+        let fields = self.scope.enter(element);
+        self.raw("<")?;
+        self.raw(element.name.as_str())?;
+        for namespace in &element.namespaces {
+            let colon = if namespace.prefix.is_empty() { "" } else { ":" };
+            let name = ["xmlns", colon, &namespace.prefix].concat();
+            self.attribute(&name, &Value::Text(namespace.uri.clone()), None)?;
+        }
+        for attribute in &element.attributes {
+            let name = attribute.name.as_str();
+            self.attribute(name, &attribute.value, fields.get(name))
+                .map_err(|error| error.within(element.name.dot(&attribute.name)))?;
+        }
+        if is_empty {
+            self.scope.leave();
+            return self.raw("/>");
+        }
+        self.open.push(&element.name);
+        self.raw(">")
+    }
+
+    fn attribute(
+        &mut self,
+        name: &str,
+        value: &Value,
+        field_type: Option<FieldType>,
+    ) -> Result<()> {
+        // X3D's custom keeps the double quotes of an MFString readable.
+        let has_quotes = value.as_str().is_some_and(|text| text.contains('"'));
+        let quote = if has_quotes { "'" } else { "\"" };
+        [" ", name, "=", quote]
+            .into_iter()
+            .try_for_each(|part| self.raw(part))?;
+        self.value(value, field_type, |byte| {
+            escape_in_attribute(byte, has_quotes)
+        })?;
+        self.raw(quote)
+    }
+
+    fn value(
+        &mut self,
+        value: &Value,
+        field_type: Option<FieldType>,
+        escape: impl Fn(u8) -> Option<&'static str>,
+    ) -> Result<()> {
+        let text = match value {
+            Value::Array(array) => {
+                return print::in_pieces(array, field_type, |piece| self.raw(piece));
+            }
+            Value::Text(text) => allowed(text)?,
+        };
+        let mut written = 0;
+        for (at, byte) in text.bytes().enumerate() {
+            if let Some(reference) = escape(byte) {
+                self.raw(&text[written..at])?;
+                self.raw(reference)?;
+                written = at + 1;
+            }
+        }
+        self.raw(&text[written..])
+    }
+
+    /// A section is interrupted for what it cannot hold: its own end, and a carriage return.
+    fn cdata(&mut self, text: &str) -> Result<()> {
+        for (index, line) in allowed(text)?.split('\r').enumerate() {
+            if index > 0 {
+                self.raw("&#13;")?;
+            }
+            BytesCData::escaped(line).try_for_each(|section| self.token(Token::CData(section)))?;
+        }
+        Ok(())
+    }
+
+    fn doc_type(&mut self, text: Option<String>) -> Result<()> {
+        let token = text.map(|text| Token::DocType(BytesText::from_escaped(text)));
+        token.map_or(Ok(()), |token| self.token(token))
+    }
+
+    fn token(&mut self, token: Token<'_>) -> Result<()> {
+        Ok(self.out.write_event(token)?)
+    }
+
+    fn raw(&mut self, text: &str) -> Result<()> {
+        Ok(self.out.get_mut().write_all(text.as_bytes())?)
+    }
+}
+
+fn escape_in_text(byte: u8) -> Option<&'static str> {
+    match byte {
+        b'&' => Some("&amp;"),
+        b'<' => Some("&lt;"),
+        b'>' => Some("&gt;"),
+        b'\r' => Some("&#13;"),
+        _ => None,
+    }
+}
+
+fn escape_in_attribute(byte: u8, in_apostrophes: bool) -> Option<&'static str> {
+    match byte {
+        b'\t' => Some("&#9;"),
+        b'\n' => Some("&#10;"),
+        b'\'' if in_apostrophes => Some("&apos;"),
+        _ => escape_in_text(byte),
+    }
+}
