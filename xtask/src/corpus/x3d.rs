@@ -1,5 +1,140 @@
-//! The x3d corpus.
+//! The X3D corpus: binary files against their expected XML, and XML through every dialect.
 
-pub(super) fn check(_dir: &std::path::Path, _tally: &mut super::Tally) -> anyhow::Result<()> {
-    anyhow::bail!("not supported")
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use x3d_fi_encoders::{
+    self as x3d, Dialect, DiffOptions, Document, ErrorKind, Event, FieldType, WriteOptions,
+};
+
+use super::{Tally, read_tsv};
+use crate::workspace;
+
+const DIALECTS: [Dialect; 3] = [Dialect::Portable, Dialect::Vtk, Dialect::Standard];
+const TOLERANCE: f64 = 1e-3;
+
+pub(super) fn check(dir: &Path, tally: &mut Tally) -> Result<()> {
+    for folder in ["x3db", "vtk", "features"] {
+        for path in files(&dir.join(folder), "x3db")? {
+            let expected = path.with_extension("expected.x3d.gz");
+            tally.record(path.display(), decodes_to(&path, &expected, true));
+        }
+    }
+    for path in files(&dir.join("finf"), "finf")? {
+        // Its twin has a comment more.
+        tally.record(
+            path.display(),
+            decodes_to(&path, &path.with_extension("xml"), false),
+        );
+    }
+    for folder in ["xml", "vtk", "features"] {
+        for path in files(&dir.join(folder), "x3d")? {
+            for dialect in DIALECTS {
+                tally.record(
+                    format!("{} as {dialect}", path.display()),
+                    survives(&path, dialect),
+                );
+            }
+        }
+    }
+    for path in files(&dir.join("ill-formed"), "x3d")? {
+        tally.record(path.display(), is_refused(&path));
+    }
+    let types = dir.join("tables/field-types.tsv");
+    tally.record(
+        types.display(),
+        read_tsv(&types)?.iter().try_for_each(knows_field),
+    );
+    Ok(())
+}
+
+fn files(dir: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(dir).with_context(|| dir.display().to_string())?;
+    let mut paths = entries
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Result<Vec<_>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|found| found == extension));
+    ensure!(
+        !paths.is_empty(),
+        "{} has no .{extension} file",
+        dir.display()
+    );
+    paths.sort();
+    Ok(paths)
+}
+
+fn read(path: &Path) -> Result<Document> {
+    Ok(x3d::decode(&workspace::read(path)?)?)
+}
+
+fn through_xml(document: &Document) -> Result<Document> {
+    Ok(x3d::decode(x3d::xml::encode(document)?.as_bytes())?)
+}
+
+fn decodes_to(binary: &Path, xml: &Path, has_same_markup: bool) -> Result<()> {
+    let (found, expected) = (through_xml(&read(binary)?)?, read(xml)?);
+    same_scene(&expected, &found, 0.0)?;
+    ensure!(
+        !has_same_markup || markup(&expected) == markup(&found),
+        "the text, comments or DOCTYPE differ"
+    );
+    Ok(())
+}
+
+fn survives(path: &Path, dialect: Dialect) -> Result<()> {
+    let original = read(path)?;
+    let mut options = WriteOptions::default();
+    options.dialect = dialect;
+    let found = through_xml(&x3d::decode(&x3d::encode_with(&original, &options)?)?)?;
+    same_scene(&original, &found, 0.0)?;
+    ensure!(
+        dialect == Dialect::Vtk || found == original,
+        "something besides the scene changed"
+    );
+
+    options.tolerance = Some(TOLERANCE);
+    let lossy = x3d::decode(&x3d::encode_with(&original, &options)?)?;
+    same_scene(&original, &lossy, TOLERANCE).context("with a tolerance")
+}
+
+fn same_scene(expected: &Document, found: &Document, tolerance: f64) -> Result<()> {
+    let mut options = DiffOptions::default();
+    options.tolerance = tolerance;
+    match x3d::diff(expected, found, &options).next() {
+        Some(difference) => bail!("{difference}"),
+        None => Ok(()),
+    }
+}
+
+/// What a comparison of scenes passes over.
+fn markup(document: &Document) -> Vec<&Event> {
+    let events = document.events().iter();
+    events
+        .filter(|event| !matches!(event, Event::Start(_)))
+        .collect()
+}
+
+fn is_refused(path: &Path) -> Result<()> {
+    let Err(error) = x3d::decode(&workspace::read(path)?) else {
+        bail!("it was read");
+    };
+    let names_cause = matches!(error.kind(), ErrorKind::Invalid(cause) if cause.contains("UTF-8"));
+    ensure!(
+        names_cause && error.place().is_some(),
+        "the wrong error: {error}"
+    );
+    Ok(())
+}
+
+fn knows_field(row: &HashMap<String, String>) -> Result<()> {
+    let (node, field, name) = (&row["node"], &row["field"], row["type"].as_str());
+    let is_untyped = ["SFString", "SFNode", "MFNode"].contains(&name);
+    let found = FieldType::of(node, field).map(|found| found.to_string());
+    ensure!(
+        found.as_deref() == (!is_untyped).then_some(name),
+        "{node}.{field} is {found:?}"
+    );
+    Ok(())
 }

@@ -3,12 +3,20 @@
 use std::error::Error;
 use std::io::Write;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result};
+use serde_json::json;
+use x3d_fi_encoders::{
+    self as x3d, DiffOptions, Document, ErrorKind, ReadOptions, Value, WriteOptions, fast_infoset,
+};
 
-use super::{Family, Report};
-use crate::args::Writing;
+use super::{Family, MAX_DEPTH, MAX_MEMORY, Report};
+use crate::args::{Dialect, Writing};
 use crate::files::Input;
 use crate::format::{FileType, Format};
+use crate::terminal::{self, counted};
+
+/// The arrays that `inspect` lists, and the differences that `diff` does.
+const LISTED: usize = 20;
 
 pub(crate) struct X3d;
 
@@ -17,33 +25,167 @@ impl Family for X3d {
         "X3D"
     }
 
-    fn sniff(&self, _head: &[u8]) -> Option<Format> {
-        None
+    fn sniff(&self, head: &[u8]) -> Option<Format> {
+        match x3d::sniff(head)? {
+            x3d::Format::FastInfoset => Some(Format::X3db),
+            _ => Some(Format::X3d),
+        }
     }
 
-    fn limit_flag(&self, _error: &(dyn Error + 'static)) -> Option<&'static str> {
-        None
+    fn limit_flag(&self, error: &(dyn Error + 'static)) -> Option<&'static str> {
+        match error.downcast_ref::<x3d::Error>()?.kind() {
+            ErrorKind::MemoryLimit { .. } => Some(MAX_MEMORY),
+            ErrorKind::DepthLimit { .. } => Some(MAX_DEPTH),
+            _ => None,
+        }
     }
 
     fn convert(
         &self,
-        _input: &mut Input,
-        _to: FileType,
-        _writing: &Writing,
-        _out: &mut (dyn Write + Send),
+        input: &mut Input,
+        to: FileType,
+        writing: &Writing,
+        out: &mut (dyn Write + Send),
     ) -> Result<()> {
-        bail!("not supported")
+        let document = read(input)?;
+        if to.format == Format::X3d {
+            return Ok(x3d::xml::write(&document, out)?);
+        }
+        let options = write_options(writing);
+        let report = fast_infoset::write(&document, out, &options)?;
+        if !report.omitted.is_empty() {
+            let omitted: Vec<_> = report.omitted.iter().map(ToString::to_string).collect();
+            let (dialect, omitted) = (options.dialect, omitted.join(", "));
+            terminal::warn(
+                &input.name,
+                format!("the {dialect} dialect leaves out {omitted}"),
+            );
+        }
+        if options.tolerance.is_some() {
+            terminal::note(format!(
+                "{}: the largest error is {}",
+                input.name, report.largest_error
+            ));
+        }
+        Ok(())
     }
 
-    fn check(&self, _input: &mut Input) -> Result<String> {
-        bail!("not supported")
+    fn check(&self, input: &mut Input) -> Result<String> {
+        let document = read(input)?;
+        let values = arrays(&document).map(|(_, len)| len).sum();
+        let elements = counted(document.elements().count(), "element");
+        Ok(format!(
+            "{elements}, {} in arrays",
+            counted(values, "value")
+        ))
     }
 
-    fn inspect(&self, _input: &mut Input, _preview: Option<&mut dyn Write>) -> Result<Report> {
-        bail!("not supported")
+    fn inspect(&self, input: &mut Input, _preview: Option<&mut dyn Write>) -> Result<Report> {
+        match input.format {
+            Format::X3db => inspect_binary(input),
+            _ => inspect_xml(input),
+        }
     }
 
-    fn diff(&self, _a: &mut Input, _b: &mut Input, _tolerance: f64) -> Result<Vec<String>> {
-        bail!("not supported")
+    fn diff(&self, a: &mut Input, b: &mut Input, tolerance: f64) -> Result<Vec<String>> {
+        let read = |input: &mut Input| read(input).with_context(|| input.name.clone());
+        let (a, b) = (read(a)?, read(b)?);
+        let mut options = DiffOptions::default();
+        options.tolerance = tolerance;
+        let differences = x3d::diff(&a, &b, &options).take(LISTED);
+        Ok(differences
+            .map(|difference| difference.to_string())
+            .collect())
     }
+}
+
+fn read(input: &mut Input) -> Result<Document> {
+    Ok(x3d::decode_with(&input.bytes()?, &read_options(input))?)
+}
+
+fn read_options(input: &Input) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.limits.max_memory = input.limits.max_memory;
+    options.limits.max_depth = input.limits.max_depth.unwrap_or(options.limits.max_depth);
+    options
+}
+
+fn write_options(writing: &Writing) -> WriteOptions {
+    let mut options = WriteOptions::default();
+    options.level = writing.level.unwrap_or(options.level);
+    options.tolerance = writing.tolerance;
+    options.dialect = match writing.dialect {
+        None | Some(Dialect::Portable) => x3d::Dialect::Portable,
+        Some(Dialect::Vtk) => x3d::Dialect::Vtk,
+        Some(Dialect::Standard) => x3d::Dialect::Standard,
+    };
+    options
+}
+
+/// Each typed field, as its node and its name, with the number of its values.
+fn arrays(document: &Document) -> impl Iterator<Item = ([&x3d::Name; 2], usize)> {
+    document.elements().flat_map(|element| {
+        element
+            .attributes
+            .iter()
+            .filter_map(|attribute| match &attribute.value {
+                Value::Array(array) => Some(([&element.name, &attribute.name], array.len())),
+                _ => None,
+            })
+    })
+}
+
+fn inspect_binary(input: &mut Input) -> Result<Report> {
+    let summary = fast_infoset::inspect(&input.bytes()?, LISTED, &read_options(input))?;
+    let mut lines = vec![
+        format!("dialect: {}", summary.origin),
+        format!(
+            "vocabulary: {}",
+            summary.vocabulary.as_deref().unwrap_or("none")
+        ),
+        format!("elements: {}", summary.elements),
+        format!(
+            "arrays: {} in {} bytes",
+            summary.arrays, summary.array_bytes
+        ),
+    ];
+    let mut largest = Vec::new();
+    for array in &summary.largest {
+        let (field, encoder) = (&array.field, array.algorithm.to_string());
+        let (values, bytes) = (array.values, array.bytes);
+        lines.push(format!(
+            "{bytes:>12} bytes {values:>10} values  {encoder:<19}  {field}"
+        ));
+        largest.push(json!({"field": field, "encoder": encoder, "values": values, "bytes": bytes}));
+    }
+    let json = json!({
+        "dialect": summary.origin.to_string(),
+        "vocabulary": summary.vocabulary,
+        "elements": summary.elements,
+        "arrays": summary.arrays,
+        "array_bytes": summary.array_bytes,
+        "largest_arrays": largest,
+    });
+    Ok(Report { lines, json })
+}
+
+fn inspect_xml(input: &mut Input) -> Result<Report> {
+    let document = read(input)?;
+    let elements = document.elements().count();
+    let mut arrays: Vec<_> = arrays(&document)
+        .filter(|&(_, values)| values > 1)
+        .collect();
+    arrays.sort_by_key(|&(_, values)| std::cmp::Reverse(values));
+    let mut lines = vec![
+        format!("elements: {elements}"),
+        format!("arrays: {}", arrays.len()),
+    ];
+    let mut largest = Vec::new();
+    for ([node, field], values) in arrays.iter().take(LISTED) {
+        let field = format!("{node}.{field}");
+        lines.push(format!("{values:>12} values  {field}"));
+        largest.push(json!({"field": field, "values": values}));
+    }
+    let json = json!({"elements": elements, "arrays": arrays.len(), "largest_arrays": largest});
+    Ok(Report { lines, json })
 }
