@@ -1,0 +1,80 @@
+//! Reading orders.
+
+use super::state::{MAX_LIST, State};
+use super::wire::Reader;
+use super::{Header, Order, SharedState, Style};
+use crate::{Error, ErrorKind, Point, Result, decode_into};
+
+/// Reads a connection's orders, and keeps their state. After an error the state is as it was.
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    shared: SharedState,
+    state: State,
+    /// What the last order borrows.
+    points: [Point; MAX_LIST],
+}
+
+impl Default for Decoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Decoder {
+    /// A decoder in the state of a new connection.
+    pub fn new() -> Self {
+        Self {
+            shared: SharedState::default(),
+            state: State::default(),
+            points: [Point::default(); MAX_LIST],
+        }
+    }
+
+    /// The state that orders of other types also change.
+    pub fn shared_state_mut(&mut self) -> &mut SharedState {
+        &mut self.shared
+    }
+
+    /// Reads the order at the start of `bytes`, and returns it with its size.
+    ///
+    /// An order has no length of its own, so one of another type cannot be skipped: that is
+    /// [`ErrorKind::UnsupportedType`] or [`ErrorKind::NotPrimary`], and nothing is consumed.
+    pub fn decode(&mut self, bytes: &[u8]) -> Result<(Order<'_>, usize)> {
+        let mut input = Reader::new(bytes);
+        let header = Header::read(&mut input, &self.shared)?;
+        self.read_body(&header, input)
+    }
+
+    /// Reads the fields at the start of `bytes`, which follow a header that the caller has read.
+    pub fn decode_body(&mut self, header: &Header, bytes: &[u8]) -> Result<(Order<'_>, usize)> {
+        self.read_body(header, Reader::new(bytes))
+    }
+
+    fn read_body(&mut self, header: &Header, mut input: Reader<'_>) -> Result<(Order<'_>, usize)> {
+        let stored = self.state.of(header.order_type);
+        let mut fields = stored.clone();
+        fields.read(header, &mut input)?;
+
+        let start = Point::new(fields.start[0].into(), fields.start[1].into());
+        let count = usize::from(fields.count);
+        let points = &mut self.points[..count];
+        let too_short = |error: Error| {
+            error
+                .with_kind(ErrorKind::ListTooShort { count })
+                .at(input.offset())
+        };
+        decode_into(fields.list(), start, points).map_err(too_short)?;
+
+        let (rop2, style) = Style::from_paint(header.order_type, &fields.paint);
+        *stored = fields;
+        self.shared.advance(header);
+        let order = Order {
+            start,
+            points,
+            bounds: header.bounds,
+            rop2,
+            style,
+        };
+        Ok((order, input.offset()))
+    }
+}
