@@ -68,14 +68,12 @@ pub(crate) fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
-/// Builds a package's program for release and returns its path.
-pub(crate) fn build_release(package: &str) -> Result<PathBuf> {
-    let build = "build --release --message-format json-render-diagnostics --package";
-    let messages = output(
-        cargo(build)
-            .arg(package)
-            .stderr(std::process::Stdio::inherit()),
-    )?;
+/// Builds a package's program in a profile and returns its path.
+pub(crate) fn build(package: &str, profile: &str) -> Result<PathBuf> {
+    let build = format!(
+        "build --message-format json-render-diagnostics --profile {profile} --package {package}"
+    );
+    let messages = output(cargo(&build).stderr(std::process::Stdio::inherit()))?;
     let executable = |line| {
         let message: serde_json::Value = serde_json::from_str(line).ok()?;
         message["executable"].as_str().map(PathBuf::from)

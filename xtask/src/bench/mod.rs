@@ -45,10 +45,10 @@ struct Bench<'a> {
 pub(crate) fn run(args: &Args) -> Result<()> {
     // Some codecs are timed inside this process, so it must be a release build too.
     if cfg!(debug_assertions) {
-        let release = workspace::build_release("xtask")?;
+        let release = workspace::build("xtask", "release")?;
         return workspace::run(Command::new(release).args(std::env::args_os().skip(1)));
     }
-    let binary = workspace::build_release("deltapack")?;
+    let binary = workspace::build("deltapack", "release")?;
     for format in Format::selected(args.format) {
         let run = match format {
             Format::Binarycif => binarycif::run,

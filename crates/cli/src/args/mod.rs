@@ -231,5 +231,8 @@ Example:
         #[arg(long, value_name = "X,Y", value_parser = values::point)]
         #[arg(allow_hyphen_values = true)]
         base: Option<[i32; 2]>,
+        /// Go past the spec's 32 points in a polyline and 56 in a polygon, as far as the wire allows
+        #[arg(long)]
+        oversize: bool,
     },
 }

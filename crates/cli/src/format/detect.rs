@@ -65,7 +65,8 @@ const TEXT_SIGNATURES: &[(&str, &str)] = &[
     ("version https://git-lfs", "a Git LFS pointer"),
 ];
 
-fn foreign_kind(head: &[u8]) -> Option<&'static str> {
+/// What a file that starts with `head` looks like, if that is something else we know.
+pub(crate) fn foreign_kind(head: &[u8]) -> Option<&'static str> {
     if let Some((_, kind)) = BINARY_SIGNATURES.iter().find(|row| head.starts_with(row.0)) {
         return Some(kind);
     }

@@ -5,7 +5,7 @@ mod detect;
 use std::fmt;
 use std::path::Path;
 
-pub(crate) use detect::detect;
+pub(crate) use detect::{detect, foreign_kind};
 
 use crate::family::{self, Family};
 

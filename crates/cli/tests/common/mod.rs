@@ -9,7 +9,9 @@ use std::{fmt, fs, io::Write};
 
 /// The path of a file under `fixtures/`.
 pub(crate) fn fixture(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../../fixtures")
+        .join(path)
 }
 
 /// A temporary working folder.
@@ -46,7 +48,9 @@ impl Scratch {
     /// The names in the folder, sorted.
     pub(crate) fn list(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -55,7 +59,10 @@ impl Scratch {
     pub(crate) fn command<'a>(&self, args: impl IntoIterator<Item = &'a str>) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_deltapack"));
         command.args(args).current_dir(self.0.path());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -88,14 +95,23 @@ impl Run {
     #[track_caller]
     pub(crate) fn error(&self) -> String {
         let message = String::from_utf8_lossy(&self.0.stderr);
-        assert_eq!((self.0.status.code(), message.lines().count()), (Some(2), 1), "{self}");
+        assert_eq!(
+            (self.0.status.code(), message.lines().count()),
+            (Some(2), 1),
+            "{self}"
+        );
         message.trim_end().to_owned()
     }
 }
 
 impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [out, errors] = [&self.0.stdout, &self.0.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-        write!(f, "{out}{errors}[exit {}]", self.0.status.code().unwrap_or(-1))
+        let [out, errors] =
+            [&self.0.stdout, &self.0.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        write!(
+            f,
+            "{out}{errors}[exit {}]",
+            self.0.status.code().unwrap_or(-1)
+        )
     }
 }

@@ -1,0 +1,176 @@
+//! Fields and orders as JSON lines.
+
+use rdp_delta_pts::Point;
+use rdp_delta_pts::order::{Brush, Order, Style};
+use serde::{Deserialize, Serialize};
+
+pub(super) fn point([x, y]: [i32; 2]) -> Point {
+    Point::new(x, y)
+}
+
+pub(super) fn pair(point: Point) -> [i32; 2] {
+    [point.x, point.y]
+}
+
+/// One line: an order, or without `type` a bare field. Keys that its type lacks are `None`.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "an object such as {\"points\":[[1,2]]}"
+)]
+pub(super) struct Line {
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    kind: Option<Kind>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<[i32; 2]>,
+    pub(super) points: Vec<[i32; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rop2: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    brush_cache_entry: Option<u16>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pen_color: Option<[u8; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fill_mode: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    brush_color: Option<[u8; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    back_color: Option<[u8; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fore_color: Option<[u8; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    brush_org: Option<[i8; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    brush_style: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    brush_hatch: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    brush_extra: Option<Rows>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bounds: Option<[i16; 4]>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Kind {
+    Polyline,
+    PolygonSc,
+    PolygonCb,
+}
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct Rows(#[serde(with = "hex")] [u8; 7]);
+
+const COPY_PEN: u8 = 13;
+const ALTERNATE: u8 = 1;
+
+impl Line {
+    pub(super) fn of_field(points: &[Point]) -> Self {
+        Self {
+            points: points.iter().copied().map(pair).collect(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of_order(order: &Order<'_>) -> Self {
+        let common = Self {
+            start: Some(pair(order.start)),
+            rop2: Some(order.rop2),
+            bounds: order.bounds.map(Into::into),
+            ..Self::of_field(order.points)
+        };
+        match order.style {
+            Style::Polyline {
+                brush_cache_entry,
+                pen_color,
+            } => Self {
+                kind: Some(Kind::Polyline),
+                brush_cache_entry: Some(brush_cache_entry),
+                pen_color: Some(pen_color),
+                ..common
+            },
+            Style::PolygonSc {
+                fill_mode,
+                brush_color,
+            } => Self {
+                kind: Some(Kind::PolygonSc),
+                fill_mode: Some(fill_mode),
+                brush_color: Some(brush_color),
+                ..common
+            },
+            Style::PolygonCb {
+                fill_mode,
+                back_color,
+                fore_color,
+                brush,
+            } => Self {
+                kind: Some(Kind::PolygonCb),
+                fill_mode: Some(fill_mode),
+                back_color: Some(back_color),
+                fore_color: Some(fore_color),
+                brush_org: Some(brush.origin),
+                brush_style: Some(brush.style),
+                brush_hatch: Some(brush.hatch),
+                brush_extra: Some(Rows(brush.extra)),
+                ..common
+            },
+        }
+    }
+
+    /// The order with these `points`, or `None` for a bare field. No key may go unused.
+    pub(super) fn into_order(mut self, points: &[Point]) -> anyhow::Result<Option<Order<'_>>> {
+        let order = self
+            .kind
+            .take()
+            .map(|kind| self.take_order(kind, points))
+            .transpose()?;
+        self.points.clear();
+        let left = serde_json::to_value(&self)?;
+        match left
+            .as_object()
+            .and_then(|keys| keys.keys().find(|key| *key != "points"))
+        {
+            Some(key) if order.is_some() => anyhow::bail!("this type of order has no `{key}`"),
+            Some(key) => anyhow::bail!("`{key}` belongs to an order, which needs a `type`"),
+            None => Ok(order),
+        }
+    }
+
+    fn take_order<'a>(&mut self, kind: Kind, points: &'a [Point]) -> anyhow::Result<Order<'a>> {
+        fn or_zero<T: Default>(key: &mut Option<T>) -> T {
+            key.take().unwrap_or_default()
+        }
+        let style = match kind {
+            Kind::Polyline => Style::Polyline {
+                brush_cache_entry: or_zero(&mut self.brush_cache_entry),
+                pen_color: or_zero(&mut self.pen_color),
+            },
+            Kind::PolygonSc => Style::PolygonSc {
+                fill_mode: self.fill_mode.take().unwrap_or(ALTERNATE),
+                brush_color: or_zero(&mut self.brush_color),
+            },
+            Kind::PolygonCb => Style::PolygonCb {
+                fill_mode: self.fill_mode.take().unwrap_or(ALTERNATE),
+                back_color: or_zero(&mut self.back_color),
+                fore_color: or_zero(&mut self.fore_color),
+                brush: Brush {
+                    origin: or_zero(&mut self.brush_org),
+                    style: or_zero(&mut self.brush_style),
+                    hatch: or_zero(&mut self.brush_hatch),
+                    extra: or_zero(&mut self.brush_extra).0,
+                },
+            },
+        };
+        Ok(Order {
+            start: point(
+                self.start
+                    .take()
+                    .ok_or_else(|| anyhow::anyhow!("an order needs a `start`"))?,
+            ),
+            points,
+            bounds: self.bounds.take().map(Into::into),
+            rop2: self.rop2.take().unwrap_or(COPY_PEN),
+            style,
+        })
+    }
+}
