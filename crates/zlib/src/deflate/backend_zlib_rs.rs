@@ -27,9 +27,9 @@ pub(super) fn deflate(window: &[u8], data: &[u8], last: bool, options: &Options)
     } else {
         DeflateFlush::SyncFlush
     };
-    let mut out = Vec::new();
+    let growth = data.len() / 2 + 128;
+    let mut out = vec![0; growth];
     loop {
-        out.resize(out.len() + data.len() / 2 + 128, 0);
         let (read, written) = (deflate.total_in() as usize, deflate.total_out() as usize);
         let status = deflate
             .compress(&data[read..], &mut out[written..], flush)
@@ -40,5 +40,6 @@ pub(super) fn deflate(window: &[u8], data: &[u8], last: bool, options: &Options)
             out.shrink_to_fit();
             return out;
         }
+        out.resize(out.len() + growth, 0);
     }
 }
