@@ -1,1 +1,28 @@
-//! Lossless, fast BinaryCIF and mmCIF reader and writer.
+#![doc = include_str!("../README.md")]
+
+mod array;
+mod binary;
+mod cells;
+mod codec;
+mod column;
+mod diff;
+pub mod encoding;
+mod error;
+mod file;
+mod format;
+mod memory;
+mod number;
+mod options;
+mod strings;
+mod text;
+
+pub use array::{Array, Mask, Values};
+pub use codec::{decode, decode_with, encode, encode_with, write};
+pub use column::Column;
+pub use diff::{Difference, diff};
+pub use error::{Error, ErrorKind, Result};
+pub use file::{Block, Category, File};
+pub use format::{Format, sniff};
+pub use options::{Gzip, Limits, Numbers, ReadOptions, WriteOptions};
+pub use strings::Strings;
+pub use zlib::Place;

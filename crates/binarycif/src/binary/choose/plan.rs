@@ -1,0 +1,181 @@
+//! The chains for integers that every reader accepts, and their sizes.
+
+use super::tally::{Tally, tally};
+use super::{Goal, gzipped};
+use crate::encoding::integer_packing::Packing;
+use crate::encoding::{Data, DataType, Encoding, IntegerChain};
+use crate::{Error, Result};
+
+// The size of each encoding's map, without its one integer of varying length.
+const BYTE_ARRAY_MAP: u64 = 22;
+const DELTA_MAP: u64 = 28;
+const RUN_LENGTH_MAP: u64 = 33;
+const INTEGER_PACKING_MAP: u64 = 52;
+
+/// A chain for integers, not yet built.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Plan {
+    pub(super) delta: bool,
+    pub(super) run_length: bool,
+    pub(super) end: End,
+    /// The size of the encoded bytes.
+    pub(super) payload: u64,
+    /// The size in the file: the maps, and the bytes with their header.
+    pub(super) cost: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum End {
+    Bytes(DataType),
+    Packed(Packing),
+}
+
+impl Plan {
+    /// The smallest chain for `values`, which come from FixedPoint if `scaled`.
+    pub(super) fn choose(values: &[i32], scaled: bool, goal: Goal) -> Result<Self> {
+        if i32::try_from(values.len()).is_err() {
+            return Err(Error::unrepresentable("a column has 2^31 rows or more"));
+        }
+        let mut plans = candidates(values, scaled);
+        plans.sort_by_key(|plan| plan.cost);
+        match goal {
+            Goal::Plain => Ok(plans[0]),
+            Goal::Gzipped => gzipped::choose(&plans, values),
+        }
+    }
+
+    pub(super) fn build(
+        &self,
+        values: &[i32],
+        origin: Option<Encoding<'static>>,
+    ) -> Result<Data<'static>> {
+        let mut chain = IntegerChain::new(values, origin);
+        if self.delta {
+            chain.delta()?;
+        }
+        if self.run_length {
+            chain.run_length()?;
+        }
+        match self.end {
+            End::Bytes(data_type) => chain.into_bytes(data_type),
+            End::Packed(packing) => chain.into_packed(packing),
+        }
+    }
+}
+
+fn candidates(values: &[i32], scaled: bool) -> Vec<Plan> {
+    let tallies = tally(values);
+    let Tally { min, max, .. } = tallies[0][0];
+    let differences_fit = max.checked_sub(min).is_some();
+    let mut plans = Vec::with_capacity(12);
+    for (delta, run_length) in [(false, false), (true, false), (false, true), (true, true)] {
+        if values.len() < 2 && (delta || run_length) || delta && !differences_fit {
+            continue;
+        }
+        let tally = &tallies[usize::from(delta)][usize::from(run_length)];
+        let mut maps = BYTE_ARRAY_MAP;
+        if delta {
+            maps += DELTA_MAP + integer_cost(values[0].into());
+        }
+        if run_length {
+            maps += RUN_LENGTH_MAP + integer_cost(values.len() as i64);
+        }
+        let mut propose = |end, maps: u64, payload: u64| {
+            let cost = maps + bin_cost(payload);
+            plans.push(Plan {
+                delta,
+                run_length,
+                end,
+                payload,
+                cost,
+            });
+        };
+        // ciftools-java needs Int32 under RunLength and FixedPoint, and a signed type under Delta.
+        let data_type = if scaled || run_length {
+            DataType::Int32
+        } else {
+            narrowest(tally, delta)
+        };
+        propose(
+            End::Bytes(data_type),
+            maps,
+            tally.len * data_type.size() as u64,
+        );
+        for packing in Packing::both(tally.min < 0) {
+            let maps = maps + INTEGER_PACKING_MAP + integer_cost(tally.len as i64);
+            let payload = tally.words(packing) * packing.data_type().size() as u64;
+            if payload < tally.len * data_type.size() as u64 {
+                propose(End::Packed(packing), maps, payload);
+            }
+        }
+    }
+    plans
+}
+
+fn narrowest(tally: &Tally, signed: bool) -> DataType {
+    match (tally.min, tally.max) {
+        (0, ..=0xff) if !signed => DataType::Uint8,
+        (-0x80.., ..0x80) => DataType::Int8,
+        (0, ..=0xffff) if !signed => DataType::Uint16,
+        (-0x8000.., ..0x8000) => DataType::Int16,
+        _ => DataType::Int32,
+    }
+}
+
+/// The size of `len` values in a ByteArray alone.
+pub(super) fn bare_cost(len: usize, data_type: DataType) -> u64 {
+    BYTE_ARRAY_MAP + bin_cost(len as u64 * data_type.size() as u64)
+}
+
+/// The size of a MessagePack integer of 32 bits or fewer.
+pub(super) fn integer_cost(value: i64) -> u64 {
+    match value {
+        -0x20..0x80 => 1,
+        -0x80..0x100 => 2,
+        -0x8000..0x1_0000 => 3,
+        _ => 5,
+    }
+}
+
+fn bin_cost(len: u64) -> u64 {
+    len + match len {
+        ..0x100 => 2,
+        0x100..0x1_0000 => 3,
+        _ => 5,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::*;
+    use crate::binary::maps::data_value;
+
+    fn runs() -> impl Strategy<Value = Vec<i32>> {
+        let value = prop_oneof![0..3, -300..300, -70_000..70_000];
+        let run = (value, prop_oneof![9 => 1..3usize, 1 => 1..1500usize]);
+        prop::collection::vec(run, 0..40).prop_map(|runs| {
+            runs.into_iter()
+                .flat_map(|(value, count)| vec![value; count])
+                .collect()
+        })
+    }
+
+    proptest! {
+        #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn every_candidate_costs_what_it_takes(values in runs(), scaled: bool) {
+            // The outer map with its two keys, and the chain's array.
+            const FRAME: usize = 16;
+            for plan in candidates(&values, scaled) {
+                let data = plan.build(&values, None).unwrap();
+                let mut bytes = Vec::new();
+                rmpv::encode::write_value_ref(&mut bytes, &data_value(&data)).unwrap();
+                prop_assert_eq!((bytes.len() - FRAME) as u64, plan.cost, "{:?}", plan);
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Encoded data and its chain as MessagePack maps, both ways.
+
+use rmpv::ValueRef;
+
+use super::msgpack::{Field, Map};
+use crate::encoding::integer_packing::Packing;
+use crate::encoding::interval_quantization::Interval;
+use crate::encoding::{Data, DataType, Encoding};
+use crate::error::excerpt;
+use crate::{Error, ErrorKind, Result};
+
+/// Real chains have at most five steps, and each one is a pass over the column.
+const MAX_STEPS: usize = 16;
+
+pub(super) fn read_data<'a>(map: Map<'_, 'a>) -> Result<Data<'a>> {
+    let encodings = read_chain(map.get("encoding")?)?;
+    Ok(Data::new(map.get("data")?.bytes()?, encodings))
+}
+
+fn read_chain<'a>(field: Field<'_, 'a>) -> Result<Vec<Encoding<'a>>> {
+    let steps = field.array()?;
+    if steps.len() > MAX_STEPS {
+        let cause = format!("a chain of more than {MAX_STEPS} encodings");
+        return Err(ErrorKind::Unsupported(cause).into());
+    }
+    let mut chain = Vec::with_capacity(steps.len());
+    for step in steps {
+        chain.push(read_encoding(Map::new(step)?)?);
+    }
+    Ok(chain)
+}
+
+fn read_encoding<'a>(map: Map<'_, 'a>) -> Result<Encoding<'a>> {
+    let data_type = |field: Field<'_, '_>| DataType::from_code(field.integer()?);
+    // The specification's own examples leave out `srcType`, `origin` and `isUnsigned`.
+    let src_type = |default| map.find("srcType").map_or(Ok(default), data_type);
+    Ok(match &*map.get("kind")?.string()? {
+        "ByteArray" => Encoding::ByteArray(data_type(map.get("type")?)?),
+        "FixedPoint" => Encoding::FixedPoint {
+            factor: map.get("factor")?.number()?,
+            src_type: src_type(DataType::Float64)?,
+        },
+        "IntervalQuantization" => Encoding::IntervalQuantization {
+            interval: Interval {
+                min: map.get("min")?.number()?,
+                max: map.get("max")?.number()?,
+                num_steps: map.get("numSteps")?.integer()?,
+            },
+            src_type: src_type(DataType::Float64)?,
+        },
+        "RunLength" => Encoding::RunLength {
+            src_type: src_type(DataType::Int32)?,
+            src_size: map.get("srcSize")?.integer()?,
+        },
+        "Delta" => Encoding::Delta {
+            // A Uint32 origin keeps its bits, and the sums wrap.
+            origin: map.find("origin").map_or(Ok(0), Field::integer::<i64>)? as i32,
+            src_type: src_type(DataType::Int32)?,
+        },
+        "IntegerPacking" => {
+            let byte_count = map.get("byteCount")?.integer()?;
+            let is_unsigned = map.find("isUnsigned").map_or(Ok(false), Field::flag)?;
+            Encoding::IntegerPacking {
+                packing: Packing::new(byte_count, is_unsigned)
+                    .ok_or_else(|| Error::invalid(format!("`byteCount` cannot be {byte_count}")))?,
+                src_size: map.get("srcSize")?.integer()?,
+            }
+        }
+        "StringArray" => Encoding::StringArray {
+            data_encoding: read_chain(map.get("dataEncoding")?)?,
+            string_data: map.get("stringData")?.string()?,
+            offsets: Box::new(Data::new(
+                map.get("offsets")?.bytes()?,
+                read_chain(map.get("offsetEncoding")?)?,
+            )),
+        },
+        unknown => {
+            let cause = format!("unknown encoding `{}`", excerpt(unknown));
+            return Err(ErrorKind::Unsupported(cause).into());
+        }
+    })
+}
+
+pub(super) fn map<'v, const N: usize>(entries: [(&'v str, ValueRef<'v>); N]) -> ValueRef<'v> {
+    ValueRef::Map(entries.map(|(key, value)| (key.into(), value)).into())
+}
+
+pub(super) fn data_value<'v>(data: &'v Data<'_>) -> ValueRef<'v> {
+    map([
+        ("encoding", chain_value(data.encodings())),
+        ("data", data.bytes().into()),
+    ])
+}
+
+fn chain_value<'v>(chain: &'v [Encoding<'_>]) -> ValueRef<'v> {
+    ValueRef::Array(chain.iter().map(encoding_value).collect())
+}
+
+fn encoding_value<'v>(encoding: &'v Encoding<'_>) -> ValueRef<'v> {
+    let kind = ("kind", encoding.kind().into());
+    let src = |data_type: DataType| ("srcType", (data_type as u8).into());
+    match *encoding {
+        Encoding::ByteArray(data_type) => map([kind, ("type", (data_type as u8).into())]),
+        Encoding::FixedPoint { factor, src_type } => {
+            // python-ihm and ciftools-java refuse a float, even 10.0.
+            let is_whole = f64::from(factor as i32) == factor;
+            let factor = if is_whole {
+                (factor as i32).into()
+            } else {
+                factor.into()
+            };
+            map([kind, src(src_type), ("factor", factor)])
+        }
+        Encoding::IntervalQuantization { interval, src_type } => map([
+            kind,
+            src(src_type),
+            ("min", interval.min.into()),
+            ("max", interval.max.into()),
+            ("numSteps", interval.num_steps.into()),
+        ]),
+        Encoding::RunLength { src_type, src_size } => {
+            map([kind, src(src_type), ("srcSize", src_size.into())])
+        }
+        Encoding::Delta { origin, src_type } => {
+            map([kind, src(src_type), ("origin", origin.into())])
+        }
+        Encoding::IntegerPacking { packing, src_size } => map([
+            kind,
+            ("byteCount", packing.data_type().size().into()),
+            ("isUnsigned", ValueRef::Boolean(packing.is_unsigned())),
+            ("srcSize", src_size.into()),
+        ]),
+        Encoding::StringArray {
+            ref data_encoding,
+            ref string_data,
+            ref offsets,
+        } => map([
+            kind,
+            ("dataEncoding", chain_value(data_encoding)),
+            ("offsetEncoding", chain_value(offsets.encodings())),
+            ("offsets", offsets.bytes().into()),
+            ("stringData", (**string_data).into()),
+        ]),
+    }
+}

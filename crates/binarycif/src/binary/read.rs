@@ -1,0 +1,164 @@
+//! Reading the structure of a file ("Data Layout"). Columns stay encoded.
+
+use std::{borrow::Cow, sync::Arc};
+
+use zlib::Budget;
+
+use super::maps::read_data;
+use super::msgpack::{Field, Map, Reader, required};
+use crate::column::{Body, Encoded, Source};
+use crate::encoding::Data;
+use crate::file::tag;
+use crate::{Block, Category, Column, Error, File, Result};
+
+pub(crate) fn read<'a>(bytes: &'a [u8], max_depth: usize, budget: &Budget) -> Result<File<'a>> {
+    let mut reader = Reader::new(bytes, max_depth, budget);
+    read_file(&mut reader, bytes.len()).map_err(|error| error.at(0).within("file"))
+}
+
+fn read_file<'a>(reader: &mut Reader<'a, '_>, len: usize) -> Result<File<'a>> {
+    let mut file = File::default();
+    let mut blocks = None;
+    // No file is refused for what it says of itself.
+    let label = |reader: &mut Reader<'a, '_>| {
+        let value = &reader.value()?;
+        Ok::<_, Error>(Field { key: "", value }.string().ok().map(Cow::into_owned))
+    };
+    reader.map(|reader, key| {
+        match key {
+            b"version" => file.version = label(reader)?,
+            b"encoder" => file.encoder = label(reader)?,
+            b"dataBlocks" => blocks = Some(reader.array(read_block)?),
+            _ => drop(reader.value()?),
+        }
+        Ok(())
+    })?;
+    file.blocks = required(blocks, "dataBlocks")?;
+    if reader.offset() < len {
+        return Err(Error::invalid("more bytes follow the end of the file").at(reader.offset()));
+    }
+    Ok(file)
+}
+
+fn read_string<'a>(reader: &mut Reader<'a, '_>, key: &'static str) -> Result<Cow<'a, str>> {
+    let value = &reader.value()?;
+    Field { key, value }.string()
+}
+
+fn read_block<'a>(reader: &mut Reader<'a, '_>) -> Result<Block<'a>> {
+    let (mut header, mut categories) = (None, None);
+    let walk = reader.map(|reader, key| {
+        match key {
+            b"header" => header = Some(read_string(reader, "header")?),
+            b"categories" => categories = Some(reader.array(read_category)?),
+            _ => drop(reader.value()?),
+        }
+        Ok(())
+    });
+    walk.and_then(|()| {
+        Ok(Block::new(
+            required(header, "header")?,
+            required(categories, "categories")?,
+        ))
+    })
+    .map_err(|error| error.within("data block"))
+}
+
+/// A column whose category may not have given its name and size yet.
+struct PendingColumn<'a> {
+    name: Cow<'a, str>,
+    data: Data<'a>,
+    mask: Option<Data<'a>>,
+    offset: usize,
+}
+
+fn read_category<'a>(reader: &mut Reader<'a, '_>) -> Result<Category<'a>> {
+    let (mut name, mut row_count, mut columns) = (None, None, None);
+    let walk = reader.map(|reader, key| {
+        match key {
+            b"name" => name = Some(read_string(reader, "name")?),
+            b"rowCount" => {
+                let (key, value) = ("rowCount", &reader.value()?);
+                row_count = Some(Field { key, value }.integer()?);
+            }
+            b"columns" => {
+                let category = name.as_deref().unwrap_or_default();
+                columns = Some(reader.array(|reader| read_column(reader, category))?);
+            }
+            _ => drop(reader.value()?),
+        }
+        Ok(())
+    });
+    let context = name.clone().unwrap_or("category".into());
+    let assemble = |()| {
+        let mut category = Category::new(required(name, "name")?, Vec::new())?;
+        category.row_count = required(row_count, "rowCount")?;
+        adopt(&mut category, required(columns, "columns")?, reader.budget)?;
+        Ok(category)
+    };
+    walk.and_then(assemble)
+        .map_err(|error: Error| error.within(&context))
+}
+
+fn read_column<'a>(reader: &mut Reader<'a, '_>, category: &str) -> Result<PendingColumn<'a>> {
+    let offset = reader.offset();
+    let value = reader.value()?;
+    // The chains take about the room of their maps, and the payload may be copied.
+    reader
+        .budget
+        .charge(size_of::<Encoded<'_>>() as u64 + (reader.offset() - offset) as u64)?;
+    let map = Map::new(&value)?;
+    let name = map.get("name")?.string()?;
+    let read_parts = || {
+        let mask = map.find("mask").map(Field::map).transpose()?;
+        let mask = mask.filter(|mask| !mask.is_empty()).map(read_data);
+        Ok((read_data(map.get("data")?.map()?)?, mask.transpose()?))
+    };
+    let (data, mask) = read_parts().map_err(|error: Error| error.within(&tag(category, &name)))?;
+    Ok(PendingColumn {
+        name,
+        data,
+        mask,
+        offset,
+    })
+}
+
+/// Gives `category` its columns, and charges all that they declare. A file that would expand past
+/// the limit thus fails before any of it is decoded.
+fn adopt<'a>(
+    category: &mut Category<'a>,
+    columns: Vec<PendingColumn<'a>>,
+    budget: &Budget,
+) -> Result<()> {
+    let row_count = category.row_count;
+    let category_name = Arc::<str>::from(category.name());
+    category.columns = budget.vec(columns.len())?;
+    budget.refund((columns.capacity() * size_of::<PendingColumn<'_>>()) as u64);
+    for PendingColumn {
+        name,
+        data,
+        mask,
+        offset,
+    } in columns
+    {
+        for part in [&data].into_iter().chain(&mask) {
+            (budget.charge(part.footprint(row_count))).map_err(|error| {
+                Error::from(error)
+                    .at(offset)
+                    .within(&tag(&category_name, &name))
+            })?;
+        }
+        let category_name = Arc::clone(&category_name);
+        let body = Body::Encoded(Box::new(Encoded {
+            data,
+            mask,
+            row_count,
+            source: Some(Source {
+                category: category_name,
+                offset,
+            }),
+        }));
+        category.columns.push(Column { name, body });
+    }
+    Ok(())
+}

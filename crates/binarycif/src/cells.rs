@@ -1,0 +1,175 @@
+//! A decoded column inside the crate, where decimals keep their digits.
+
+use crate::encoding::{DataType, fixed_point};
+use crate::memory::collect;
+use crate::number::{Speller, power_of_ten};
+use crate::{Array, Mask, Result, Strings, Values};
+
+/// The values of a column, or of a step in its chain.
+#[derive(Clone, Debug)]
+pub(crate) enum Store {
+    /// Integers of the given type, widened; Uint32 keeps its bits.
+    Integers(Vec<i32>, DataType),
+    /// `digits / 10^places`, spelled with every place, and decoded to the given float type.
+    Decimals {
+        digits: Vec<i32>,
+        places: u8,
+        float_type: DataType,
+    },
+    Singles(Vec<f32>),
+    Doubles(Vec<f64>),
+    Strings(Strings),
+}
+
+impl Store {
+    pub(crate) fn new(values: Values) -> Result<Self> {
+        fn widen<T: Into<i32>>(values: Vec<T>, data_type: DataType) -> Result<Store> {
+            let wide = collect(values.into_iter().map(T::into))?;
+            Ok(Store::Integers(wide, data_type))
+        }
+        Ok(match values {
+            Values::Int8(values) => widen(values, DataType::Int8)?,
+            Values::Int16(values) => widen(values, DataType::Int16)?,
+            Values::Uint8(values) => widen(values, DataType::Uint8)?,
+            Values::Uint16(values) => widen(values, DataType::Uint16)?,
+            Values::Int32(values) => Self::Integers(values, DataType::Int32),
+            Values::Uint32(values) => Self::Integers(bytemuck::cast_vec(values), DataType::Uint32),
+            Values::Float32(values) => Self::Singles(values),
+            Values::Float64(values) => Self::Doubles(values),
+            Values::Strings(strings) => Self::Strings(strings),
+        })
+    }
+
+    pub(crate) fn into_values(self) -> Result<Values> {
+        Ok(match self {
+            Self::Integers(values, data_type) => match data_type {
+                DataType::Int8 => collect(values.iter().map(|&value| value as i8))?.into(),
+                DataType::Int16 => collect(values.iter().map(|&value| value as i16))?.into(),
+                DataType::Uint8 => collect(values.iter().map(|&value| value as u8))?.into(),
+                DataType::Uint16 => collect(values.iter().map(|&value| value as u16))?.into(),
+                DataType::Uint32 => Values::Uint32(bytemuck::cast_vec(values)),
+                _ => values.into(),
+            },
+            Self::Decimals {
+                digits,
+                places,
+                float_type,
+            } => {
+                let value = fixed_point::value(power_of_ten(places));
+                Self::floats(
+                    digits.iter().map(|&digits| value(digits.into())),
+                    float_type,
+                )?
+                .into_values()?
+            }
+            Self::Singles(values) => values.into(),
+            Self::Doubles(values) => values.into(),
+            Self::Strings(strings) => strings.into(),
+        })
+    }
+
+    /// Arithmetic is done in doubles and narrowed last, so that it equals parsing the decimal.
+    #[inline]
+    pub(crate) fn floats(
+        values: impl ExactSizeIterator<Item = f64>,
+        float_type: DataType,
+    ) -> Result<Self> {
+        Ok(match float_type {
+            DataType::Float32 => Self::Singles(collect(values.map(|value| value as f32))?),
+            _ => Self::Doubles(collect(values)?),
+        })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Integers(values, _) | Self::Decimals { digits: values, .. } => values.len(),
+            Self::Singles(values) => values.len(),
+            Self::Doubles(values) => values.len(),
+            Self::Strings(strings) => strings.len(),
+        }
+    }
+
+    /// The bytes held on the heap.
+    pub(crate) fn footprint(&self) -> usize {
+        match self {
+            Self::Doubles(values) => 8 * values.len(),
+            Self::Strings(Strings { table, indices }) => {
+                4 * (indices.len() + table.len()) + table.text.len()
+            }
+            other => 4 * other.len(),
+        }
+    }
+
+    /// A row as text, without quotes.
+    #[inline]
+    pub(crate) fn spell<'s>(&'s self, row: usize, speller: &'s mut Speller) -> &'s str {
+        match self {
+            Self::Integers(values, data_type) => speller.integer(data_type.widen(values[row])),
+            Self::Decimals { digits, places, .. } => speller.decimal(digits[row], *places),
+            Self::Singles(values) => speller.float(values[row]),
+            Self::Doubles(values) => speller.float(values[row]),
+            Self::Strings(strings) => strings.table.get(strings.indices[row]),
+        }
+    }
+
+    /// The number that a row spells; NaN for a string.
+    #[inline]
+    pub(crate) fn number(&self, row: usize, speller: &mut Speller) -> f64 {
+        match self {
+            Self::Integers(values, data_type) => data_type.widen(values[row]) as f64,
+            Self::Decimals { digits, places, .. } => f64::from(digits[row]) / power_of_ten(*places),
+            Self::Singles(values) => speller.widen(values[row]),
+            Self::Doubles(values) => values[row],
+            Self::Strings(_) => f64::NAN,
+        }
+    }
+}
+
+/// A column's values with their mask.
+#[derive(Clone, Debug)]
+pub(crate) struct Cells {
+    pub(crate) store: Store,
+    /// INVARIANT: as long as `store`.
+    pub(crate) mask: Option<Vec<Mask>>,
+}
+
+impl Cells {
+    #[inline]
+    pub(crate) fn mask_at(&self, row: usize) -> Mask {
+        self.mask.as_ref().map_or(Mask::Present, |mask| mask[row])
+    }
+
+    pub(crate) fn into_array(self) -> Result<Array> {
+        Ok(Array {
+            values: self.store.into_values()?,
+            mask: self.mask,
+        })
+    }
+
+    /// Puts 0 or `""` under masked cells, as some readers look there; drops a mask that hides
+    /// nothing, and strings that are unused or repeated.
+    pub(crate) fn tidy(mut self) -> Result<Self> {
+        let hides = |mask: &Vec<Mask>| mask.iter().any(|&cell| cell != Mask::Present);
+        self.mask = self.mask.filter(hides);
+        let mask = self.mask.as_deref().unwrap_or_default();
+        match &mut self.store {
+            Store::Integers(values, _) | Store::Decimals { digits: values, .. } => {
+                fill_masked(values, mask, 0);
+            }
+            Store::Singles(values) => fill_masked(values, mask, 0.0),
+            Store::Doubles(values) => fill_masked(values, mask, 0.0),
+            Store::Strings(strings) => strings.compact(mask)?,
+        }
+        Ok(self)
+    }
+}
+
+pub(crate) fn fill_masked<T: Copy>(values: &mut [T], mask: &[Mask], filler: T) {
+    for (value, &mask) in values.iter_mut().zip(mask) {
+        *value = if mask == Mask::Present {
+            *value
+        } else {
+            filler
+        };
+    }
+}

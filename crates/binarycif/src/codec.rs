@@ -1,0 +1,65 @@
+//! One call each way, for both formats and for gzip.
+
+use std::{borrow::Cow, io::Write};
+
+use zlib::Budget;
+
+use crate::format::starts_with_map;
+use crate::{Error, File, Format, Gzip, ReadOptions, Result, WriteOptions, binary, text};
+
+/// Reads BinaryCIF or CIF text, gzipped or not.
+///
+/// Of BinaryCIF only the structure is read: each column stays encoded, borrowing `bytes`, until it
+/// is asked for. [`File::check`] decodes them all.
+pub fn decode(bytes: &[u8]) -> Result<File<'_>> {
+    decode_with(bytes, &ReadOptions::default())
+}
+
+/// Like [`decode`], with options.
+pub fn decode_with<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<File<'a>> {
+    let budget = Budget::for_file(options.limits.max_memory, bytes.len() as u64);
+    let max_text_len = budget.remaining();
+    let plain = zlib::gunzip_if_needed(bytes, &budget);
+    let mut file = match plain.map_err(|error| Error::from(error).within("gzip"))? {
+        Cow::Borrowed(plain) => read(plain, options, &budget)?,
+        Cow::Owned(plain) => read(&plain, options, &budget)?.try_into_owned()?,
+    };
+    file.max_text_len = Some(max_text_len);
+    Ok(file)
+}
+
+fn read<'a>(bytes: &'a [u8], options: &ReadOptions, budget: &Budget) -> Result<File<'a>> {
+    match options.format {
+        Some(Format::Text) => text::read(bytes, budget),
+        None if !starts_with_map(bytes) => text::read(bytes, budget),
+        Some(Format::Binary) | None => binary::read(bytes, options.limits.max_depth, budget),
+    }
+}
+
+/// Writes BinaryCIF, choosing the smallest lossless encoding of each column.
+pub fn encode(file: &File<'_>) -> Result<Vec<u8>> {
+    encode_with(file, &WriteOptions::default())
+}
+
+/// Like [`encode`], with options: text, gzip, or numbers by value.
+pub fn encode_with(file: &File<'_>, options: &WriteOptions) -> Result<Vec<u8>> {
+    let mut out = Vec::new();
+    write(file, &mut out, options)?;
+    Ok(out)
+}
+
+/// Like [`encode_with`], into a writer, which needs no buffer of its own.
+pub fn write(file: &File<'_>, mut out: impl Write, options: &WriteOptions) -> Result<()> {
+    let write_plain = |out: &mut dyn Write| match options.format {
+        Format::Binary => binary::write(file, out, options),
+        Format::Text => text::write(file, out),
+    };
+    if options.gzip != Gzip::Yes {
+        return write_plain(&mut out);
+    }
+    let gzip = zlib::Options::new(zlib::Container::Gzip, options.level);
+    let mut out = zlib::Writer::new(out, &gzip);
+    write_plain(&mut out)?;
+    out.finish()?;
+    Ok(())
+}

@@ -1,0 +1,155 @@
+//! Building a chain ("Encoding Process").
+
+use std::borrow::Cow;
+
+use super::integer_packing::{self, Packing};
+use super::interval_quantization::{self, Interval};
+use super::{Data, DataType, Encoding, byte_array, delta, fixed_point, run_length, string_array};
+use crate::cells::Store;
+use crate::memory::{collect, copy_str};
+use crate::{Error, Result, Strings, Values};
+
+/// A step to apply. What an [`Encoding`] records beyond this follows from the values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Step {
+    /// [`fixed_point`] with this factor. Some readers take only whole factors below 2^31.
+    FixedPoint(f64),
+    /// [`interval_quantization`] to these steps.
+    IntervalQuantization(Interval),
+    /// [`delta`], from the first value.
+    Delta,
+    /// [`run_length`].
+    RunLength,
+    /// [`integer_packing`], into the words that take the fewest bytes.
+    IntegerPacking,
+}
+
+/// Integers on their way to bytes, with the steps applied so far.
+pub(crate) struct IntegerChain<'v> {
+    values: Cow<'v, [i32]>,
+    encodings: Vec<Encoding<'static>>,
+}
+
+impl<'v> IntegerChain<'v> {
+    /// `origin` is the step that made integers of floats, if there was one.
+    pub(crate) fn new(values: &'v [i32], origin: Option<Encoding<'static>>) -> Self {
+        Self {
+            values: values.into(),
+            encodings: Vec::from_iter(origin),
+        }
+    }
+
+    pub(crate) fn delta(&mut self) -> Result<()> {
+        let origin = self.values.first().copied().unwrap_or(0);
+        self.values = delta::encode(&self.values, origin)?.into();
+        let src_type = DataType::Int32;
+        self.encodings.push(Encoding::Delta { origin, src_type });
+        Ok(())
+    }
+
+    pub(crate) fn run_length(&mut self) -> Result<()> {
+        let (src_type, src_size) = (DataType::Int32, self.values.len());
+        self.values = run_length::encode(&self.values)?.into();
+        self.encodings
+            .push(Encoding::RunLength { src_type, src_size });
+        Ok(())
+    }
+
+    pub(crate) fn into_packed(mut self, packing: Packing) -> Result<Data<'static>> {
+        let src_size = self.values.len();
+        self.values = integer_packing::encode(&self.values, packing)?.into();
+        self.encodings
+            .push(Encoding::IntegerPacking { packing, src_size });
+        self.into_bytes(packing.data_type())
+    }
+
+    /// The values must fit `data_type`.
+    pub(crate) fn into_bytes(mut self, data_type: DataType) -> Result<Data<'static>> {
+        self.encodings.push(Encoding::ByteArray(data_type));
+        let bytes = byte_array::integer_bytes(&self.values, data_type)?;
+        Ok(Data::new(bytes, self.encodings))
+    }
+
+    fn apply(mut self, steps: &[Step]) -> Result<Data<'static>> {
+        for (index, step) in steps.iter().enumerate() {
+            match step {
+                Step::Delta => self.delta()?,
+                Step::RunLength => self.run_length()?,
+                Step::IntegerPacking if index + 1 == steps.len() => {
+                    let [narrow, wide] = Packing::both(self.values.iter().any(|&value| value < 0));
+                    let words = |packing: Packing| packing.word_count(&self.values);
+                    let is_narrow = words(narrow) <= 2 * words(wide);
+                    return self.into_packed(if is_narrow { narrow } else { wide });
+                }
+                Step::IntegerPacking => {
+                    return Err(Error::invalid("IntegerPacking must come last"));
+                }
+                _ => return Err(Error::invalid(format!("{step:?} needs floats"))),
+            }
+        }
+        self.into_bytes(DataType::Int32)
+    }
+}
+
+impl Data<'static> {
+    /// A StringArray, whose offsets and indices are encoded by the two functions.
+    pub(crate) fn of_strings(
+        strings: &Strings,
+        encode_offsets: impl FnOnce(&[i32]) -> Result<Self>,
+        encode_indices: impl FnOnce(&[i32]) -> Result<Self>,
+    ) -> Result<Self> {
+        let (string_data, offsets, indices) = string_array::encode(strings)?;
+        let indices = encode_indices(indices)?;
+        let encoding = Encoding::StringArray {
+            data_encoding: indices.encodings,
+            string_data: copy_str(string_data)?.into(),
+            offsets: Box::new(encode_offsets(&offsets)?),
+        };
+        Ok(Self::new(indices.bytes, vec![encoding]))
+    }
+}
+
+pub(super) fn apply(values: Values, steps: &[Step]) -> Result<Data<'static>> {
+    if steps.is_empty() && !matches!(values, Values::Strings(_)) {
+        let (bytes, data_type) = byte_array::encode(values)?;
+        return Ok(Data::new(bytes, vec![Encoding::ByteArray(data_type)]));
+    }
+    match Store::new(values)? {
+        Store::Strings(strings) => Data::of_strings(
+            &strings,
+            |offsets| IntegerChain::new(offsets, None).apply(&[Step::Delta, Step::IntegerPacking]),
+            |indices| IntegerChain::new(indices, None).apply(steps),
+        ),
+        Store::Doubles(values) => apply_to_floats(&values, DataType::Float64, steps),
+        Store::Singles(values) => {
+            let values = collect(values.into_iter().map(f64::from))?;
+            apply_to_floats(&values, DataType::Float32, steps)
+        }
+        Store::Integers(values, DataType::Uint32) if values.iter().any(|&bits| bits < 0) => Err(
+            Error::unrepresentable("only a bare ByteArray holds integers from 2^31"),
+        ),
+        Store::Integers(values, _) | Store::Decimals { digits: values, .. } => {
+            IntegerChain::new(&values, None).apply(steps)
+        }
+    }
+}
+
+fn apply_to_floats(values: &[f64], src_type: DataType, steps: &[Step]) -> Result<Data<'static>> {
+    let (integers, encoding) = match *steps {
+        [Step::FixedPoint(factor), ..] => (
+            fixed_point::encode(values, factor)?,
+            Encoding::FixedPoint { factor, src_type },
+        ),
+        [Step::IntervalQuantization(interval), ..] => (
+            interval_quantization::encode(values, interval)?,
+            Encoding::IntervalQuantization { interval, src_type },
+        ),
+        _ => {
+            return Err(Error::invalid(
+                "floats need FixedPoint or IntervalQuantization first",
+            ));
+        }
+    };
+    IntegerChain::new(&integers, Some(encoding)).apply(&steps[1..])
+}

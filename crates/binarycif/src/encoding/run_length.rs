@@ -1,0 +1,51 @@
+//! "Run Length": pairs of a value and the number of its repeats.
+
+use crate::error::expect_count;
+use crate::memory::with_capacity;
+use crate::{Error, Result};
+
+/// The runs of `values`, as value, count, value, count and so on.
+pub fn encode(values: &[i32]) -> Result<Vec<i32>> {
+    if i32::try_from(values.len()).is_err() {
+        return Err(Error::unrepresentable("RunLength counts are 32-bit"));
+    }
+    let Some((&last, rest)) = values.split_last() else {
+        return Ok(Vec::new());
+    };
+    let neighbours = || rest.iter().zip(&values[1..]);
+    let run_count = 1 + neighbours().filter(|(value, next)| value != next).count();
+    let mut runs = with_capacity(run_count)?;
+    runs.resize(run_count, [last, values.len() as i32]);
+    if run_count > 1 {
+        // The open run's slot is overwritten until the run ends, with no branch on the data.
+        let (mut run, mut count) = (0, 1);
+        for (&value, &next) in neighbours() {
+            runs[run] = [value, count];
+            run += usize::from(value != next);
+            count = if value == next { count + 1 } else { 1 };
+        }
+        runs[run] = [last, count];
+    }
+    Ok(runs.into_flattened())
+}
+
+/// Expands `runs`, whose counts must add up to `src_size`.
+pub fn decode(runs: &[i32], src_size: usize) -> Result<Vec<i32>> {
+    const BURST: usize = 8;
+    let (pairs, []) = runs.as_chunks() else {
+        return Err(Error::invalid("RunLength has a value without a count"));
+    };
+    let total = pairs.iter().try_fold(0usize, |total, &[_, count]| {
+        Some(total.saturating_add(usize::try_from(count).ok()?))
+    });
+    let total = total.ok_or_else(|| Error::invalid("RunLength has a negative count"))?;
+    expect_count(src_size, total)?;
+    let mut values = with_capacity(src_size.saturating_add(BURST))?;
+    for &[value, count] in pairs {
+        let end = values.len() + count as usize;
+        // A short run is one store of fixed size, cut back afterwards.
+        values.extend_from_slice(&[value; BURST]);
+        values.resize(end, value);
+    }
+    Ok(values)
+}

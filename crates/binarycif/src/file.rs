@@ -1,0 +1,209 @@
+//! Files, data blocks and categories ("Data Layout").
+
+use std::borrow::Cow;
+
+use crate::error::expect_count;
+use crate::{Column, Result};
+
+/// A CIF file: data blocks of categories of columns. The same for text and binary.
+#[derive(Clone, Debug, Default)]
+pub struct File<'a> {
+    pub(crate) blocks: Vec<Block<'a>>,
+    pub(crate) encoder: Option<String>,
+    pub(crate) version: Option<String>,
+    pub(crate) warnings: Vec<String>,
+    /// The limit that the file was read under. A string table can stand for terabytes of text.
+    pub(crate) max_text_len: Option<u64>,
+}
+
+impl<'a> File<'a> {
+    /// A file of the given blocks.
+    pub fn new(blocks: Vec<Block<'a>>) -> Self {
+        Self {
+            blocks,
+            ..Self::default()
+        }
+    }
+
+    /// The data blocks, in order.
+    pub fn blocks(&self) -> &[Block<'a>] {
+        &self.blocks
+    }
+
+    /// The block of that name, in any letter case and without `data_`.
+    pub fn block(&self, name: &str) -> Option<&Block<'a>> {
+        (self.blocks.iter()).find(|block| block.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The first column with a tag such as `_atom_site.Cartn_x`, in any block and letter case.
+    pub fn column(&self, tag: &str) -> Option<&Column<'a>> {
+        self.blocks.iter().find_map(|block| block.column(tag))
+    }
+
+    /// The program that a BinaryCIF file names as its writer.
+    pub fn encoder(&self) -> Option<&str> {
+        self.encoder.as_deref()
+    }
+
+    /// The format version that a BinaryCIF file names.
+    pub fn version(&self) -> Option<&str> {
+        self.version.as_deref()
+    }
+
+    /// What a text file had that categories cannot keep, such as tags scattered over a block.
+    /// These concern layout alone: every tag and value is kept.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Decodes every encoded column to its typed array, and returns the first error.
+    pub fn check(&self) -> Result<()> {
+        let encoded = self.columns().filter(|column| column.encoded().is_some());
+        let results = zlib::parallel::map(encoded.collect(), |column| column.decode().map(drop));
+        results.into_iter().collect()
+    }
+
+    /// Copies what is borrowed from the input, so that the file can outlive it.
+    pub fn try_into_owned(self) -> Result<File<'static>> {
+        Ok(File {
+            blocks: try_map(self.blocks, Block::try_into_owned)?,
+            encoder: self.encoder,
+            version: self.version,
+            warnings: self.warnings,
+            max_text_len: self.max_text_len,
+        })
+    }
+
+    pub(crate) fn columns(&self) -> impl Iterator<Item = &Column<'a>> {
+        (self.blocks.iter())
+            .flat_map(|block| &block.categories)
+            .flat_map(|category| &category.columns)
+    }
+}
+
+/// A data block of a [`File`].
+#[derive(Clone, Debug)]
+pub struct Block<'a> {
+    pub(crate) name: Cow<'a, str>,
+    pub(crate) categories: Vec<Category<'a>>,
+}
+
+impl<'a> Block<'a> {
+    /// A block of the given categories. `name` is without `data_`.
+    pub fn new(name: impl Into<Cow<'a, str>>, categories: Vec<Category<'a>>) -> Self {
+        let name = name.into();
+        Self { name, categories }
+    }
+
+    /// The name, without `data_`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The categories, in order.
+    pub fn categories(&self) -> &[Category<'a>] {
+        &self.categories
+    }
+
+    /// The category of that name, in any letter case, with or without its underscore.
+    pub fn category(&self, name: &str) -> Option<&Category<'a>> {
+        let bare = name.strip_prefix('_').unwrap_or(name);
+        (self.categories.iter()).find(|category| category.name[1..].eq_ignore_ascii_case(bare))
+    }
+
+    /// The column with a tag such as `_atom_site.Cartn_x`, in any letter case.
+    pub fn column(&self, tag: &str) -> Option<&Column<'a>> {
+        let (category, column) = split_tag(tag);
+        self.category(category)?.column(column)
+    }
+
+    fn try_into_owned(self) -> Result<Block<'static>> {
+        let categories = try_map(self.categories, Category::try_into_owned)?;
+        Ok(Block::new(self.name.into_owned(), categories))
+    }
+}
+
+/// A table of a [`Block`].
+#[derive(Clone, Debug)]
+pub struct Category<'a> {
+    /// INVARIANT: starts with `_`.
+    pub(crate) name: Cow<'a, str>,
+    /// INVARIANT: that of every column.
+    pub(crate) row_count: usize,
+    pub(crate) columns: Vec<Column<'a>>,
+}
+
+impl<'a> Category<'a> {
+    /// A category of the given columns, which must be equally long. `name` gets its leading
+    /// underscore if it has none.
+    pub fn new(name: impl Into<Cow<'a, str>>, columns: Vec<Column<'a>>) -> Result<Self> {
+        let mut name = name.into();
+        if !name.starts_with('_') {
+            name.to_mut().insert(0, '_');
+        }
+        let row_count = columns.first().map_or(0, Column::row_count);
+        for column in &columns {
+            expect_count(row_count, column.row_count())
+                .map_err(|error| error.within(&tag(&name, column.name())))?;
+        }
+        Ok(Self {
+            name,
+            row_count,
+            columns,
+        })
+    }
+
+    /// The name, with its leading underscore.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of rows.
+    pub fn row_count(&self) -> usize {
+        self.row_count
+    }
+
+    /// The columns, in order.
+    pub fn columns(&self) -> &[Column<'a>] {
+        &self.columns
+    }
+
+    /// The column of that name, in any letter case.
+    pub fn column(&self, name: &str) -> Option<&Column<'a>> {
+        (self.columns.iter()).find(|column| column.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The tag of one of the columns, such as `_atom_site.Cartn_x`.
+    pub fn tag(&self, column: &Column<'_>) -> String {
+        tag(&self.name, &column.name)
+    }
+
+    /// Whether this stands for a single tag without a dot.
+    pub(crate) fn is_dotless(&self) -> bool {
+        matches!(&self.columns[..], [only] if only.name.is_empty())
+    }
+
+    fn try_into_owned(self) -> Result<Category<'static>> {
+        Ok(Category {
+            name: self.name.into_owned().into(),
+            row_count: self.row_count,
+            columns: try_map(self.columns, Column::try_into_owned)?,
+        })
+    }
+}
+
+fn try_map<T, U>(items: Vec<T>, convert: impl FnMut(T) -> Result<U>) -> Result<Vec<U>> {
+    items.into_iter().map(convert).collect()
+}
+
+/// A tag's category and column. As in Mol*, a tag without a dot is a category with one unnamed column.
+pub(crate) fn split_tag(tag: &str) -> (&str, &str) {
+    let parts = tag.split_once('.');
+    (parts.filter(|(_, column)| !column.is_empty())).unwrap_or((tag, ""))
+}
+
+/// The inverse of [`split_tag`].
+pub(crate) fn tag(category: &str, column: &str) -> String {
+    let dot = if column.is_empty() { "" } else { "." };
+    [category, dot, column].concat()
+}

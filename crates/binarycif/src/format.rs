@@ -1,0 +1,34 @@
+//! Telling the two formats apart by content.
+
+/// The two forms of a CIF file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// BinaryCIF, usually `.bcif`.
+    Binary,
+    /// CIF 1.1 text, usually `.cif` or `.mmcif`.
+    Text,
+}
+
+/// Recognizes a format by the first bytes of a file, after any gunzipping. 4 KiB is plenty.
+pub fn sniff(head: &[u8]) -> Option<Format> {
+    let has = |key: &str| memchr::memmem::find(head, key.as_bytes()).is_some();
+    if starts_with_map(head) && (has("dataBlocks") || has("version") && has("encoder")) {
+        return Some(Format::Binary);
+    }
+    opens_data_block(head).then_some(Format::Text)
+}
+
+/// Whether the first byte is a MessagePack map's marker, which no CIF text starts with.
+pub(crate) fn starts_with_map(bytes: &[u8]) -> bool {
+    matches!(bytes.first(), Some(0x80..=0x8f | 0xde | 0xdf))
+}
+
+fn opens_data_block(head: &[u8]) -> bool {
+    zlib::text::decode_head(head)
+        .split(['\n', '\r'])
+        .map(str::trim_ascii_start)
+        .find(|line| !line.is_empty() && !line.starts_with('#'))
+        .and_then(|line| line.get(..5))
+        .is_some_and(|start| start.eq_ignore_ascii_case("data_"))
+}

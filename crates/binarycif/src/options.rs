@@ -1,0 +1,84 @@
+//! Settings for reading and writing.
+
+use crate::Format;
+
+/// How to read a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format to expect. By default the content decides, and empty input is text.
+    pub format: Option<Format>,
+    /// Bounds on what a file may demand.
+    pub limits: Limits,
+}
+
+/// Bounds on what a file may demand.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The bytes that a file may expand into, as arrays or as text. By default 2 GiB, or eight
+    /// times the file's size if that is more.
+    pub max_memory: Option<u64>,
+    /// How deeply MessagePack maps and arrays may nest: 32 by default, and never more than 256.
+    /// Real files need 12.
+    pub max_depth: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_memory: None,
+            max_depth: 32,
+        }
+    }
+}
+
+/// How to write a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// BinaryCIF, the default, or text.
+    pub format: Format,
+    /// Whether the file ends up gzipped.
+    pub gzip: Gzip,
+    /// The gzip level, from 0 to 9; 6 by default.
+    pub level: u8,
+    /// What BinaryCIF keeps of a number.
+    pub numbers: Numbers,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self {
+            format: Format::Binary,
+            gzip: Gzip::No,
+            level: 6,
+            numbers: Numbers::Exact,
+        }
+    }
+}
+
+/// Whether a file ends up gzipped. The encodings that are smallest then are different ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gzip {
+    /// It stays as it is.
+    #[default]
+    No,
+    /// This crate gzips it.
+    Yes,
+    /// Something else will, such as a web server.
+    Later,
+}
+
+/// What BinaryCIF keeps of a number in text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Numbers {
+    /// Its spelling. A column becomes numbers only if every cell comes back as it was written.
+    #[default]
+    Exact,
+    /// Its value. `-0.000`, `+1`, and `1.50` beside `1.5` become numbers too. Codes such as `0070`
+    /// and `1E10` stay text.
+    Value,
+}

@@ -1,0 +1,207 @@
+//! String columns: a table of strings, and an index into it for each row.
+
+use std::{hash::BuildHasher, iter};
+
+use foldhash::HashMap;
+use zlib::Budget;
+
+use crate::cells::fill_masked;
+use crate::memory::{self, Lease};
+use crate::{Error, Mask, Result};
+
+/// A column of strings: a table of them, and an index into it for each row.
+///
+/// Two columns are equal if their rows are, whatever their tables.
+#[derive(Clone, Debug)]
+pub struct Strings {
+    pub(crate) table: Table,
+    /// INVARIANT: each is less than the length of the table.
+    pub(crate) indices: Vec<u32>,
+}
+
+impl Strings {
+    /// Builds a column from its rows. Fails only if the distinct strings pass 2 GiB together.
+    pub fn new(rows: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let budget = memory::unlimited();
+        let mut interner = Interner::new(&budget);
+        let rows = rows.into_iter();
+        let mut indices = memory::with_capacity(rows.size_hint().0)?;
+        for row in rows {
+            indices.push(interner.intern(row.as_ref())?);
+        }
+        let table = interner.finish();
+        Ok(Self { table, indices })
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.indices.len()
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.indices.is_empty()
+    }
+
+    /// The string of a row.
+    pub fn get(&self, row: usize) -> Option<&str> {
+        self.indices.get(row).map(|&index| self.table.get(index))
+    }
+
+    /// The string of each row.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.indices.iter().map(|&index| self.table.get(index))
+    }
+
+    /// The strings that the rows choose from.
+    pub fn table(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.table.iter()
+    }
+
+    /// Each row's position in [`table`](Self::table).
+    pub fn indices(&self) -> &[u32] {
+        &self.indices
+    }
+
+    /// Rebuilds the table from the strings in use, with `""` for the rows that `mask` hides.
+    pub(crate) fn compact(&mut self, mask: &[Mask]) -> Result<()> {
+        const UNSEEN: u32 = u32::MAX;
+        let budget = memory::unlimited();
+        let mut interner = Interner::new(&budget);
+        let blank = self.table.len() as u32;
+        fill_masked(&mut self.indices, mask, blank);
+        let mut new_indices = memory::collect(iter::repeat_n(UNSEEN, self.table.len() + 1))?;
+        for index in &mut self.indices {
+            let new_index = &mut new_indices[*index as usize];
+            if *new_index == UNSEEN {
+                let is_blank = *index == blank;
+                *new_index = interner.intern(if is_blank { "" } else { self.table.get(*index) })?;
+            }
+            *index = *new_index;
+        }
+        self.table = interner.finish();
+        Ok(())
+    }
+}
+
+impl PartialEq for Strings {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+/// Strings laid end to end.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Table {
+    pub(crate) text: String,
+    /// INVARIANT: ascending byte offsets, each on a character boundary of `text`.
+    pub(crate) ends: Vec<u32>,
+}
+
+impl Table {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: u32) -> &str {
+        &self.text[span(&self.ends, index)]
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.len() as u32).map(|index| self.get(index))
+    }
+}
+
+#[inline]
+fn span(ends: &[u32], index: u32) -> std::ops::Range<usize> {
+    let start = index.checked_sub(1).map_or(0, |last| ends[last as usize]);
+    start as usize..ends[index as usize] as usize
+}
+
+/// Builds a [`Table`] of distinct strings, in order of first appearance.
+pub(crate) struct Interner<'b> {
+    text: Vec<u8>,
+    ends: Vec<u32>,
+    /// A string of up to 7 bytes is its own key, so finding it compares no text. A longer one is
+    /// found at its hash or, after a collision, at the keys that follow.
+    ids: HashMap<u64, u32>,
+    lease: Lease<'b>,
+}
+
+const LONG_KEY: u64 = 1 << 63;
+
+impl<'b> Interner<'b> {
+    pub(crate) fn new(budget: &'b Budget) -> Self {
+        Self {
+            text: Vec::new(),
+            ends: Vec::new(),
+            ids: HashMap::default(),
+            lease: Lease::new(budget),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn intern(&mut self, string: &str) -> Result<u32> {
+        let bytes = string.as_bytes();
+        if bytes.len() >= 8 {
+            return self.intern_long(bytes);
+        }
+        let key = short_key(bytes);
+        match self.ids.get(&key) {
+            Some(&id) => Ok(id),
+            None => self.add(key, bytes),
+        }
+    }
+
+    fn intern_long(&mut self, bytes: &[u8]) -> Result<u32> {
+        let mut key = self.ids.hasher().hash_one(bytes) | LONG_KEY;
+        while let Some(&id) = self.ids.get(&key) {
+            if self.text[span(&self.ends, id)] == *bytes {
+                return Ok(id);
+            }
+            key = key.wrapping_add(1) | LONG_KEY;
+        }
+        self.add(key, bytes)
+    }
+
+    #[inline(never)]
+    fn add(&mut self, key: u64, bytes: &[u8]) -> Result<u32> {
+        // Offsets are Int32 in the file.
+        let end = i32::try_from(self.text.len() + bytes.len())
+            .map_err(|_| Error::unrepresentable("a column's distinct strings pass 2 GiB"))?;
+        let count = self.ids.len();
+        if count == self.ids.capacity() {
+            self.lease.charge(count * 2 * size_of::<(u64, u32)>())?;
+            (self.ids.try_reserve(1)).map_err(|_| memory::exhausted::<(u64, u32)>(2 * count))?;
+        }
+        self.lease.reserve(&mut self.text, bytes.len())?;
+        self.lease.reserve(&mut self.ends, 1)?;
+        self.text.extend_from_slice(bytes);
+        self.ends.push(end as u32);
+        self.ids.insert(key, count as u32);
+        Ok(count as u32)
+    }
+
+    pub(crate) fn finish(self) -> Table {
+        Table {
+            text: String::from_utf8(self.text).expect("only whole strings were added"),
+            ends: self.ends,
+        }
+    }
+}
+
+/// Up to 7 bytes and their number, from overlapping loads: a copy would be a call.
+#[inline]
+fn short_key(bytes: &[u8]) -> u64 {
+    let len = bytes.len();
+    let packed = match (bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(&head), Some(&tail)) => {
+            let word = |quad| u64::from(u32::from_le_bytes(quad));
+            word(head) | word(tail) << (8 * (len - 4))
+        }
+        _ if len == 0 => 0,
+        _ => u32::from_le_bytes([bytes[0], bytes[len / 2], bytes[len - 1], 0]).into(),
+    };
+    packed | (len as u64) << 56
+}

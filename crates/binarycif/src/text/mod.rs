@@ -1,0 +1,27 @@
+//! CIF 1.1 text.
+
+mod block;
+mod builder;
+mod layout;
+mod lexer;
+mod parser;
+mod quote;
+mod rows;
+mod write;
+
+pub(crate) use parser::read;
+pub(crate) use write::write;
+
+use crate::Result;
+
+/// Applies `f` to every item, on several threads if the work `is_large` enough to repay waking them.
+fn map_if<T: Send, R: Send>(
+    is_large: bool,
+    items: Vec<T>,
+    f: impl Fn(T) -> Result<R> + Sync + Send,
+) -> Result<Vec<R>> {
+    match is_large {
+        true => zlib::parallel::map(items, f).into_iter().collect(),
+        false => items.into_iter().map(f).collect(),
+    }
+}

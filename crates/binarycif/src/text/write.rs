@@ -1,0 +1,147 @@
+//! Writing text, laid out as in the files of the PDB.
+
+use std::io::{self, BufWriter, Write};
+
+use foldhash::HashSet;
+use zlib::{Budget, parallel};
+
+use super::layout::{Layout, Lines};
+use super::map_if;
+use super::quote::{MAX_LINE, check_name};
+use crate::number::Speller;
+use crate::{Block, Category, Column, Error, File, Result};
+
+/// Bytes of rows that one thread sets at a time.
+const CHUNK: usize = 1 << 19;
+/// A value moves to the line below its tag if it would pass this column.
+const MAX_PAIR_LINE: usize = 132;
+/// Ends each category.
+const RULE: &[u8] = b"# \n";
+
+pub(crate) fn write(file: &File<'_>, out: &mut dyn Write) -> Result<()> {
+    let budget = Budget::for_file(Some(file.max_text_len.unwrap_or(u64::MAX)), 0);
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    for block in &file.blocks {
+        write_block(block, &mut out, &budget)?;
+    }
+    Ok(out
+        .into_inner()
+        .map(drop)
+        .map_err(io::IntoInnerError::into_error)?)
+}
+
+fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budget) -> Result<()> {
+    check_name(&block.name)?;
+    writeln!(out, "data_{}", block.name)?;
+    out.write_all(RULE)?;
+    let mut seen = HashSet::default();
+    // Tags without a dot are a category each, and neighbours of one length were one loop.
+    let same_loop = |a: &Category<'_>, b: &Category<'_>| {
+        a.is_dotless() && b.is_dotless() && a.row_count == b.row_count
+    };
+    for group in block.categories.chunk_by(same_loop) {
+        let row_count = group[0].row_count;
+        // Text has no form for a loop without values.
+        if row_count == 0 || group[0].columns.is_empty() {
+            continue;
+        }
+        let tagged = tagged_columns(group, &mut seen, budget)?;
+        let layouts = map_if(
+            row_count >= 1024,
+            tagged.iter().collect(),
+            |(tag, column)| {
+                let layout = Layout::new(column).map_err(|error| error.within(tag))?;
+                budget
+                    .charge(layout.total_len)
+                    .map_err(|error| Error::from(error).within(tag))?;
+                Ok(layout)
+            },
+        )?;
+        let tags = tagged.iter().map(|(tag, _)| tag.as_str());
+        if row_count == 1 {
+            write_pairs(tags, &layouts, out)?;
+        } else {
+            writeln!(out, "loop_")?;
+            tags.into_iter()
+                .try_for_each(|tag| writeln!(out, "{tag} "))?;
+            write_rows(&layouts, row_count, out)?;
+        }
+        out.write_all(RULE)?;
+    }
+    Ok(())
+}
+
+/// The columns of `group` with their tags, which must be new to the block.
+fn tagged_columns<'c>(
+    group: &'c [Category<'_>],
+    seen: &mut HashSet<String>,
+    budget: &Budget,
+) -> Result<Vec<(String, &'c Column<'c>)>> {
+    let mut tagged = Vec::new();
+    for category in group {
+        for column in &category.columns {
+            let tag = category.tag(column);
+            // A long category name is repeated for each column, here and in `seen`.
+            budget.charge(2 * tag.len() as u64)?;
+            check_name(&tag)?;
+            if !seen.insert(tag.to_ascii_lowercase()) {
+                return Err(
+                    Error::unrepresentable("text cannot hold a tag twice in a block").within(&tag),
+                );
+            }
+            tagged.push((tag, column));
+        }
+    }
+    Ok(tagged)
+}
+
+fn write_pairs<'t>(
+    tags: impl Iterator<Item = &'t str> + Clone,
+    layouts: &[Layout<'_>],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let tag_width = tags
+        .clone()
+        .map(str::len)
+        .filter(|&len| len < MAX_PAIR_LINE)
+        .max()
+        .unwrap_or(0);
+    let (mut lines, mut speller) = (Lines::default(), Speller::default());
+    for (tag, layout) in tags.zip(layouts) {
+        lines.bytes.extend_from_slice(tag.as_bytes());
+        lines.pad(tag_width.saturating_sub(tag.len()) + 3);
+        layout.put(0, &mut lines, MAX_PAIR_LINE, &mut speller);
+        lines.end();
+    }
+    out.write_all(&lines.bytes)
+}
+
+/// Sets chunks of rows on several threads, a few at a time.
+fn write_rows(layouts: &[Layout<'_>], row_count: usize, out: &mut impl Write) -> Result<()> {
+    let max_row_len = layouts
+        .iter()
+        .map(|layout| layout.max_cell_len)
+        .sum::<usize>()
+        + 1;
+    let chunk_rows = (CHUNK / max_row_len).max(1);
+    let set_chunk = |first: usize| {
+        let rows = first..row_count.min(first + chunk_rows);
+        let mut lines = Lines::with_capacity(rows.len() * max_row_len)?;
+        let mut speller = Speller::default();
+        for row in rows {
+            for layout in layouts {
+                layout.put(row, &mut lines, MAX_LINE, &mut speller);
+            }
+            lines.end();
+        }
+        Ok(lines.bytes)
+    };
+    let mut firsts = (0..row_count).step_by(chunk_rows).peekable();
+    while firsts.peek().is_some() {
+        let round = firsts.by_ref().take(4 * parallel::threads()).collect();
+        for chunk in map_if(row_count > chunk_rows, round, set_chunk)? {
+            out.write_all(&chunk)?;
+        }
+    }
+    Ok(())
+}
