@@ -1,5 +1,199 @@
-//! The binarycif benchmark.
+//! BinaryCIF beside Mol* and biotite: speed on a large and a small entry, and size over fourteen.
 
-pub(super) fn run(_bench: &super::Bench, _report: &mut super::Report) -> anyhow::Result<()> {
-    anyhow::bail!("not supported")
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use binarycif::{Block, Category, Column, File};
+
+use super::report::mebibytes;
+use super::{Bench, Measurement, Report};
+use crate::corpus::binarycif::{read_gunzipped, text_files, to_text};
+use crate::readers::molstar;
+use crate::workspace;
+
+const DECODE: &str = "decode every column";
+const ENCODE: &str = "text → .bcif";
+
+pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
+    let corpus = bench.args.corpus.join("binarycif");
+    let binary = read_gunzipped(&corpus.join("molstar/9a2f.bcif.gz"))?;
+    let file = binarycif::decode(&binary)?;
+    let large = Entry::new(bench, "9a2f", &binary, &to_text(&file)?)?;
+    let ours = large.measure_ours(bench, report)?;
+    let (decode, encode) = large.measure_peers(bench, report)?;
+    if let Some(seconds) = decode {
+        let what = "9a2f, decode: speed over the faster of biotite and Mol*";
+        report.at_least(what, seconds / ours[0].1.seconds, 4.0);
+    }
+    if let Some(seconds) = encode {
+        report.at_least(
+            "9a2f, text → .bcif: speed over Mol*",
+            seconds / ours[1].1.seconds,
+            10.0,
+        );
+    }
+    if let Some(bytes) = ours[1].1.peak_memory {
+        report.at_most("9a2f, text → .bcif: peak MiB", mebibytes(bytes), 250.0);
+    }
+
+    let tenth = tenth_of_the_atoms(&file)?;
+    let tenth = Entry::new(
+        bench,
+        "a tenth of 9a2f",
+        &binarycif::encode(&tenth)?,
+        &to_text(&tenth)?,
+    )?;
+    for ((task, small), (_, large)) in tenth.measure_ours(bench, report)?.into_iter().zip(ours) {
+        report.growth(task, small, large, 10.0);
+    }
+
+    let [binary, text] = ["py-mmcif/1aki.bcif", "py-mmcif/1aki.cif.gz"]
+        .map(|name| read_gunzipped(&corpus.join(name)));
+    let small = Entry::new(bench, "1aki", &binary?, &text?)?;
+    small.measure_ours(bench, report)?;
+    small.measure_peers(bench, report)?;
+    measure_sizes(bench, &corpus.join("py-mmcif"), report)
+}
+
+/// One structure in both formats.
+struct Entry {
+    name: &'static str,
+    binary: PathBuf,
+    text: PathBuf,
+}
+
+impl Entry {
+    fn new(bench: &Bench, name: &'static str, binary: &[u8], text: &[u8]) -> Result<Self> {
+        let save = |extension: &str, bytes: &[u8]| {
+            let path = bench.path(&format!("{name}.{extension}"));
+            // Writing back would otherwise go on during the measurements.
+            fs::write(&path, bytes)
+                .and_then(|()| fs::File::open(&path)?.sync_all())
+                .map(|()| path)
+        };
+        Ok(Self {
+            name,
+            binary: save("bcif", binary)?,
+            text: save("cif", text)?,
+        })
+    }
+
+    /// Measures each task on all threads and on one, and returns the former.
+    fn measure_ours(
+        &self,
+        bench: &Bench,
+        report: &mut Report,
+    ) -> Result<Vec<(&'static str, Measurement)>> {
+        let tasks = [
+            (DECODE, &self.binary, None),
+            (ENCODE, &self.text, Some("out.bcif")),
+            ("text → .bcif.gz", &self.text, Some("out.bcif.gz")),
+            (".bcif → text", &self.binary, Some("out.cif")),
+        ];
+        let mut results = Vec::new();
+        for (task, input, output) in tasks {
+            let measure = |flags: &[&str]| match output {
+                Some(output) => bench.convert(input, &bench.path(output), flags),
+                None => bench.measure(bench.deltapack("check", &[input]).args(flags), None),
+            };
+            let (all, one) = (measure(&[])?, measure(&["--threads", "1"])?);
+            report.row(&self.label(task), "deltapack", all);
+            report.row(&self.label(task), "deltapack, one thread", one);
+            results.push((task, all));
+        }
+        Ok(results)
+    }
+
+    /// The seconds of the faster peer to decode, if both are there, and of Mol* to encode.
+    fn measure_peers(
+        &self,
+        bench: &Bench,
+        report: &mut Report,
+    ) -> Result<(Option<f64>, Option<f64>)> {
+        let peers = &bench.args.peers;
+        let runs = bench.args.runs.to_string();
+        let biotite = time_peer(peers.script("time_biotite.py").arg(&runs).arg(&self.binary)).ok();
+        match biotite {
+            Some(measured) => report.row(&self.label(DECODE), "biotite, in process", measured),
+            None => report.missing("biotite", "pass --python with a Python that has it"),
+        }
+        let [Some(mut decode), Some(mut encode)] =
+            ["decode", "convert"].map(|task| molstar(peers, task))
+        else {
+            report.missing("Mol*", "pass --molstar DIR");
+            return Ok((None, None));
+        };
+        let decode = time_peer(decode.arg(&runs).arg(&self.binary))?;
+        report.row(&self.label(DECODE), "Mol*, in process", decode);
+        let output = bench.path("molstar.bcif");
+        let mut encode = time_peer(encode.arg(&runs).args([&self.text, &output]))?;
+        encode.output_size = Some(fs::metadata(output)?.len());
+        report.row(&self.label(ENCODE), "Mol* cif2bcif, in process", encode);
+        Ok((
+            biotite.map(|biotite| biotite.seconds.min(decode.seconds)),
+            Some(encode.seconds),
+        ))
+    }
+
+    fn label(&self, task: &str) -> String {
+        format!("{}: {task}", self.name)
+    }
+}
+
+/// Runs a script whose last line is its own time.
+fn time_peer(command: &mut Command) -> Result<Measurement> {
+    let output = workspace::output(command)?;
+    let seconds = output.lines().last().context("the peer printed no time")?;
+    Ok(Measurement::in_process(seconds.parse()?))
+}
+
+/// The first tenth of `_atom_site`, spelled as in `file`, with the other categories whole.
+fn tenth_of_the_atoms(file: &File<'_>) -> Result<File<'static>> {
+    let block = file.blocks().first().context("the entry has no block")?;
+    let mut categories = block.categories().to_vec();
+    for category in categories
+        .iter_mut()
+        .filter(|category| category.name() == "_atom_site")
+    {
+        let rows = category.row_count() / 10;
+        let shorten = |column: &Column<'_>| {
+            let strings = binarycif::Strings::new(column.to_strings()?.iter().take(rows))?;
+            match column.decode()?.mask {
+                Some(mask) => {
+                    Column::masked(column.name().to_owned(), strings, mask[..rows].to_vec())
+                }
+                None => Column::new(column.name().to_owned(), strings),
+            }
+        };
+        let columns = category.columns().iter().map(shorten);
+        *category = Category::new("_atom_site", columns.collect::<Result<_, _>>()?)?;
+    }
+    // Reading it as text gives the numbers their types again.
+    let text = to_text(&File::new(vec![Block::new(block.name(), categories)]))?;
+    Ok(binarycif::decode(&text)?.try_into_owned()?)
+}
+
+fn measure_sizes(bench: &Bench, folder: &Path, report: &mut Report) -> Result<()> {
+    let entries = text_files(folder)?;
+    ensure!(
+        entries.len() == 14,
+        "the size targets are for the 14 entries of {}",
+        folder.display()
+    );
+    for (extension, target) in [("bcif", 2_750_000.0), ("bcif.gz", 883_000.0)] {
+        let output = bench.path(&format!("size.{extension}"));
+        let mut total = 0;
+        for entry in &entries {
+            workspace::output(&mut bench.deltapack("convert", &[entry, &output]))?;
+            total += fs::metadata(&output)?.len();
+        }
+        report.at_most(
+            &format!("14 entries as .{extension}: bytes"),
+            total as f64,
+            target,
+        );
+    }
+    Ok(())
 }

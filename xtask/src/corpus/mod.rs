@@ -1,6 +1,6 @@
 //! Checks real files against independently obtained results.
 
-mod binarycif;
+pub(crate) mod binarycif;
 mod flvc;
 mod rdp;
 mod x3d;
