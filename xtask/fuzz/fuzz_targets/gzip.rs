@@ -9,7 +9,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for container in [Container::Zlib, Container::Gzip] {
         if let Ok(data) = zlib::decompress(bytes, container, &budget()) {
             let packed = zlib::compress(&data, &Options::new(container, 1));
-            assert_eq!(zlib::decompress(&packed, container, &budget()).unwrap(), data);
+            assert_eq!(
+                zlib::decompress(&packed, container, &budget()).unwrap(),
+                data
+            );
         }
     }
     if let Ok(text) = zlib::text::decode(bytes, &budget()) {
