@@ -115,3 +115,16 @@ impl fmt::Display for Run {
         )
     }
 }
+
+/// The least text of each family, with a character outside ASCII where the format takes one.
+pub(crate) const CIF: &str =
+    "data_t\n_t.name 'Å b'\n_t.note\n;one\ntwo\n;\nloop_\n_u.x\n1.50\n2.25\n";
+pub(crate) const X3D: &str = "<X3D version=\"3.3\">\n<Scene>\n<WorldInfo title=\"Å\"/>\n<Coordinate point=\"0 1\n2.5\"/>\n</Scene>\n</X3D>\n";
+pub(crate) const QEF: &str = "Qubicle Exchange Format\nVersion 0.2\nwww.minddesk.com\n2 1 1\n1\n1 0 0\n0 0 0 0 126\n1 0 0 0 126\n";
+
+pub(crate) fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    zlib::compress(
+        bytes.as_ref(),
+        &zlib::Options::new(zlib::Container::Gzip, 6),
+    )
+}

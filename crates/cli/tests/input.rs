@@ -1,0 +1,177 @@
+//! Files as people save and name them, and files of other kinds.
+
+mod common;
+
+use common::{CIF, QEF, Scratch, X3D, gzip};
+
+fn saved_forms(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    vec![
+        text.replace('\n', "\r\n").into(),
+        text.trim_end().into(),
+        marked.clone().into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        gzip(text),
+        gzip(utf16(&marked, u16::to_le_bytes)),
+    ]
+}
+
+#[test]
+fn every_saved_form_gives_the_result_of_the_clean_one() {
+    let scratch = Scratch::new();
+    for (text, extension, command) in [
+        (CIF, "CIF", &["convert", "--to=bcif", "-"][..]),
+        (X3D, "X3D", &["convert", "--to=x3db", "-"]),
+        (QEF, "QEF", &["convert", "--to=flvc", "-"]),
+        (
+            "0000  09 16 64 0d  ..d.\n0004  01 03 00 01 02\n",
+            "TXT",
+            &["rdp", "decode"],
+        ),
+        (
+            "{\"points\":[[1,2]]}\n{\"points\":[]}\n",
+            "JSONL",
+            &["rdp", "encode"],
+        ),
+    ] {
+        let run = |name: &str, bytes: &[u8]| {
+            scratch.write(name, bytes);
+            let args = command[..2].iter().chain([&name]).chain(&command[2..]);
+            let run = common::Run(scratch.command(args.copied()).output().unwrap());
+            run.ok();
+            run.0.stdout
+        };
+        let clean = run("clean", text.as_bytes());
+        assert!(!clean.is_empty());
+        for (index, form) in saved_forms(text).iter().enumerate() {
+            for name in [&format!("mon modèle.{extension}"), "no extension"] {
+                assert_eq!(
+                    run(name, form),
+                    clean,
+                    "{extension}, form {index}, as {name}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn content_counts_before_the_extension_and_from_before_both() {
+    let scratch = Scratch::new();
+    scratch.write("scene.cif", X3D);
+    assert!(
+        scratch
+            .run("check scene.cif")
+            .ok()
+            .starts_with("scene.cif: ok, x3d,")
+    );
+    scratch.run("check scene.cif --from bcif").error();
+}
+
+#[test]
+fn an_output_name_in_any_case_sets_the_format_and_gzip() {
+    let scratch = Scratch::new();
+    scratch.write("in.x3d", X3D);
+    for (name, expected) in [
+        ("A.X3DB", "x3db, "),
+        ("b.x3dz", "x3d, gzipped"),
+        ("c.X3db.GZ", "x3db, gzipped"),
+    ] {
+        scratch.run(&format!("convert in.x3d {name}")).ok();
+        assert!(
+            scratch
+                .run(&format!("inspect {name}"))
+                .ok()
+                .starts_with(&format!("{name}: {expected}"))
+        );
+    }
+}
+
+#[test]
+fn a_vl32_file_may_start_like_gzip() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "far.vl32",
+        b"\x1f\x8b\x08\0\0\0\0\x01\0\0\0\x02\xff\x01\x02\x03",
+    );
+    assert!(
+        scratch
+            .run("convert far.vl32 - --to csv")
+            .ok()
+            .contains("\n529205248,1,2,")
+    );
+}
+
+#[test]
+fn a_gzip_bomb_names_the_flag_that_raises_the_limit() {
+    let scratch = Scratch::new();
+    scratch.write("big.cif.gz", gzip(format!("{CIF}{}", "\n".repeat(3 << 20))));
+    let error = scratch.run("check big.cif.gz --max-memory 1M").error();
+    assert!(
+        error.ends_with("over the limit of 1048576; --max-memory raises the limit"),
+        "{error}"
+    );
+    scratch.run("check big.cif.gz --max-memory 64M").ok();
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_cannot_control_the_terminal() {
+    let scratch = Scratch::new();
+    let name = "a\x1b[2J\n\u{9b}\u{202e}.cif";
+    scratch.write(name, CIF);
+    let run = |args: &[&str]| common::Run(scratch.command(args.iter().copied()).output().unwrap());
+    let escaped = r"a\u{1b}[2J\n\u{9b}\u{202e}.cif";
+    assert!(run(&["check", name]).ok().starts_with(escaped));
+    assert!(
+        run(&["check", name, "--from=flvc"])
+            .error()
+            .contains(escaped)
+    );
+    let json = run(&["inspect", name, "--json"]).ok();
+    assert!(json.is_ascii() && !json.contains('\x1b'));
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&json).unwrap()["file"],
+        name
+    );
+}
+
+#[test]
+fn messages() {
+    let scratch = Scratch::new();
+    let files: [(&str, &[u8]); 9] = [
+        ("picture.vox", b"\x89PNG\r\n\x1a\n"),
+        ("1abc.cif", b"\n<!DOCTYPE HTML><html>404</html>"),
+        ("1abc.ent.gz", &gzip("HEADER    HYDROLASE")),
+        ("scene.wrl", b"#VRML V2.0 utf8"),
+        ("reply.bcif", b"{ \"status\": 404 }"),
+        ("notes.txt", b"Dear all,"),
+        ("blob", b"\x01\0\0\x02"),
+        ("empty", b""),
+        ("cut.cif.gz", &gzip(CIF)[..12]),
+    ];
+    let mut messages = Vec::new();
+    for (name, bytes) in files {
+        scratch.write(name, bytes);
+        messages.push(scratch.run(&format!("check {name}")).error());
+    }
+    scratch.write("a.cif", CIF);
+    scratch.write("a.qef", QEF);
+    let misuses = [
+        "check .",
+        "convert a.cif",
+        "convert a.cif out.txt",
+        "convert a.cif out.flvc",
+        "convert a.qef out.qb",
+        "convert a.cif out.bcif --tolerance 0.1",
+        "inspect a.cif --preview out.png",
+        "diff a.cif a.qef",
+        "diff - -",
+    ];
+    messages.extend(misuses.map(|args| scratch.run(args).error()));
+    insta::assert_snapshot!(messages.join("\n"));
+}
