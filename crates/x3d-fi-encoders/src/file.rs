@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use crate::field::Scope;
 use crate::limits::Budget;
-use crate::{Document, Error, Name, ReadOptions, Result, WriteOptions, fast_infoset, xml};
+use crate::{
+    Document, Error, Event, Name, ReadOptions, Result, Value, WriteOptions, fast_infoset, xml,
+};
 
 /// An encoding of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +16,41 @@ pub enum Format {
     Xml,
     /// Any Fast Infoset document, `.x3db` among them.
     FastInfoset,
+}
+
+/// How much a document holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Its elements.
+    pub elements: usize,
+    /// The values in its typed arrays. What the file has as text is not counted.
+    pub values: usize,
+}
+
+impl Totals {
+    pub(crate) fn of(events: &[Event]) -> Self {
+        let len = |value: &Value| match value {
+            Value::Array(array) => array.len(),
+            Value::Text(_) => 0,
+        };
+        let mut totals = Self::default();
+        for event in events {
+            match event {
+                Event::Start(element) => {
+                    totals.elements += 1;
+                    totals.values += element
+                        .attributes
+                        .iter()
+                        .map(|each| len(&each.value))
+                        .sum::<usize>();
+                }
+                Event::Text(value) => totals.values += len(value),
+                _ => {}
+            }
+        }
+        totals
+    }
 }
 
 /// Recognizes a file by its first few thousand bytes, once gunzipped.
@@ -40,6 +77,21 @@ pub fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
         fast_infoset::read_document(&bytes, &options.limits, budget)
     } else {
         xml::read_document(&bytes, &options.limits, &budget)
+    }
+}
+
+/// Decodes every value as [`decode_with`] does, and fails where it would, but keeps nothing.
+///
+/// A binary file's long arrays are never held in memory.
+pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Totals> {
+    let budget = Budget::new(&options.limits, bytes);
+    let bytes = gunzip(bytes, &budget)?;
+    if fast_infoset::may_be_fast_infoset(&bytes) {
+        fast_infoset::check_document(&bytes, &options.limits, budget)
+    } else {
+        Ok(Totals::of(
+            xml::read_document(&bytes, &options.limits, &budget)?.events(),
+        ))
     }
 }
 

@@ -34,6 +34,6 @@ pub use {
         Attribute, Declaration, Document, Element, Event, ExternalId, Name, Namespace, Value,
     },
     field::FieldType,
-    file::{Format, decode, decode_with, encode, encode_with, sniff},
+    file::{Format, Totals, check, decode, decode_with, encode, encode_with, sniff},
     options::{Dialect, ReadOptions, WriteOptions},
 };

@@ -16,7 +16,7 @@ pub struct ReadOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct WriteOptions {
-    /// zlib's level, from 0 to 9; 6 by default.
+    /// zlib's level, from 0 to 9; 7 by default.
     pub level: u8,
     /// Which programs the file is for. A document that is not X3D is always plain Fast Infoset.
     pub dialect: Dialect,
@@ -27,7 +27,8 @@ pub struct WriteOptions {
 impl Default for WriteOptions {
     fn default() -> Self {
         Self {
-            level: 6,
+            // Below 7, zlib-rs triples the size of a regular mesh's indices.
+            level: 7,
             dialect: Dialect::default(),
             tolerance: None,
         }

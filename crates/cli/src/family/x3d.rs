@@ -71,13 +71,12 @@ impl Family for X3d {
     }
 
     fn check(&self, input: &mut Input) -> Result<String> {
-        let document = read(input)?;
-        let values = arrays(&document).map(|(_, len)| len).sum();
-        let elements = counted(document.elements().count(), "element");
-        Ok(format!(
-            "{elements}, {} in arrays",
-            counted(values, "value")
-        ))
+        let totals = x3d::check(&input.bytes()?, &read_options(input))?;
+        let (elements, values) = (
+            counted(totals.elements, "element"),
+            counted(totals.values, "value"),
+        );
+        Ok(format!("{elements}, {values} in arrays"))
     }
 
     fn inspect(&self, input: &mut Input, _preview: Option<&mut dyn Write>) -> Result<Report> {

@@ -80,6 +80,21 @@ impl Algorithm {
         read(bytes, &Budget::new(limits, bytes)).map_err(|error| error.within(self))
     }
 
+    /// Decodes every value and counts them. Long zlib streams go through a small buffer.
+    #[cfg(feature = "document")]
+    pub(crate) fn count(self, bytes: &[u8], budget: &Budget) -> Result<usize> {
+        use super::sink::Sink;
+        match self {
+            Self::DeltazlibInt => Sink::count(budget, |sink| delta_zlib_int::scan(bytes, sink)),
+            Self::QuantizedzlibFloat => {
+                Sink::count(budget, |sink| quantized_zlib_float::scan(bytes, sink))
+            }
+            Self::ZlibFloat => Sink::count(budget, |sink| zlib_float::scan(bytes, sink)),
+            Self::ZlibDouble => Sink::count(budget, |sink| zlib_double::scan(bytes, sink)),
+            _ => Ok(self.read(bytes, budget)?.len()),
+        }
+    }
+
     pub(crate) fn read(self, bytes: &[u8], budget: &Budget) -> Result<Array> {
         use built_in::read_words as words;
         match self {

@@ -1,9 +1,10 @@
 //! DeltazlibInt: each integer less the one a span before it, inside zlib. Lossless.
 
 use super::Algorithm;
-use super::stream::{self, Inflate};
+use super::sink::Sink;
+use super::stream::{self, Overrun, Stream};
 use crate::limits::Budget;
-use crate::{Error, Limits, Result};
+use crate::{Limits, Result};
 
 /// The URI that identifies this encoder.
 pub const URI: &str = "encoder://web3d.org/DeltazlibIntArrayEncoder";
@@ -43,56 +44,75 @@ pub fn encode(values: &[i32], span: u8, layout: Layout, level: u8) -> Result<Vec
     Ok(stream::deflate(header, words.as_flattened(), level))
 }
 
-/// Reads either layout. A stream that ends inside its checksum is accepted, as Xj3D writes some.
+/// Reads either layout. A deployed stream may end inside its checksum, as some of Xj3D's do.
 pub fn decode(bytes: &[u8], limits: &Limits) -> Result<Vec<i32>> {
     Algorithm::DeltazlibInt.run(bytes, limits, read)
 }
 
-/// The layout of a value that was read as `count` integers.
-fn layout_of(bytes: &[u8], count: usize) -> Option<Layout> {
-    let count = stream::count_field(count as u64).ok()?;
-    if bytes.get(..4)? == count {
-        Some(Layout::Deployed)
-    } else {
-        (bytes.get(1..5)? == count).then_some(Layout::Spec)
-    }
-}
-
 pub(super) fn read(bytes: &[u8], budget: &Budget) -> Result<Vec<i32>> {
-    let (header, stream) = stream::split_header::<5>(bytes)?;
-    let ([deployed_count @ .., deployed_span], [spec_span, spec_count @ ..]) = (header, header);
-    let [deployed_count, spec_count] =
-        [deployed_count, spec_count].map(|count| u32::from_be_bytes(count) as usize);
-    // Only the inflated length tells which four octets are the count.
-    let inflate = Inflate {
-        expected: deployed_count.min(spec_count),
-        at_most: deployed_count.max(spec_count),
-        needs_checksum: false,
-    };
-    let mut values = inflate.words(stream, budget, i32::from_be_bytes)?;
-    let Some(layout) = layout_of(&header, values.len()) else {
-        budget.afford(deployed_count.saturating_mul(size_of::<i32>()))?;
-        return Err(Error::invalid(format!(
-            "the zlib stream holds {} integers, which is not the count in its header",
-            values.len()
-        )));
-    };
-    let span = match layout {
-        Layout::Spec => spec_span,
-        Layout::Deployed => deployed_span,
-    };
-    accumulate(&mut values, span.into(), layout.bias());
-    Ok(values)
+    Sink::collect(budget, |sink| scan(bytes, sink))
 }
 
-fn accumulate(values: &mut [i32], span: usize, bias: i32) {
-    let whole = if span == 0 { values.len() } else { span };
-    for value in values.iter_mut().take(whole) {
-        *value = value.wrapping_sub(bias);
+pub(super) fn scan(bytes: &[u8], sink: &mut Sink<'_, i32>) -> Result<()> {
+    let (header, bytes) = stream::split_header::<5>(bytes)?;
+    let ([deployed_count @ .., deployed_span], [spec_span, spec_count @ ..]) = (header, header);
+    let mut readings = [
+        (
+            u32::from_be_bytes(deployed_count),
+            deployed_span,
+            Layout::Deployed,
+        ),
+        (u32::from_be_bytes(spec_count), spec_span, Layout::Spec),
+    ];
+    // Only the inflated length tells which four octets are the count. It is nearly always the
+    // smaller reading, and the larger is worth a try only if the stream goes on past that.
+    readings.sort_by_key(|&(count, ..)| count);
+    for (count, span, layout) in readings {
+        let stream = Stream {
+            bytes,
+            count: Some(count as usize),
+            needs_checksum: layout == Layout::Spec,
+        };
+        let mut sums = vec![0; span.into()];
+        let group = sums.len().max(1);
+        let finish = |block: &mut [i32]| accumulate(block, &mut sums);
+        let delta = |word| i32::from_be_bytes(word).wrapping_sub(layout.bias());
+        match stream.blocks(sink, group, delta, finish)? {
+            Ok(()) => return Ok(()),
+            Err(Overrun) => sink.replace(Vec::new()),
+        }
     }
-    for at in whole..values.len() {
-        values[at] = values[at]
-            .wrapping_sub(bias)
-            .wrapping_add(values[at - span]);
+    Err(Overrun.into())
+}
+
+/// Turns differences into values. `sums` holds the span's worth of values before `block`.
+fn accumulate(block: &mut [i32], sums: &mut [i32]) {
+    match sums.len() {
+        0 => {}
+        1 => accumulate_fixed::<1>(block, sums),
+        3 => accumulate_fixed::<3>(block, sums),
+        4 => accumulate_fixed::<4>(block, sums),
+        5 => accumulate_fixed::<5>(block, sums),
+        8 => accumulate_fixed::<8>(block, sums),
+        span => block.chunks_mut(span).for_each(|face| add_face(face, sums)),
+    }
+}
+
+/// With a span that the compiler knows, the sums stay in registers.
+fn accumulate_fixed<const SPAN: usize>(block: &mut [i32], sums: &mut [i32]) {
+    let mut held: [i32; SPAN] = std::array::from_fn(|at| sums[at]);
+    let (faces, rest) = block.as_chunks_mut::<SPAN>();
+    for face in faces {
+        add_face(face, &mut held);
+    }
+    add_face(rest, &mut held);
+    sums.copy_from_slice(&held);
+}
+
+#[inline]
+fn add_face(face: &mut [i32], sums: &mut [i32]) {
+    for (value, sum) in face.iter_mut().zip(sums) {
+        *sum = sum.wrapping_add(*value);
+        *value = *sum;
     }
 }

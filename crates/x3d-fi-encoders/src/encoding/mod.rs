@@ -24,6 +24,7 @@ pub mod quantized_zlib_double;
 pub mod quantized_zlib_float;
 pub(crate) mod quantizer;
 pub mod range_int;
+pub(crate) mod sink;
 mod stream;
 pub mod zlib_double;
 pub mod zlib_float;

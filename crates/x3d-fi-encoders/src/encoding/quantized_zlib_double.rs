@@ -1,6 +1,6 @@
 //! QuantizedzlibDouble: the whole of [`quantized_double`], header included, inside zlib.
 
-use super::stream::{self, Inflate};
+use super::stream::{self, Stream};
 use super::{Algorithm, Widths, quantized_double};
 use crate::limits::Budget;
 use crate::{Limits, Result};
@@ -20,6 +20,5 @@ pub fn decode(bytes: &[u8], limits: &Limits) -> Result<Vec<f64>> {
 }
 
 pub(super) fn read(bytes: &[u8], budget: &Budget) -> Result<Vec<f64>> {
-    let packed = Inflate::ANY.words(bytes, budget, u8::from_be_bytes)?;
-    quantized_double::read(&packed, budget)
+    quantized_double::read(&Stream::bare(bytes).octets(budget)?, budget)
 }

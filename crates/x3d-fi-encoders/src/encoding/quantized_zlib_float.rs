@@ -6,7 +6,8 @@ use bitstream::{BitReader, BitWriter};
 
 use super::header::Header;
 use super::quantizer::{Deployed, Quantizer, Windowed};
-use super::stream::{self, Inflate};
+use super::sink::Sink;
+use super::stream::{self, Stream};
 use super::{Algorithm, Widths, built_in, packed};
 use crate::limits::Budget;
 use crate::{Error, Limits, Result};
@@ -74,7 +75,7 @@ pub fn encode(values: &[f32], widths: Widths, layout: Layout, level: u8) -> Resu
 /// that one under a number of its own, and its header can look like the spec's.
 pub fn decode(bytes: &[u8], layout: Layout, limits: &Limits) -> Result<Vec<f32>> {
     Algorithm::QuantizedzlibFloat.run(bytes, limits, |bytes, budget| {
-        read_layout(bytes, layout, budget)
+        Sink::collect(budget, |sink| scan_layout(bytes, layout, sink))
     })
 }
 
@@ -139,30 +140,33 @@ pub(crate) fn layout_of(bytes: &[u8]) -> Layout {
 }
 
 pub(super) fn read(bytes: &[u8], budget: &Budget) -> Result<Vec<f32>> {
-    read_layout(bytes, layout_of(bytes), budget)
+    Sink::collect(budget, |sink| scan(bytes, sink))
 }
 
-pub(crate) fn read_layout(bytes: &[u8], layout: Layout, budget: &Budget) -> Result<Vec<f32>> {
+pub(super) fn scan(bytes: &[u8], sink: &mut Sink<'_, f32>) -> Result<()> {
+    scan_layout(bytes, layout_of(bytes), sink)
+}
+
+pub(crate) fn scan_layout(bytes: &[u8], layout: Layout, sink: &mut Sink<'_, f32>) -> Result<()> {
     let (head, mut rest) = stream::split_header::<2>(bytes)?;
     if layout == Layout::DeployedV1 {
         // The inflated length follows from the count.
         (_, rest) = stream::split_header::<4>(rest)?;
     }
-    let (count, stream) = stream::split_header(rest)?;
+    let (count, bytes) = stream::split_header(rest)?;
     let count = u32::from_be_bytes(count) as usize;
+    let stream = Stream {
+        bytes,
+        count: Some(count),
+        needs_checksum: layout == Layout::Spec,
+    };
     if layout == Layout::Spec {
         let widths = Header::FLOAT.read(&mut BitReader::new(&head))?;
-        return unpack::<Windowed>(Inflate::ANY, stream, widths, count, budget);
+        return unpack::<Windowed>(stream, widths, count, sink);
     }
-    let inflate = Inflate {
-        needs_checksum: false,
-        ..Inflate::ANY
-    };
     match deployed_widths(head[0], head[1]) {
-        FULL_WIDTHS => inflate.exactly(count, stream, budget, restore_full),
-        widths if is_deployable(widths) => {
-            unpack::<Deployed>(inflate, stream, widths, count, budget)
-        }
+        FULL_WIDTHS => stream.words(sink, restore_full),
+        widths if is_deployable(widths) => unpack::<Deployed>(stream, widths, count, sink),
         _ => Err(Error::invalid("the widths exceed those of a float")),
     }
 }
@@ -180,14 +184,20 @@ fn restore_full(word: [u8; 4]) -> f32 {
 }
 
 fn unpack<Q: Quantizer<f32>>(
-    inflate: Inflate,
-    stream: &[u8],
+    mut stream: Stream<'_>,
     widths: Widths,
     count: usize,
-    budget: &Budget,
-) -> Result<Vec<f32>> {
+    sink: &mut Sink<'_, f32>,
+) -> Result<()> {
+    let budget = sink.budget;
     budget.afford(count.saturating_mul(size_of::<f32>()))?;
-    let len = packed::len(count, widths.total()) as usize;
-    let plain = inflate.exactly(len, stream, budget, u8::from_be_bytes)?;
-    Q::unpack(widths, count as u64, &mut BitReader::new(&plain), budget)
+    stream.count = Some(packed::len(count, widths.total()) as usize);
+    let plain = stream.octets(budget)?;
+    sink.replace(Q::unpack(
+        widths,
+        count as u64,
+        &mut BitReader::new(&plain),
+        budget,
+    )?);
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! zlibDouble: big-endian doubles inside zlib. Lossless.
 
-use super::stream::{self, Inflate};
+use super::sink::Sink;
+use super::stream::{self, Stream};
 use super::{Algorithm, built_in};
 use crate::limits::Budget;
 use crate::{Limits, Result};
@@ -20,5 +21,9 @@ pub fn decode(bytes: &[u8], limits: &Limits) -> Result<Vec<f64>> {
 }
 
 pub(super) fn read(bytes: &[u8], budget: &Budget) -> Result<Vec<f64>> {
-    Inflate::ANY.words(bytes, budget, f64::from_be_bytes)
+    Sink::collect(budget, |sink| scan(bytes, sink))
+}
+
+pub(super) fn scan(bytes: &[u8], sink: &mut Sink<'_, f64>) -> Result<()> {
+    Stream::bare(bytes).words(sink, f64::from_be_bytes)
 }

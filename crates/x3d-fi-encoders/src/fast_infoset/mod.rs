@@ -10,5 +10,5 @@ mod wire;
 mod write;
 
 pub use read::{ArraySummary, Origin, Reader, Summary, inspect};
-pub(crate) use read::{is_fast_infoset, may_be_fast_infoset, read_document};
+pub(crate) use read::{check_document, is_fast_infoset, may_be_fast_infoset, read_document};
 pub use write::{Omission, Report, write};

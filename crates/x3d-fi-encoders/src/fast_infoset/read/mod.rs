@@ -8,12 +8,13 @@ mod summary;
 
 pub(crate) use header::{is_fast_infoset, may_be_fast_infoset};
 use parser::Parser;
+use strings::Encoded;
 pub use summary::{ArraySummary, Origin, Summary, inspect};
 use zlib::parallel;
 
 use crate::document::Slot;
 use crate::limits::Budget;
-use crate::{Document, Event, Limits, ReadOptions, Result};
+use crate::{Document, Event, Limits, ReadOptions, Result, Totals};
 
 /// The events of a Fast Infoset document, one at a time. After an error there are no more.
 ///
@@ -71,19 +72,41 @@ pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: Budget) -> Re
     Ok(Document { events })
 }
 
-/// Decodes the arrays that the parser has left out of `events`, side by side.
+/// Like [`read_document`], but only counts what the arrays hold.
+pub(crate) fn check_document(bytes: &[u8], limits: &Limits, budget: Budget) -> Result<Totals> {
+    let mut parser = Parser::new(bytes, limits, budget)?;
+    let mut events = parser.read_to_end()?;
+    let mut totals = Totals::of(&events);
+    each_array(&mut parser, &mut events, Encoded::count, |_, _, count| {
+        totals.values += count
+    })?;
+    Ok(totals)
+}
+
+/// Decodes the arrays that the parser has left out of `events`.
 fn decode_arrays(parser: &mut Parser<'_>, events: &mut [Event]) -> Result<()> {
+    each_array(parser, events, Encoded::decode, |events, slot, array| {
+        slot.fill(events, array.into())
+    })
+}
+
+/// Does `work` on the parser's arrays side by side, and hands each result to `keep` in order.
+fn each_array<'a, T: Send>(
+    parser: &mut Parser<'a>,
+    events: &mut [Event],
+    work: fn(&Encoded<'a>, &Budget) -> Result<T>,
+    mut keep: impl FnMut(&mut [Event], Slot, T),
+) -> Result<()> {
     /// Enough to keep threads busy, and few enough that the results take little room.
     const BATCH: usize = 4096;
-    let arrays = std::mem::take(&mut parser.arrays);
     let budget = parser.budget();
-    for batch in arrays.chunks(BATCH) {
-        let decode = |(slot, array): &(Slot, strings::Encoded<'_>)| (*slot, array.decode(budget));
-        for (slot, array) in parallel::map(batch.iter().collect(), decode) {
-            let array = array.map_err(|error| error.within(slot.describe(events)))?;
-            slot.fill(events, array.into());
+    for batch in parser.arrays.chunks(BATCH) {
+        let results = parallel::map(batch.iter().collect(), |(_, array)| work(array, budget));
+        for (&(slot, _), result) in batch.iter().zip(results) {
+            let result = result.map_err(|error| error.within(slot.describe(events)))?;
+            keep(events, slot, result);
         }
     }
-    budget.refund(arrays.capacity() * size_of::<(Slot, strings::Encoded<'_>)>());
+    parser.arrays.clear();
     Ok(())
 }

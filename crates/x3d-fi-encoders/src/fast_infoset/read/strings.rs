@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::document::XML_NAMESPACE;
 use crate::encoding::Algorithm;
 use crate::encoding::quantized_zlib_float::{self, Layout};
+use crate::encoding::sink::Sink;
 use crate::error::excerpt;
 use crate::fast_infoset::alphabet;
 use crate::fast_infoset::wire::{self, Input, StringLayout};
@@ -75,14 +76,26 @@ pub(super) enum Codec {
 
 impl Encoded<'_> {
     pub(super) fn decode(&self, budget: &Budget) -> Result<Array> {
-        let array = match self.codec {
+        self.locate(match self.codec {
             Codec::Algorithm(algorithm) => algorithm.read(self.bytes, budget),
-            Codec::DeployedV2 => {
-                quantized_zlib_float::read_layout(self.bytes, Layout::DeployedV2, budget)
-                    .map(Array::Float)
-            }
-        };
-        array.map_err(|error| error.at(Place::Byte(self.offset as u64)))
+            Codec::DeployedV2 => Sink::collect(budget, |sink| self.scan_v2(sink)).map(Array::Float),
+        })
+    }
+
+    /// Decodes the values without keeping them.
+    pub(super) fn count(&self, budget: &Budget) -> Result<usize> {
+        self.locate(match self.codec {
+            Codec::Algorithm(algorithm) => algorithm.count(self.bytes, budget),
+            Codec::DeployedV2 => Sink::count(budget, |sink| self.scan_v2(sink)),
+        })
+    }
+
+    fn scan_v2(&self, sink: &mut Sink<'_, f32>) -> Result<()> {
+        quantized_zlib_float::scan_layout(self.bytes, Layout::DeployedV2, sink)
+    }
+
+    fn locate<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.at(Place::Byte(self.offset as u64)))
     }
 }
 

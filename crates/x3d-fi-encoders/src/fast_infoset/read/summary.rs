@@ -9,7 +9,7 @@ use super::strings::{Codec, Encoded};
 use crate::encoding::{Algorithm, quantized_zlib_float};
 use crate::fast_infoset::vocabulary;
 use crate::limits::Budget;
-use crate::{Dialect, Event, ReadOptions, Result, file};
+use crate::{Dialect, ReadOptions, Result, Totals, file};
 
 /// The outline of a Fast Infoset document.
 #[derive(Clone, Debug)]
@@ -81,9 +81,8 @@ pub fn inspect(bytes: &[u8], largest: usize, options: &ReadOptions) -> Result<Su
         let field = slot.describe(&events);
         Ok(ArraySummary {
             values: array
-                .decode(parser.budget())
-                .map_err(|error| error.within(&field))?
-                .len(),
+                .count(parser.budget())
+                .map_err(|error| error.within(&field))?,
             field,
             algorithm: match array.codec {
                 Codec::Algorithm(algorithm) => algorithm,
@@ -95,10 +94,7 @@ pub fn inspect(bytes: &[u8], largest: usize, options: &ReadOptions) -> Result<Su
     Ok(Summary {
         origin: origin(&parser),
         vocabulary: parser.vocabulary.as_deref().map(String::from),
-        elements: events
-            .iter()
-            .filter(|event| matches!(event, Event::Start(_)))
-            .count(),
+        elements: Totals::of(&events).elements,
         arrays: parser.arrays.len(),
         array_bytes: parser
             .arrays
