@@ -3,7 +3,7 @@
 use std::{borrow::Cow, sync::Arc};
 
 use crate::cells::{Cells, Store, fill_masked};
-use crate::encoding::{Data, Step};
+use crate::encoding::{Data, Request, Step};
 use crate::error::{excerpt, expect_count};
 use crate::file::tag;
 use crate::memory::collect;
@@ -104,7 +104,7 @@ impl<'a> Column<'a> {
 
     /// Decodes the column to the type that it was stored with.
     pub fn decode(&self) -> Result<Array> {
-        self.cells()?.into_owned().into_array()
+        self.unpack(false)?.into_owned().into_array()
     }
 
     /// Decodes the column to floats, whatever its type. A masked cell is NaN, `1.2(3)` is 1.2, and
@@ -161,10 +161,15 @@ impl<'a> Column<'a> {
         }
     }
 
+    /// The cells, with the digits of decimals.
     pub(crate) fn cells(&self) -> Result<Cow<'_, Cells>> {
+        self.unpack(true)
+    }
+
+    fn unpack(&self, keep_digits: bool) -> Result<Cow<'_, Cells>> {
         match &self.body {
             Body::Parsed(cells) | Body::Built(cells) => Ok(Cow::Borrowed(cells)),
-            Body::Encoded(encoded) => (encoded.decode())
+            Body::Encoded(encoded) => (encoded.decode(keep_digits))
                 .map(Cow::Owned)
                 .map_err(|error| self.locate(error)),
         }
@@ -194,11 +199,14 @@ impl<'a> Column<'a> {
 }
 
 impl Encoded<'_> {
-    fn decode(&self) -> Result<Cells> {
+    fn decode(&self, keep_digits: bool) -> Result<Cells> {
         let decode_mask = |mask: &Data<'_>| mask.decode_mask(self.row_count);
         let mask = self.mask.as_ref().map(decode_mask).transpose()?;
-        let hidden = mask.as_deref().unwrap_or_default();
-        let store = self.data.decode_store(Some(self.row_count), hidden)?;
+        let store = self.data.decode_store(Request {
+            row_count: Some(self.row_count),
+            mask: mask.as_deref().unwrap_or_default(),
+            keep_digits,
+        })?;
         Ok(Cells { store, mask })
     }
 }

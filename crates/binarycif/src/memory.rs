@@ -66,9 +66,14 @@ impl Drop for Lease<'_> {
     }
 }
 
+pub(crate) fn string_with_capacity(len: usize) -> Result<String> {
+    let mut string = String::new();
+    string
+        .try_reserve_exact(len)
+        .map_err(|_| exhausted::<u8>(len))?;
+    Ok(string)
+}
+
 pub(crate) fn copy_str(text: &str) -> Result<String> {
-    let mut copy = String::new();
-    (copy.try_reserve_exact(text.len())).map_err(|_| exhausted::<u8>(text.len()))?;
-    copy.push_str(text);
-    Ok(copy)
+    Ok(string_with_capacity(text.len())? + text)
 }

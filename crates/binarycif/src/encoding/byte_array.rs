@@ -2,7 +2,7 @@
 
 use super::DataType;
 use crate::cells::Store;
-use crate::memory::collect;
+use crate::memory::{collect, with_capacity};
 use crate::{Error, Result, Values};
 
 /// The bytes of numeric `values`, and their type.
@@ -39,27 +39,46 @@ pub(crate) fn bytes<T: Copy, const N: usize>(
 }
 
 pub(super) fn decode_store(bytes: &[u8], data_type: DataType) -> Result<Store> {
-    #[inline]
-    fn read<T, const N: usize>(bytes: &[u8], convert: impl Fn([u8; N]) -> T) -> Result<Vec<T>> {
-        collect(words(bytes)?.iter().map(|&word| convert(word)))
-    }
-    let integers = match data_type {
-        DataType::Int8 => read(bytes, |word| i8::from_le_bytes(word).into()),
-        DataType::Uint8 => read(bytes, |word| u8::from_le_bytes(word).into()),
-        DataType::Int16 => read(bytes, |word| i16::from_le_bytes(word).into()),
-        DataType::Uint16 => read(bytes, |word| u16::from_le_bytes(word).into()),
-        DataType::Int32 | DataType::Uint32 => read(bytes, i32::from_le_bytes),
-        DataType::Float32 => return read(bytes, f32::from_le_bytes).map(Store::Singles),
-        DataType::Float64 => return read(bytes, f64::from_le_bytes).map(Store::Doubles),
-    };
-    Ok(Store::Integers(integers?, data_type))
+    let len = count(bytes, data_type)?;
+    Ok(match data_type {
+        DataType::Float32 => Store::Singles(collect(read(bytes, f32::from_le_bytes))?),
+        DataType::Float64 => Store::Doubles(collect(read(bytes, f64::from_le_bytes))?),
+        _ => {
+            let mut values = with_capacity(len)?;
+            extend_integers(&mut values, bytes, data_type);
+            Store::Integers(values, data_type)
+        }
+    })
 }
 
-pub(super) fn words<const N: usize>(bytes: &[u8]) -> Result<&[[u8; N]]> {
-    bytemuck::try_cast_slice(bytes).map_err(|_| {
-        let len = bytes.len();
-        Error::invalid(format!(
-            "{len} bytes are not a whole number of {N}-byte values"
-        ))
-    })
+/// The number of values in `bytes`.
+pub(super) fn count(bytes: &[u8], data_type: DataType) -> Result<usize> {
+    let (len, size) = (bytes.len(), data_type.size());
+    if len % size != 0 {
+        return Err(Error::invalid(format!(
+            "{len} bytes are not a whole number of {size}-byte values"
+        )));
+    }
+    Ok(len / size)
+}
+
+/// Widens whole integers of `data_type`.
+pub(super) fn extend_integers(out: &mut Vec<i32>, bytes: &[u8], data_type: DataType) {
+    match data_type {
+        DataType::Int8 => out.extend(read(bytes, i8::from_le_bytes).map(i32::from)),
+        DataType::Uint8 => out.extend(read(bytes, u8::from_le_bytes).map(i32::from)),
+        DataType::Int16 => out.extend(read(bytes, i16::from_le_bytes).map(i32::from)),
+        DataType::Uint16 => out.extend(read(bytes, u16::from_le_bytes).map(i32::from)),
+        _ => out.extend(read(bytes, i32::from_le_bytes)),
+    }
+}
+
+#[inline]
+fn read<T, const N: usize>(
+    bytes: &[u8],
+    convert: impl Fn([u8; N]) -> T,
+) -> impl ExactSizeIterator<Item = T> {
+    bytemuck::cast_slice(bytes)
+        .iter()
+        .map(move |&word| convert(word))
 }

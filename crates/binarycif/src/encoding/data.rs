@@ -3,7 +3,7 @@
 use std::{borrow::Cow, fmt};
 
 use super::describe::Chain;
-use super::{Encoding, Step, chain, undo};
+use super::{Encoding, Request, Step, chain, undo};
 use crate::cells::Store;
 use crate::memory::{collect, copy_str};
 use crate::{Error, Mask, Result, Values};
@@ -34,7 +34,7 @@ impl<'a> Data<'a> {
 
     /// Undoes the encodings, last to first ("Decoding Process").
     pub fn decode(&self) -> Result<Values> {
-        self.decode_store(None, &[])?.into_values()
+        self.decode_store(Request::default())?.into_values()
     }
 
     /// The encoded bytes.
@@ -60,12 +60,16 @@ impl<'a> Data<'a> {
         self.bytes.len() + self.encodings.iter().map(table_len).sum::<usize>()
     }
 
-    pub(crate) fn decode_store(&self, row_count: Option<usize>, mask: &[Mask]) -> Result<Store> {
-        undo::undo(&self.bytes, &self.encodings, row_count, mask)
+    pub(crate) fn decode_store(&self, request: Request<'_>) -> Result<Store> {
+        undo::undo(&self.bytes, &self.encodings, request)
     }
 
     pub(crate) fn decode_mask(&self, row_count: usize) -> Result<Vec<Mask>> {
-        let codes = undo::integers(self.decode_store(Some(row_count), &[])?, "a mask")?;
+        let request = Request {
+            row_count: Some(row_count),
+            ..Request::default()
+        };
+        let codes = undo::integers(self.decode_store(request)?, "a mask")?;
         let is_unknown = |code: i32| code as u32 > Mask::Unknown as u32;
         if codes
             .iter()

@@ -1,6 +1,6 @@
 //! "Integer Packing": 32-bit integers as sums of 8- or 16-bit words.
 
-use super::DataType;
+use super::{DataType, byte_array, delta};
 use crate::error::expect_count;
 use crate::memory::{collect, with_capacity};
 use crate::{Error, Result};
@@ -123,40 +123,82 @@ pub fn encode(values: &[i32], packing: Packing) -> Result<Vec<i32>> {
 
 /// Adds up `words` into `src_size` values.
 pub fn decode(words: &[i32], packing: Packing, src_size: usize) -> Result<Vec<i32>> {
-    unpack(collect(words.iter().copied())?, packing, src_size, None)
+    let packed = Packed {
+        bytes: &byte_array::integer_bytes(words, DataType::Int32)?,
+        data_type: DataType::Int32,
+        packing,
+        src_size,
+    };
+    packed.unpack(None, |value| value)
 }
 
-/// Unpacks in place. With a `delta_origin` it undoes Delta too: both are running sums, so one total
-/// serves.
-pub(super) fn unpack(
-    mut words: Vec<i32>,
-    packing: Packing,
-    src_size: usize,
-    delta_origin: Option<i32>,
-) -> Result<Vec<i32>> {
-    let (lower, upper) = packing.limits();
-    let continues = |word: i32| (word == lower) | (word == upper);
-    if words.last().is_some_and(|&last| continues(last)) {
-        return Err(Error::invalid("IntegerPacking ends inside a value"));
+/// Words that are still the bytes of a ByteArray of integers.
+pub(super) struct Packed<'b> {
+    pub(super) bytes: &'b [u8],
+    pub(super) data_type: DataType,
+    pub(super) packing: Packing,
+    pub(super) src_size: usize,
+}
+
+impl Packed<'_> {
+    /// Unpacks and applies `finish`, a block at a time, so that only the result leaves the cache.
+    /// With a `delta_origin` it undoes Delta too: both are running sums, so one total serves.
+    pub(super) fn unpack<T>(
+        &self,
+        delta_origin: Option<i32>,
+        finish: impl Fn(i32) -> T,
+    ) -> Result<Vec<T>> {
+        const BLOCK: usize = 1024;
+        let word_count = byte_array::count(self.bytes, self.data_type)?;
+        let (lower, upper) = self.packing.limits();
+        let continues = |word: i32| (word == lower) | (word == upper);
+        let mut values = with_capacity(word_count)?;
+        let mut block = Vec::with_capacity(word_count.min(BLOCK));
+        let (mut total, mut is_open) = (delta_origin.unwrap_or(0), false);
+        for bytes in self.bytes.chunks(BLOCK * self.data_type.size()) {
+            block.clear();
+            byte_array::extend_integers(&mut block, bytes, self.data_type);
+            if block
+                .iter()
+                .fold(is_open, |any, &word| any | continues(word))
+            {
+                is_open = block.last().copied().is_some_and(continues);
+                total = add_up(&mut block, total, delta_origin.is_some(), continues);
+            } else if delta_origin.is_some() {
+                block = delta::decode(block, total);
+                total = block[block.len() - 1];
+            }
+            values.extend(block.iter().map(|&value| finish(value)));
+        }
+        if is_open {
+            return Err(Error::invalid("IntegerPacking ends inside a value"));
+        }
+        expect_count(self.src_size, values.len())?;
+        Ok(values)
     }
-    let continuations = words.iter().filter(|&&word| continues(word)).count();
-    expect_count(src_size, words.len() - continuations)?;
-    if continuations == 0 && delta_origin.is_none() {
-        return Ok(words);
-    }
-    let (mut total, mut found) = (delta_origin.unwrap_or(0), 0);
+}
+
+/// Replaces `words` by the values that they complete, and returns the total to go on from.
+#[inline]
+fn add_up(
+    words: &mut Vec<i32>,
+    mut total: i32,
+    is_running: bool,
+    continues: impl Fn(i32) -> bool,
+) -> i32 {
+    let mut found = 0;
     for at in 0..words.len() {
         let word = words[at];
         total = total.wrapping_add(word);
         // The open value's slot is overwritten until the value ends, with no branch on the data.
         words[found] = total;
         found += usize::from(!continues(word));
-        total = if continues(word) | delta_origin.is_some() {
+        total = if continues(word) | is_running {
             total
         } else {
             0
         };
     }
-    words.truncate(src_size);
-    Ok(words)
+    words.truncate(found);
+    total
 }

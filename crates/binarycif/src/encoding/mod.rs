@@ -28,3 +28,4 @@ pub(crate) use chain::IntegerChain;
 pub use chain::Step;
 pub use data::Data;
 pub use describe::{DataType, Encoding};
+pub(crate) use undo::Request;

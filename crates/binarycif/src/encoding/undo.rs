@@ -1,20 +1,48 @@
 //! Decoding a chain ("Decoding Process").
 
-use super::integer_packing::unpack;
-use super::{DataType, Encoding, byte_array, delta, fixed_point, run_length, string_array};
+use super::Encoding::{self, *};
+use super::integer_packing::{self, Packed};
+use super::{DataType, byte_array, delta, fixed_point, run_length, string_array};
 use crate::cells::Store;
 use crate::error::expect_count;
 use crate::number::{MAX_PLACES, power_of_ten};
 use crate::{Error, Mask, Result};
 
-/// Decodes `bytes`, to `row_count` values if that is known.
-pub(super) fn undo(
+/// What the caller knows and wants of a column.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Request<'m> {
+    pub(crate) row_count: Option<usize>,
+    /// Empty if there is none.
+    pub(crate) mask: &'m [Mask],
+    /// Whether decimals must keep their digits, or may come as floats.
+    pub(crate) keep_digits: bool,
+}
+
+impl Request<'_> {
+    fn check_len(self, len: usize) -> Result<()> {
+        self.row_count
+            .map_or(Ok(()), |rows| expect_count(rows, len))
+    }
+}
+
+type Chain<'e> = &'e [Encoding<'e>];
+
+pub(super) fn undo(bytes: &[u8], chain: Chain<'_>, request: Request<'_>) -> Result<Store> {
+    let (mut store, mut rest) = undo_end(bytes, chain, request)?;
+    while let [before @ .., step] = rest {
+        store = undo_step(store, step, request)?;
+        rest = before;
+    }
+    request.check_len(store.len())?;
+    Ok(store)
+}
+
+/// Undoes the last steps, as many as can be fused, and returns those that remain.
+fn undo_end<'e>(
     bytes: &[u8],
-    mut chain: &[Encoding<'_>],
-    row_count: Option<usize>,
-    mask: &[Mask],
-) -> Result<Store> {
-    use Encoding::*;
+    mut chain: Chain<'e>,
+    request: Request<'_>,
+) -> Result<(Store, Chain<'e>)> {
     // ModelServer 0.9.9 adds a ByteArray of bytes, which changes nothing.
     while let [
         ..,
@@ -24,56 +52,99 @@ pub(super) fn undo(
     {
         chain = &chain[..chain.len() - 1];
     }
-    let check_len =
-        |store: &Store| row_count.map_or(Ok(()), |rows| expect_count(rows, store.len()));
-    let (mut store, mut rest) = match chain {
-        [rest @ .., ByteArray(data_type)] => (byte_array::decode_store(bytes, *data_type)?, rest),
+    match *chain {
+        [
+            ref rest @ ..,
+            IntegerPacking { packing, src_size },
+            ByteArray(data_type),
+        ] if !data_type.is_float() => undo_packed(
+            &Packed {
+                bytes,
+                data_type,
+                packing,
+                src_size,
+            },
+            rest,
+            request,
+        ),
+        [ref rest @ .., ByteArray(data_type)] => {
+            Ok((byte_array::decode_store(bytes, data_type)?, rest))
+        }
         [
             StringArray {
-                data_encoding,
-                string_data,
-                offsets,
+                ref data_encoding,
+                ref string_data,
+                ref offsets,
             },
         ] => {
-            let indices = integers(undo(bytes, data_encoding, row_count, &[])?, "StringArray")?;
-            let offsets = integers(offsets.decode_store(None, &[])?, "StringArray")?;
-            let strings = string_array::decode_masked(string_data, &offsets, indices, mask)?;
-            return Ok(Store::Strings(strings));
+            let indices = integers(undo(bytes, data_encoding, request)?, "StringArray")?;
+            let offsets = integers(offsets.decode_store(Request::default())?, "StringArray")?;
+            let strings =
+                string_array::decode_masked(string_data, &offsets, indices, request.mask)?;
+            Ok((Store::Strings(strings), &[]))
         }
-        _ => return Err(Error::invalid("the chain does not end in a ByteArray")),
-    };
-    while let [before @ .., step] = rest {
-        rest = before;
-        if matches!(step, FixedPoint { .. } | IntervalQuantization { .. }) {
-            // The budget has allowed for as many floats as there are rows, and no more.
-            check_len(&store)?;
-        }
-        let Store::Integers(values, data_type) = store else {
-            return Err(not_integers(step.kind()));
-        };
-        store = match *step {
-            IntegerPacking { packing, src_size } => match *rest {
-                [ref before @ .., Delta { origin, src_type }] => {
-                    rest = before;
-                    wrap(unpack(values, packing, src_size, Some(origin))?, src_type)?
-                }
-                _ => Store::Integers(unpack(values, packing, src_size, None)?, DataType::Int32),
-            },
-            Delta { origin, src_type } => wrap(delta::decode(values, origin), src_type)?,
-            RunLength { src_type, src_size } => {
-                wrap(run_length::decode(&values, src_size)?, src_type)?
-            }
-            FixedPoint { factor, src_type } => scale(values, data_type, factor, src_type)?,
-            IntervalQuantization { interval, src_type } => {
-                to_floats(&values, data_type, interval.value()?, src_type)?
-            }
-            ByteArray(_) | StringArray { .. } => {
-                return Err(Error::invalid(format!("{} is inside a chain", step.kind())));
-            }
-        };
+        _ => Err(Error::invalid("the chain does not end in a ByteArray")),
     }
-    check_len(&store)?;
-    Ok(store)
+}
+
+/// Coordinates are nearly always FixedPoint, Delta and IntegerPacking, which take one pass here.
+fn undo_packed<'e>(
+    packed: &Packed<'_>,
+    chain: Chain<'e>,
+    request: Request<'_>,
+) -> Result<(Store, Chain<'e>)> {
+    let (rest, origin) = match *chain {
+        [
+            ref rest @ ..,
+            Delta {
+                origin,
+                src_type: DataType::Int32,
+            },
+        ] => (rest, Some(origin)),
+        _ => (chain, None),
+    };
+    match *rest {
+        [FixedPoint { factor, src_type }] if !request.keep_digits => {
+            fixed_point::check(factor)?;
+            let value = fixed_point::value(factor);
+            let floats = match src_type {
+                DataType::Float32 => {
+                    Store::Singles(packed.unpack(origin, |digits| value(digits.into()) as f32)?)
+                }
+                _ => Store::Doubles(packed.unpack(origin, |digits| value(digits.into()))?),
+            };
+            Ok((floats, &[]))
+        }
+        _ => Ok((
+            Store::Integers(packed.unpack(origin, |value| value)?, DataType::Int32),
+            rest,
+        )),
+    }
+}
+
+fn undo_step(store: Store, step: &Encoding<'_>, request: Request<'_>) -> Result<Store> {
+    let Store::Integers(values, data_type) = store else {
+        return Err(not_integers(step.kind()));
+    };
+    if matches!(step, FixedPoint { .. } | IntervalQuantization { .. }) {
+        // The budget has allowed for as many floats as there are rows, and no more.
+        request.check_len(values.len())?;
+    }
+    match *step {
+        IntegerPacking { packing, src_size } => wrap(
+            integer_packing::decode(&values, packing, src_size)?,
+            DataType::Int32,
+        ),
+        Delta { origin, src_type } => wrap(delta::decode(values, origin), src_type),
+        RunLength { src_type, src_size } => wrap(run_length::decode(&values, src_size)?, src_type),
+        FixedPoint { factor, src_type } => scale(values, data_type, factor, src_type),
+        IntervalQuantization { interval, src_type } => {
+            to_floats(&values, data_type, interval.value()?, src_type)
+        }
+        ByteArray(_) | StringArray { .. } => {
+            Err(Error::invalid(format!("{} is inside a chain", step.kind())))
+        }
+    }
 }
 
 pub(super) fn integers(store: Store, user: &str) -> Result<Vec<i32>> {
@@ -138,10 +209,10 @@ fn to_floats(
 pub(super) fn extra_footprint(chain: &[Encoding<'_>], row_count: usize) -> u64 {
     let bytes = |count: usize, size: u64| (count as u64).saturating_mul(size);
     let extra = |step: &Encoding<'_>| match step {
-        Encoding::FixedPoint { .. } | Encoding::IntervalQuantization { .. } => bytes(row_count, 8),
-        Encoding::ByteArray(DataType::Float64) => bytes(row_count, 4),
-        Encoding::RunLength { src_size, .. } if *src_size != row_count => bytes(*src_size, 4),
-        Encoding::StringArray {
+        FixedPoint { .. } | IntervalQuantization { .. } => bytes(row_count, 8),
+        ByteArray(DataType::Float64) => bytes(row_count, 4),
+        RunLength { src_size, .. } if *src_size != row_count => bytes(*src_size, 4),
+        StringArray {
             data_encoding,
             offsets,
             ..

@@ -4,35 +4,14 @@ use std::iter;
 
 use zlib::Budget;
 
+use super::cell::{Cell, Recent, Shape};
 use super::lexer::Value;
 use crate::cells::{Cells, Store};
 use crate::encoding::DataType;
 use crate::memory::{Lease, collect};
-use crate::number::{Speller, has_spare_digits, parse_decimal, power_of_ten};
+use crate::number::{Speller, has_spare_digits, power_of_ten};
 use crate::strings::Interner;
-use crate::{Mask, Result, Strings};
-
-/// A row's mask in the high half of a byte, and a number's decimal places in the low half.
-#[derive(Clone, Copy, PartialEq)]
-struct Shape(u8);
-
-impl Shape {
-    fn masked(mask: Mask) -> Self {
-        Self((mask as u8) << 4)
-    }
-
-    fn mask(self) -> Mask {
-        Mask::from_code(self.0 >> 4)
-    }
-
-    fn is_present(self) -> bool {
-        self.0 >> 4 == 0
-    }
-
-    fn places(self) -> u8 {
-        self.0 & 0xf
-    }
-}
+use crate::{Result, Strings};
 
 /// A column that is numbers until a value comes that would not be spelled the same, and then strings.
 pub(super) struct Builder<'b> {
@@ -40,6 +19,7 @@ pub(super) struct Builder<'b> {
     words: Vec<i32>,
     shapes: Vec<Shape>,
     strings: Option<Box<Interner<'b>>>,
+    recent: Option<Box<Recent>>,
     lease: Lease<'b>,
 }
 
@@ -49,49 +29,68 @@ impl<'b> Builder<'b> {
             words: Vec::new(),
             shapes: Vec::new(),
             strings: None,
+            recent: None,
             lease: Lease::new(budget),
         }
     }
 
-    pub(super) fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.words.len()
     }
 
-    /// Adds a row. Its five bytes are charged only when [`append`](Self::append) takes them over,
-    /// so the caller bounds the number of rows.
-    #[inline(always)]
-    pub(super) fn push(&mut self, value: Value<'_>) -> Result<()> {
-        let (word, shape) = match (value, &mut self.strings) {
-            (Value::Word(text), Some(strings)) => (strings.intern(text)? as i32, Shape(0)),
-            (Value::Word(text), None) => match parse_decimal(text) {
-                Some((digits, places)) => (digits, Shape(places)),
-                None => (self.intern(text)?, Shape(0)),
-            },
-            (Value::Masked(mask), Some(strings)) => {
-                (strings.intern("")? as i32, Shape::masked(mask))
-            }
-            (Value::Masked(mask), None) => (0, Shape::masked(mask)),
-            (Value::Lines(lines), _) => (self.intern_lines(lines)?, Shape(0)),
-        };
-        self.words.push(word);
-        self.shapes.push(shape);
+    /// Adds a row for each of `values`. Rows are charged only by [`append`](Self::append) and
+    /// [`finish`](Self::finish), so the caller bounds their number.
+    pub(super) fn extend<'v>(
+        &mut self,
+        text: &str,
+        values: impl ExactSizeIterator<Item = &'v Value> + Clone,
+    ) -> Result<()> {
+        let first = self.len();
+        while !self.try_extend(text, values.clone())? {
+            self.words.truncate(first);
+            self.shapes.truncate(first);
+            self.strings = Some(self.take_strings()?);
+        }
         Ok(())
     }
 
-    #[inline(never)]
-    fn intern(&mut self, text: &str) -> Result<i32> {
-        let strings = self.take_strings()?;
-        Ok(self.strings.insert(strings).intern(text)? as i32)
-    }
-
-    /// Every kind of line end is a line feed.
-    fn intern_lines(&mut self, lines: &str) -> Result<i32> {
-        if !lines.contains('\r') {
-            return self.intern(lines);
+    /// Returns false if the column is numbers and one of `values` is not.
+    fn try_extend<'v>(
+        &mut self,
+        text: &str,
+        values: impl ExactSizeIterator<Item = &'v Value>,
+    ) -> Result<bool> {
+        /// A shorter column would not repay setting up `recent`.
+        const LONG: usize = 128;
+        let (first, len) = (self.len(), self.len() + values.len());
+        self.words.resize(len, 0);
+        self.shapes.resize(len, Shape::default());
+        if len >= LONG {
+            self.recent.get_or_insert_default();
         }
-        let mut lease = Lease::new(self.lease.budget());
-        lease.charge(2 * lines.len())?;
-        self.intern(&lines.replace("\r\n", "\n").replace('\r', "\n"))
+        let (mut strings, mut recent) = (self.strings.as_deref_mut(), self.recent.as_deref_mut());
+        let rows = iter::zip(&mut self.words[first..], &mut self.shapes[first..]);
+        for ((word, shape), value) in rows.zip(values) {
+            let slot = recent
+                .as_deref_mut()
+                .and_then(|recent| recent.slot(text, value));
+            let cell = match slot {
+                Some((slot, key)) if slot.0 == key => slot.1,
+                _ => {
+                    let cell = match strings.as_deref_mut() {
+                        Some(strings) => Some(Cell::string(text, value, strings)?),
+                        None => Cell::number(text, value),
+                    };
+                    let Some(cell) = cell else { return Ok(false) };
+                    if let Some((slot, key)) = slot {
+                        *slot = (key, cell);
+                    }
+                    cell
+                }
+            };
+            (*word, *shape) = (cell.word(), cell.shape());
+        }
+        Ok(true)
     }
 
     /// Takes the string table, first spelling out the rows so far if they are numbers.
@@ -99,6 +98,7 @@ impl<'b> Builder<'b> {
         if let Some(strings) = self.strings.take() {
             return Ok(strings);
         }
+        self.recent = None;
         let mut strings = Box::new(Interner::new(self.lease.budget()));
         let mut speller = Speller::default();
         for (word, shape) in iter::zip(&mut self.words, &self.shapes) {
@@ -112,13 +112,8 @@ impl<'b> Builder<'b> {
         Ok(strings)
     }
 
-    /// Adds the rows of `other`, just as if they had been pushed.
-    pub(super) fn append(&mut self, mut other: Self) -> Result<()> {
-        if self.words.is_empty() {
-            other.lease.charge(5 * other.words.capacity())?;
-            *self = other;
-            return Ok(());
-        }
+    /// Moves over the rows of `other`, just as if they had been pushed. It keeps its buffers.
+    pub(super) fn append(&mut self, other: &mut Self) -> Result<()> {
         self.lease.reserve(&mut self.words, other.len())?;
         self.lease.reserve(&mut self.shapes, other.len())?;
         if self.strings.is_none() && other.strings.is_none() {
@@ -136,7 +131,9 @@ impl<'b> Builder<'b> {
             );
             self.strings = Some(strings);
         }
-        self.shapes.extend_from_slice(&other.shapes);
+        self.shapes.append(&mut other.shapes);
+        other.words.clear();
+        other.recent = None;
         Ok(())
     }
 
@@ -182,7 +179,7 @@ impl<'b> Builder<'b> {
     /// The decimal places, if the column is numbers that agree on them.
     fn common_places(&self) -> Option<u8> {
         let first = self.shapes.iter().find(|shape| shape.is_present());
-        let first = first.copied().unwrap_or(Shape(0));
+        let first = first.copied().unwrap_or(Shape::default());
         let agrees = |all, &shape: &Shape| all & ((shape == first) | !shape.is_present());
         (self.strings.is_none() && self.shapes.iter().fold(true, agrees)).then_some(first.places())
     }

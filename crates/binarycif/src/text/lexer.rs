@@ -2,15 +2,30 @@
 
 use memchr::{memchr2, memchr2_iter, memchr3_iter};
 
-use crate::{Error, ErrorKind, Mask, Result};
+use super::window::{WINDOW, plain_words};
+use crate::{Error, ErrorKind, Result};
 
-/// A data value, without its quotes.
+/// Where a data value lies in the text, without its quotes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Value {
+    pub(super) start: usize,
+    pub(super) end: usize,
+    pub(super) kind: Kind,
+}
+
+impl Value {
+    /// The offset of the opening quote or `;`, if there is one.
+    pub(super) fn token_start(self) -> usize {
+        self.start - usize::from(self.kind != Kind::Bare)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Value<'t> {
-    Masked(Mask),
-    Word(&'t str),
-    /// From a text field, with its line ends as they were.
-    Lines(&'t str),
+pub(super) enum Kind {
+    Bare,
+    Quoted,
+    /// A text field, with its line ends as they were.
+    Lines,
 }
 
 /// What a token is, if it is not a value.
@@ -67,21 +82,9 @@ impl<'t> Lexer<'t> {
     }
 
     /// The next token, taken as a bare word, and left in place.
-    #[inline]
     pub(super) fn peek_word(&self) -> &'t str {
-        let bytes = self.text.as_bytes();
-        let mut end = self.at;
-        while let Some(eight) = bytes[end..].first_chunk() {
-            // The lowest bit that this sets is in the first byte that is a space or below.
-            let eight = u64::from_le_bytes(*eight);
-            let blanks = eight.wrapping_sub(0x2121_2121_2121_2121) & !eight & 0x8080_8080_8080_8080;
-            if blanks != 0 {
-                return &self.text[self.at..end + blanks.trailing_zeros() as usize / 8];
-            }
-            end += 8;
-        }
-        let tail = bytes[end..].iter().take_while(|&&byte| byte > b' ').count();
-        &self.text[self.at..end + tail]
+        let rest = &self.text[self.at..];
+        &rest[..rest.bytes().take_while(|&byte| byte > b' ').count()]
     }
 
     /// Takes the next token as a bare word.
@@ -91,33 +94,44 @@ impl<'t> Lexer<'t> {
         word
     }
 
-    /// Takes the next token if it is a value.
-    #[inline(always)]
-    pub(super) fn value(&mut self) -> Result<Option<Value<'t>>> {
-        let word = self.peek_word();
-        let value = match word.as_bytes() {
-            [b'.'] => Value::Masked(Mask::Inapplicable),
-            [b'?'] => Value::Masked(Mask::Unknown),
-            [] | [b'\'' | b'"' | b';', ..] => return self.delimited_value(),
-            _ if Keyword::of(word).is_some() => return Ok(None),
-            _ => Value::Word(word),
-        };
-        self.skip_to_token(self.at + word.len());
-        Ok(Some(value))
+    /// Takes values until `values` has `count` of them, or the next token is not one.
+    pub(super) fn values(&mut self, values: &mut Vec<Value>, count: usize) -> Result<()> {
+        while values.len() < count {
+            let window = self.text.as_bytes()[self.at..].first_chunk();
+            if let Some(window) = window.filter(|_| count - values.len() >= WINDOW / 2)
+                && let len @ 1.. = plain_words(window, self.at, values)
+            {
+                self.skip_to_token(self.at + len);
+                continue;
+            }
+            match self.value()? {
+                Some(value) => values.push(value),
+                None => break,
+            }
+        }
+        Ok(())
     }
 
-    fn delimited_value(&mut self) -> Result<Option<Value<'t>>> {
-        let bytes = self.text.as_bytes();
-        let (value, end) = match bytes.get(self.at) {
+    /// Takes the next token if it is a value.
+    pub(super) fn value(&mut self) -> Result<Option<Value>> {
+        let (bytes, start) = (self.text.as_bytes(), self.at);
+        let (value, end) = match bytes.get(start) {
             None => return Ok(None),
             Some(&quote @ (b'\'' | b'"')) => self.quoted(quote)?,
-            Some(b';') if matches!(bytes[..self.at], [] | [.., b'\n' | b'\r']) => {
+            Some(b';') if matches!(bytes[..start], [] | [.., b'\n' | b'\r']) => {
                 self.text_field()?
             }
-            Some(b';') => return Ok(Some(Value::Word(self.word()))),
-            Some(control) => {
+            Some(control @ ..=b' ') => {
                 let cause = format!("the control character {control:#04x} is not CIF text");
-                return Err(Error::invalid(cause).at(self.at));
+                return Err(Error::invalid(cause).at(start));
+            }
+            Some(_) => {
+                let word = self.peek_word();
+                if Keyword::of(word).is_some() {
+                    return Ok(None);
+                }
+                let (end, kind) = (start + word.len(), Kind::Bare);
+                (Value { start, end, kind }, end)
             }
         };
         self.skip_to_token(end);
@@ -125,7 +139,7 @@ impl<'t> Lexer<'t> {
     }
 
     /// There are no escapes: a quote closes only before white space.
-    fn quoted(&self, quote: u8) -> Result<(Value<'t>, usize)> {
+    fn quoted(&self, quote: u8) -> Result<(Value, usize)> {
         let start = self.at + 1;
         let rest = &self.text.as_bytes()[start..];
         for at in memchr3_iter(quote, b'\n', b'\r', rest) {
@@ -133,13 +147,14 @@ impl<'t> Lexer<'t> {
                 return Err(Error::invalid("the quote is not closed on its line").at(self.at));
             }
             if rest.get(at + 1).is_none_or(|&next| is_space(next)) {
-                return Ok((Value::Word(&self.text[start..start + at]), start + at + 1));
+                let (end, kind) = (start + at, Kind::Quoted);
+                return Ok((Value { start, end, kind }, end + 1));
             }
         }
         Err(Error::from(ErrorKind::Truncated).at(self.at))
     }
 
-    fn text_field(&self) -> Result<(Value<'t>, usize)> {
+    fn text_field(&self) -> Result<(Value, usize)> {
         let start = self.at + 1;
         let rest = &self.text.as_bytes()[start..];
         let last_break = memchr2_iter(b'\n', b'\r', rest)
@@ -155,19 +170,18 @@ impl<'t> Lexer<'t> {
             );
         }
         let is_crlf = rest[..=last_break].ends_with(b"\r\n");
-        let lines = &self.text[start..start + last_break - usize::from(is_crlf)];
-        Ok((Value::Lines(lines), end))
+        let lines = Value {
+            start,
+            end: start + last_break - usize::from(is_crlf),
+            kind: Kind::Lines,
+        };
+        Ok((lines, end))
     }
 
     /// Moves from `at` past white space and comments.
-    #[inline(always)]
+    #[inline]
     fn skip_to_token(&mut self, mut at: usize) {
         let bytes = self.text.as_bytes();
-        // Most gaps are a few spaces.
-        if let Some(eight) = bytes[at..].first_chunk() {
-            at +=
-                (u64::from_le_bytes(*eight) ^ 0x2020_2020_2020_2020).trailing_zeros() as usize / 8;
-        }
         while let Some(&byte @ ..=b'#') = bytes.get(at) {
             if byte == b'#' {
                 at = memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |len| at + len);
@@ -181,6 +195,7 @@ impl<'t> Lexer<'t> {
     }
 }
 
-fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
+#[inline]
+pub(super) fn is_space(byte: u8) -> bool {
+    (byte == b' ') | (byte.wrapping_sub(b'\t') <= b'\r' - b'\t')
 }

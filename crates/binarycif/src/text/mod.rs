@@ -2,11 +2,13 @@
 
 mod block;
 mod builder;
+mod cell;
 mod layout;
 mod lexer;
 mod parser;
 mod quote;
 mod rows;
+mod window;
 mod write;
 
 pub(crate) use parser::read;

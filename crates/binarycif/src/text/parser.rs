@@ -68,7 +68,7 @@ impl<'t, 'b> Parser<'t, 'b> {
         let tag = self.tag();
         let mut column = Builder::new(self.budget);
         match self.lexer.value().map_err(|error| error.within(tag.text))? {
-            Some(value) => column.push(value)?,
+            Some(value) => column.extend(self.lexer.text, [value].iter())?,
             None => return Err(self.unexpected("a value").within(tag.text)),
         }
         block.add(&[tag], vec![column.finish()?], &mut self.warnings)

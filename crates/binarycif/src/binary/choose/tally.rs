@@ -12,8 +12,10 @@ pub(super) struct Tally {
     /// These two take zero for one of the values, as every type holds it.
     pub(super) min: i32,
     pub(super) max: i32,
-    /// The packed length, by `Packing`. The unsigned ones mean nothing once `min` is negative.
+    /// The packed length, by `Packing`. Counting stops for the unsigned ones once `min` is negative,
+    /// and for any that has passed `hopeless`.
     words: [u64; 4],
+    hopeless: u64,
 }
 
 impl Tally {
@@ -21,10 +23,11 @@ impl Tally {
         self.words[packing as usize]
     }
 
-    fn add(&mut self, values: &[i32]) {
+    /// Adds `values`, as many `times` over.
+    fn add(&mut self, values: &[i32], times: u64) {
         let extremes = |(min, max): (i32, i32), &value| (min.min(value), max.max(value));
         let (min, max) = values.iter().fold((0, 0), extremes);
-        self.len += values.len() as u64;
+        self.len += values.len() as u64 * times;
         (self.min, self.max) = (self.min.min(min), self.max.max(max));
         for packing in [
             Packing::Int8,
@@ -32,17 +35,21 @@ impl Tally {
             Packing::Int16,
             Packing::Uint16,
         ] {
-            let is_moot = packing.is_unsigned() && self.min < 0;
-            self.words[packing as usize] += match is_moot || packing.holds(min, max) {
-                true => values.len() as u64,
-                false => packing.word_count(values),
-            };
+            let words = &mut self.words[packing as usize];
+            let is_moot = *words > self.hopeless || packing.is_unsigned() && self.min < 0;
+            let is_one_each = is_moot || packing.holds(min, max);
+            *words += times
+                * if is_one_each {
+                    values.len() as u64
+                } else {
+                    packing.word_count(values)
+                };
         }
     }
 }
 
 /// The tallies of a sequence as it is, and after RunLength.
-#[derive(Default)]
+#[derive(Clone, Copy)]
 struct Sequence {
     plain: Tally,
     runs: Tally,
@@ -52,7 +59,6 @@ struct Sequence {
 
 impl Sequence {
     fn add(&mut self, block: &[i32], closed: &mut [[i32; 2]]) {
-        self.plain.add(block);
         let (mut last, mut count) = self.open;
         if count == 0 {
             last = block[0];
@@ -61,9 +67,11 @@ impl Sequence {
             .iter()
             .fold(true, |same, &value| same & (value == last))
         {
+            self.plain.add(&[last], block.len() as u64);
             self.open = (last, count + block.len() as i32);
             return;
         }
+        self.plain.add(block, 1);
         let mut found = 0;
         for &value in block {
             closed[found] = [last, count];
@@ -71,13 +79,13 @@ impl Sequence {
             count = if value == last { count + 1 } else { 1 };
             last = value;
         }
-        self.runs.add(closed[..found].as_flattened());
+        self.runs.add(closed[..found].as_flattened(), 1);
         self.open = (last, count);
     }
 
     fn finish(mut self) -> [Tally; 2] {
         if let (value, count @ 1..) = self.open {
-            self.runs.add(&[value, count]);
+            self.runs.add(&[value, count], 1);
         }
         [self.plain, self.runs]
     }
@@ -86,7 +94,16 @@ impl Sequence {
 /// The tallies of `values`, indexed by whether Delta is applied and then by whether RunLength is.
 /// There must be fewer than 2^31 values. Differences wrap.
 pub(super) fn tally(values: &[i32]) -> [[Tally; 2]; 2] {
-    let [mut plain, mut delta] = [Sequence::default(), Sequence::default()];
+    // Even as runs of one, Int32 takes no more bytes than this.
+    let empty = Tally {
+        hopeless: 8 * values.len() as u64,
+        ..Tally::default()
+    };
+    let [mut plain, mut delta] = [Sequence {
+        plain: empty,
+        runs: empty,
+        open: (0, 0),
+    }; 2];
     let mut closed = vec![[0; 2]; values.len().min(BLOCK)];
     let mut differences = Vec::with_capacity(closed.len());
     let mut last = values.first().copied().unwrap_or(0);
