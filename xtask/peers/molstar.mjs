@@ -3,6 +3,7 @@
 //   molstar.mjs DIR read FILE...          writes FILE.json, in the form that read_cif.py describes
 //   molstar.mjs DIR decode RUNS FILE      prints the least seconds to decode every column
 //   molstar.mjs DIR convert RUNS IN OUT   prints the least seconds that cif2bcif takes
+//   molstar.mjs DIR text IN OUT           has cif2bcif write text
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -18,6 +19,7 @@ import process from "node:process";
 const [dir, task, ...args] = process.argv.slice(2);
 const require = createRequire(resolve(dir, "package.json"));
 const { CIF } = require("molstar/lib/commonjs/mol-io/reader/cif.js");
+const { convert } = require("molstar/lib/commonjs/cli/cif2bcif/converter.js");
 
 /**
  * Each block's columns by tag, decoded.
@@ -76,8 +78,9 @@ if (task === "read") {
 } else if (task === "decode") {
   await printFastest(args[0], () => decode(args[1]));
 } else if (task === "convert") {
-  const { convert } = require("molstar/lib/commonjs/cli/cif2bcif/converter.js");
   await printFastest(args[0], async () => writeFileSync(args[2], await convert(args[1])));
+} else if (task === "text") {
+  writeFileSync(args[1], await convert(args[0], true));
 } else {
   throw new Error(`unknown task ${task}`);
 }

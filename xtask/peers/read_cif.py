@@ -56,16 +56,23 @@ def read_py_mmcif(path: str) -> list[Block]:
     ]
 
 
+def is_float(column: Any) -> bool:
+    first = column["data"]["encoding"][0]
+    return first.get("srcType", first.get("type")) in (32, 33)
+
+
 class IhmHandler:
     """Collects the rows of one category from python-ihm's C reader."""
 
     not_in_file = "not in file"
     omitted = False
     unknown = None
-    _int_keys = _float_keys = _bool_keys = frozenset[str]()
+    _int_keys = _bool_keys = frozenset[str]()
 
-    def __init__(self, names: list[str]) -> None:
-        self._keys = [name.lower() for name in names]
+    def __init__(self, columns: list[Any]) -> None:
+        self._keys = [column["name"].lower() for column in columns]
+        # Asked for a string, it would round a float to six digits.
+        self._float_keys = {column["name"].lower() for column in columns if is_float(column)}
         self.columns: Block = {key: [] for key in self._keys}
 
     def __call__(self, *row: Cell) -> None:
@@ -88,7 +95,7 @@ def read_python_ihm(path: str) -> list[Block]:
         reader = ihm.format_bcif.BinaryCifReader(stream, {})
         for block in outline["dataBlocks"]:
             handlers = {
-                category["name"].lower(): IhmHandler([column["name"] for column in category["columns"]])
+                category["name"].lower(): IhmHandler(category["columns"])
                 for category in block["categories"]
             }
             reader.category_handler = handlers

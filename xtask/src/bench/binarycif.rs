@@ -22,20 +22,28 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     let file = binarycif::decode(&binary)?;
     let large = Entry::new(bench, "9a2f", &binary, &to_text(&file)?)?;
     let ours = large.measure_ours(bench, report)?;
-    let (decode, encode) = large.measure_peers(bench, report)?;
-    if let Some(seconds) = decode {
-        let what = "9a2f, decode: speed over the faster of biotite and Mol*";
-        report.at_least(what, seconds / ours[0].1.seconds, 4.0);
-    }
-    if let Some(seconds) = encode {
+    let [(_, decode), (_, encode), ..] = ours;
+    if let Some(seconds) = large.peers_decode(bench, report) {
         report.at_least(
-            "9a2f, text → .bcif: speed over Mol*",
-            seconds / ours[1].1.seconds,
-            10.0,
+            "9a2f, decode: speed over the faster of biotite and Mol*",
+            seconds / decode.seconds,
+            4.0,
         );
     }
-    if let Some(bytes) = ours[1].1.peak_memory {
-        report.at_most("9a2f, text → .bcif: peak MiB", mebibytes(bytes), 250.0);
+    large.judge_encoding(encode, bench, report)?;
+
+    // Mol* neither lines up its columns nor writes last zeros, which makes other work of its text.
+    if let Some(mut command) = molstar(&bench.args.peers, "text") {
+        let (name, text) = ("9a2f in Mol*'s text", bench.path("molstar.cif"));
+        workspace::output(command.args([&large.binary, &text]))?;
+        let encode = bench.convert(&text, &bench.path("out.bcif"), &[])?;
+        let entry = Entry {
+            name,
+            text,
+            ..large
+        };
+        report.row(&entry.label(ENCODE), "deltapack", encode);
+        entry.judge_encoding(encode, bench, report)?;
     }
 
     let tenth = tenth_of_the_atoms(&file)?;
@@ -53,7 +61,8 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         .map(|name| read_gunzipped(&corpus.join(name)));
     let small = Entry::new(bench, "1aki", &binary?, &text?)?;
     small.measure_ours(bench, report)?;
-    small.measure_peers(bench, report)?;
+    small.peers_decode(bench, report);
+    small.molstar_encodes(bench, report)?;
     measure_sizes(bench, &corpus.join("py-mmcif"), report)
 }
 
@@ -85,15 +94,15 @@ impl Entry {
         &self,
         bench: &Bench,
         report: &mut Report,
-    ) -> Result<Vec<(&'static str, Measurement)>> {
+    ) -> Result<[(&'static str, Measurement); 4]> {
         let tasks = [
             (DECODE, &self.binary, None),
             (ENCODE, &self.text, Some("out.bcif")),
             ("text → .bcif.gz", &self.text, Some("out.bcif.gz")),
             (".bcif → text", &self.binary, Some("out.cif")),
         ];
-        let mut results = Vec::new();
-        for (task, input, output) in tasks {
+        let mut results = [("", Measurement::default()); 4];
+        for ((task, input, output), result) in tasks.into_iter().zip(&mut results) {
             let measure = |flags: &[&str]| match output {
                 Some(output) => bench.convert(input, &bench.path(output), flags),
                 None => bench.measure(bench.deltapack("check", &[input]).args(flags), None),
@@ -101,40 +110,67 @@ impl Entry {
             let (all, one) = (measure(&[])?, measure(&["--threads", "1"])?);
             report.row(&self.label(task), "deltapack", all);
             report.row(&self.label(task), "deltapack, one thread", one);
-            results.push((task, all));
+            *result = (task, all);
         }
         Ok(results)
     }
 
-    /// The seconds of the faster peer to decode, if both are there, and of Mol* to encode.
-    fn measure_peers(
-        &self,
-        bench: &Bench,
-        report: &mut Report,
-    ) -> Result<(Option<f64>, Option<f64>)> {
+    /// The seconds that the faster peer takes to decode, if both are there.
+    fn peers_decode(&self, bench: &Bench, report: &mut Report) -> Option<f64> {
         let peers = &bench.args.peers;
-        let runs = bench.args.runs.to_string();
-        let biotite = time_peer(peers.script("time_biotite.py").arg(&runs).arg(&self.binary)).ok();
-        match biotite {
-            Some(measured) => report.row(&self.label(DECODE), "biotite, in process", measured),
-            None => report.missing("biotite", "pass --python with a Python that has it"),
+        let mut times = Vec::new();
+        for (peer, command, remedy) in [
+            (
+                "biotite",
+                Some(peers.script("time_biotite.py")),
+                "pass --python with a Python that has it",
+            ),
+            ("Mol*", molstar(peers, "decode"), "pass --molstar DIR"),
+        ] {
+            let measured =
+                command.and_then(|command| time_peer(bench, command, &[&self.binary]).ok());
+            match measured {
+                Some(measured) => report.row(
+                    &self.label(DECODE),
+                    &format!("{peer}, in process"),
+                    measured,
+                ),
+                None => report.missing(&self.label(peer), remedy),
+            }
+            times.push(measured.map(|measured| measured.seconds));
         }
-        let [Some(mut decode), Some(mut encode)] =
-            ["decode", "convert"].map(|task| molstar(peers, task))
-        else {
-            report.missing("Mol*", "pass --molstar DIR");
-            return Ok((None, None));
+        times[0].zip(times[1]).map(|(a, b)| a.min(b))
+    }
+
+    /// The seconds that Mol* takes to convert the text, if it is there.
+    fn molstar_encodes(&self, bench: &Bench, report: &mut Report) -> Result<Option<f64>> {
+        let Some(command) = molstar(&bench.args.peers, "convert") else {
+            return Ok(None);
         };
-        let decode = time_peer(decode.arg(&runs).arg(&self.binary))?;
-        report.row(&self.label(DECODE), "Mol*, in process", decode);
         let output = bench.path("molstar.bcif");
-        let mut encode = time_peer(encode.arg(&runs).args([&self.text, &output]))?;
-        encode.output_size = Some(fs::metadata(output)?.len());
-        report.row(&self.label(ENCODE), "Mol* cif2bcif, in process", encode);
-        Ok((
-            biotite.map(|biotite| biotite.seconds.min(decode.seconds)),
-            Some(encode.seconds),
-        ))
+        let mut measured = time_peer(bench, command, &[&self.text, &output])?;
+        measured.output_size = Some(fs::metadata(output)?.len());
+        report.row(&self.label(ENCODE), "Mol* cif2bcif, in process", measured);
+        Ok(Some(measured.seconds))
+    }
+
+    fn judge_encoding(&self, ours: Measurement, bench: &Bench, report: &mut Report) -> Result<()> {
+        let name = self.name;
+        if let Some(seconds) = self.molstar_encodes(bench, report)? {
+            report.at_least(
+                &format!("{name}, {ENCODE}: speed over Mol*"),
+                seconds / ours.seconds,
+                10.0,
+            );
+        }
+        if let Some(bytes) = ours.peak_memory {
+            report.at_most(
+                &format!("{name}, {ENCODE}: peak MiB"),
+                mebibytes(bytes),
+                250.0,
+            );
+        }
+        Ok(())
     }
 
     fn label(&self, task: &str) -> String {
@@ -143,8 +179,8 @@ impl Entry {
 }
 
 /// Runs a script whose last line is its own time.
-fn time_peer(command: &mut Command) -> Result<Measurement> {
-    let output = workspace::output(command)?;
+fn time_peer(bench: &Bench, mut command: Command, files: &[&Path]) -> Result<Measurement> {
+    let output = workspace::output(command.arg(bench.args.runs.to_string()).args(files))?;
     let seconds = output.lines().last().context("the peer printed no time")?;
     Ok(Measurement::in_process(seconds.parse()?))
 }

@@ -1,0 +1,43 @@
+//! What the two CIF targets assert.
+
+use binarycif::{File, Format, Gzip, Numbers, ReadOptions, WriteOptions};
+
+pub fn check(bytes: &[u8], format: Format) {
+    let mut options = ReadOptions::default();
+    options.format = Some(format);
+    options.limits.max_memory = Some(1 << 18);
+    let Ok(file) = binarycif::decode_with(bytes, &options) else {
+        return;
+    };
+    if file.check().is_err() {
+        return;
+    }
+    // Not all of BinaryCIF has a form in text.
+    let text = to_text(&file).ok();
+    if let (Some(text), Format::Text) = (&text, format) {
+        let again = binarycif::decode(text).unwrap();
+        assert_eq!(binarycif::diff(&file, &again, 0.0).unwrap(), []);
+    } else if let Some(text) = &text {
+        binarycif::decode(text).unwrap();
+    }
+    for (gzip, numbers) in [
+        (Gzip::No, Numbers::Exact),
+        (Gzip::Later, Numbers::Exact),
+        (Gzip::No, Numbers::Value),
+    ] {
+        let mut options = WriteOptions::default();
+        (options.gzip, options.numbers) = (gzip, numbers);
+        let binary = binarycif::encode_with(&file, &options).unwrap();
+        let again = binarycif::decode(&binary).unwrap();
+        assert_eq!(binarycif::diff(&file, &again, 0.0).unwrap(), []);
+        if let (Some(text), Numbers::Exact) = (&text, numbers) {
+            assert_eq!(&to_text(&again).unwrap(), text);
+        }
+    }
+}
+
+fn to_text(file: &File<'_>) -> binarycif::Result<Vec<u8>> {
+    let mut options = WriteOptions::default();
+    options.format = Format::Text;
+    binarycif::encode_with(file, &options)
+}
