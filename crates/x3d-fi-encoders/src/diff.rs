@@ -260,7 +260,7 @@ fn compare_lists<T: Copy + fmt::Debug>(
 ) -> Option<String> {
     let len = first.len();
     if len != second.len() {
-        return Some(format!("{len} values against {}", second.len()));
+        return Some(format!("a length of {len} against {}", second.len()));
     }
     let mut differing = (0..len).filter(|&at| !same(first[at], second[at]));
     let at = differing.next()?;

@@ -45,6 +45,10 @@ impl Widths {
 
 /// A rule that turns a number's magnitude into the bits of its exponent and mantissa.
 pub(crate) trait Quantizer<T: Float> {
+    /// Whether the sign bit is there even if no value is negative.
+    #[cfg(feature = "document")]
+    const IS_ALWAYS_SIGNED: bool = false;
+
     /// The nearest code, or `None` if `value` is out of range.
     fn quantize(widths: Widths, value: T) -> Option<u128>;
     /// The IEEE magnitude of a code, or `None` if `T` cannot hold it.
@@ -214,8 +218,15 @@ impl Deployed {
 }
 
 impl Quantizer<f32> for Deployed {
+    #[cfg(feature = "document")]
+    const IS_ALWAYS_SIGNED: bool = true;
+
     #[inline]
     fn quantize(widths: Widths, value: f32) -> Option<u128> {
+        if widths.exponent == 0 {
+            // Writers use these widths only for an array of zeros.
+            return (value == 0.0).then_some(0);
+        }
         let dropped = f32::MANTISSA_BITS - widths.mantissa;
         let grid = Grid {
             lowest: 0,
@@ -231,9 +242,7 @@ impl Quantizer<f32> for Deployed {
         }
         // There are no subnormals: below the least code, the choice is between it and zero.
         let least = f32::with_bits(Self::restore(widths, 1)?);
-        Some(u128::from(
-            widths.magnitude_bits() > 0 && value.abs() > least / 2.0,
-        ))
+        Some((value.abs() > least / 2.0).into())
     }
 
     #[inline]

@@ -1,10 +1,11 @@
 //! Writes a document as Fast Infoset.
 
 mod choice;
+mod contest;
+mod rounding;
 mod rules;
 mod serializer;
 mod strings;
-mod widths;
 
 use std::collections::BTreeSet;
 use std::fmt;
