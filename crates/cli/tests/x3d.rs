@@ -1,0 +1,105 @@
+//! X3D through the binary.
+
+mod common;
+
+use common::Scratch;
+
+fn scratch() -> Scratch {
+    Scratch::with(&[
+        "x3d/samples/scene.x3d",
+        "x3d/samples/portable.x3db",
+        "x3d/samples/xj3d-bbox.x3db",
+    ])
+}
+
+#[test]
+fn each_dialect_keeps_the_scene_and_is_named_by_inspect() {
+    let scratch = scratch();
+    for dialect in ["portable", "vtk", "standard"] {
+        scratch
+            .run(&format!("convert scene.x3d out.x3db --dialect {dialect}"))
+            .ok();
+        scratch.run("convert out.x3db back.x3dz").ok();
+        scratch.run("diff scene.x3d back.x3dz").ok();
+        assert!(
+            scratch
+                .run("inspect out.x3db")
+                .ok()
+                .contains(&format!("dialect: {dialect}\n"))
+        );
+    }
+}
+
+#[test]
+fn binary_becomes_xml() {
+    insta::assert_snapshot!(scratch().run("convert portable.x3db - --to x3d").ok());
+}
+
+#[test]
+fn check_and_inspect_describe_both_encodings() {
+    let scratch = scratch();
+    let commands = [
+        "check scene.x3d portable.x3db",
+        "inspect scene.x3d",
+        "inspect portable.x3db",
+        "inspect xj3d-bbox.x3db --json",
+    ];
+    insta::assert_snapshot!(
+        commands
+            .map(|command| format!("$ {command}\n{}", scratch.run(command).ok()))
+            .concat()
+    );
+}
+
+#[test]
+fn the_vtk_dialect_warns_of_what_it_leaves_out() {
+    let run = scratch()
+        .run("convert scene.x3d out.x3db --dialect vtk")
+        .to_string();
+    let warning = "warning: scene.x3d: the vtk dialect leaves out the DOCTYPE, comments, namespace declarations, the schema location\n";
+    assert!(run.contains(warning), "{run}");
+}
+
+#[test]
+fn a_tolerance_reports_its_largest_error_and_diff_agrees() {
+    let scratch = scratch();
+    let run = scratch
+        .run("convert scene.x3d out.x3db --dialect standard --tolerance 0.01")
+        .to_string();
+    let (_, rest) = run
+        .split_once("scene.x3d: the largest error is ")
+        .expect(&run);
+    let error = rest.lines().next().unwrap();
+    assert!(
+        (1e-4..=0.01).contains(&error.parse::<f64>().unwrap()),
+        "{run}"
+    );
+    scratch
+        .run(&format!("diff scene.x3d out.x3db --tolerance {error}"))
+        .ok();
+    insta::assert_snapshot!(scratch.run("diff scene.x3d out.x3db"));
+}
+
+#[test]
+fn a_limit_names_the_flag_that_raises_it() {
+    let scratch = scratch();
+    scratch.write("deep.x3d", format!("<X3D>{}", "<Group>".repeat(1_000_000)));
+    let errors = [
+        "check deep.x3d",
+        "check portable.x3db --max-depth 2",
+        "check portable.x3db --max-memory 100",
+    ];
+    let [deep, shallow, small] = errors.map(|command| scratch.run(command).error());
+    assert_eq!(
+        deep,
+        "error: deep.x3d: XML at line 1, column 28671: elements nest deeper than the limit of 4096; --max-depth raises the limit"
+    );
+    assert!(
+        shallow.ends_with("limit of 2; --max-depth raises the limit"),
+        "{shallow}"
+    );
+    assert!(
+        small.ends_with("limit of 100; --max-memory raises the limit"),
+        "{small}"
+    );
+}
