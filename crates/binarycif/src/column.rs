@@ -68,6 +68,19 @@ impl<'a> Column<'a> {
 
     /// Encodes the column with the given chain, which may be lossy, and keeps it when written.
     /// See [`Data::encode`].
+    ///
+    /// ```
+    /// use binarycif::{Block, Category, Column, File, encoding::Step};
+    ///
+    /// let chain = [Step::FixedPoint(10.0), Step::Delta, Step::IntegerPacking];
+    /// let x = Column::new("x", vec![1.04, 1.26])?.with_chain(&chain)?;
+    /// let file = File::new(vec![Block::new("A", vec![Category::new("point", vec![x])?])]);
+    ///
+    /// let bytes = binarycif::encode(&file)?;
+    /// let file = binarycif::decode(&bytes)?;
+    /// assert_eq!(file.column("_point.x").unwrap().to_f64()?, [1.0, 1.3]);
+    /// # Ok::<(), binarycif::Error>(())
+    /// ```
     pub fn with_chain(self, steps: &[Step]) -> Result<Self> {
         let Array { values, mask } = self.cells()?.into_owned().tidy()?.into_array()?;
         let body = Body::Encoded(Box::new(Encoded {

@@ -67,9 +67,6 @@ impl<'b> BlockBuilder<'b> {
     ) -> Result<()> {
         let row_count = columns[0].store.len();
         let (first_category, first_column) = split_tag(tags[0].text);
-        if row_count == 0 {
-            warnings.note("a loop without values is left out of text", tags[0]);
-        }
         if first_column.is_empty() && row_count > 1 {
             self.break_loop(row_count)?;
         }

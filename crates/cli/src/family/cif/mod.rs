@@ -6,7 +6,7 @@ use std::error::Error;
 use std::io::Write;
 
 use anyhow::{Context, Result};
-use binarycif::{ErrorKind, File, Gzip, Numbers, ReadOptions, WriteOptions};
+use binarycif::{Category, ErrorKind, File, Gzip, Numbers, ReadOptions, WriteOptions};
 
 use super::{Family, MAX_DEPTH, MAX_MEMORY, Report};
 use crate::args::{self, Writing};
@@ -61,8 +61,10 @@ impl Family for Cif {
         for warning in file.warnings() {
             terminal::warn(&input.name, warning);
         }
-        if to.format == Format::Bcif && options.numbers == Numbers::Exact {
-            warn_of_spelling(&file, &input.name);
+        match (to.format, options.numbers) {
+            (Format::Cif, _) => warn_of_empty_categories(&file, &input.name),
+            (_, Numbers::Exact) => warn_of_spelling(&file, &input.name),
+            _ => {}
         }
         Ok(())
     }
@@ -112,6 +114,19 @@ fn decode<'a>(bytes: &'a [u8], input: &Input) -> Result<File<'a>> {
     options.limits.max_memory = input.limits.max_memory;
     options.limits.max_depth = input.limits.max_depth.unwrap_or(options.limits.max_depth);
     Ok(binarycif::decode_with(bytes, &options)?)
+}
+
+fn warn_of_empty_categories(file: &File<'_>, name: &str) {
+    let empty = report::categories(file)
+        .filter(|category| category.row_count() == 0 && !category.columns().is_empty());
+    let names: Vec<_> = empty.map(Category::name).collect();
+    if !names.is_empty() {
+        let names = names.join(", ");
+        terminal::warn(
+            name,
+            format_args!("text cannot hold a category without rows, so it leaves out {names}"),
+        );
+    }
 }
 
 fn warn_of_spelling(file: &File<'_>, name: &str) {

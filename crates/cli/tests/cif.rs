@@ -1,0 +1,136 @@
+//! The commands on mmCIF and BinaryCIF.
+
+mod common;
+
+use common::Scratch;
+use insta::assert_snapshot;
+
+const DIPEPTIDE: [&str; 2] = [
+    "binarycif/samples/dipeptide.cif",
+    "binarycif/samples/dipeptide.bcif",
+];
+
+#[test]
+fn text_comes_back_from_binary() {
+    let scratch = Scratch::with(&["binarycif/helix.cif"]);
+    for binary in ["helix.bcif", "helix.bcif.gz"] {
+        scratch.run(&format!("convert helix.cif {binary}")).ok();
+        scratch.run(&format!("convert {binary} back.mmcif")).ok();
+        assert!(scratch.read("back.mmcif") == scratch.read("helix.cif"));
+        assert_eq!(scratch.run(&format!("diff helix.cif {binary}")).ok(), "");
+    }
+    assert!(scratch.read("helix.bcif").len() < scratch.read("helix.cif").len() / 3);
+}
+
+#[test]
+fn output_does_not_depend_on_threads() {
+    let scratch = Scratch::new();
+    let rows =
+        (0..200_000u64).map(|row| format!("{row} name{} {}.5\n", row * row % 1009, row % 77));
+    scratch.write(
+        "long.cif",
+        format!(
+            "data_X\nloop_ _t.id _t.name _t.x\n{}",
+            String::from_iter(rows)
+        ),
+    );
+    for extension in ["bcif", "cif"] {
+        let [one, three] = [1, 3].map(|threads| {
+            scratch
+                .run(&format!(
+                    "convert long.cif out.{extension} --threads {threads}"
+                ))
+                .ok();
+            scratch.read(&format!("out.{extension}"))
+        });
+        assert!(one == three);
+    }
+}
+
+#[test]
+fn check_and_inspect() {
+    let scratch = Scratch::with(&DIPEPTIDE);
+    let commands = [
+        "check dipeptide.bcif",
+        "inspect dipeptide.bcif",
+        "inspect dipeptide.cif",
+    ];
+    assert_snapshot!(commands.map(|command| scratch.run(command).ok()).join("\n"));
+}
+
+#[test]
+fn inspect_as_json() {
+    assert_snapshot!(
+        Scratch::with(&["binarycif/samples/bin-keys.bcif"]).run("inspect --json bin-keys.bcif")
+    );
+}
+
+#[test]
+fn diff_names_cells() {
+    let scratch = Scratch::with(&DIPEPTIDE);
+    let text = String::from_utf8(scratch.read("dipeptide.cif")).unwrap();
+    scratch.write(
+        "moved.cif",
+        text.replace("1.458", "1.459").replace("10.280", "10.28"),
+    );
+    assert_snapshot!(scratch.run("diff dipeptide.bcif moved.cif"));
+    scratch
+        .run("diff dipeptide.bcif moved.cif --tolerance 0.002")
+        .ok();
+}
+
+#[test]
+fn spelling_that_keeps_a_large_column_as_text_is_named() {
+    let scratch = Scratch::new();
+    let rows = String::from_iter((0..1000).map(|row| format!("{row}.125\n")));
+    scratch.write(
+        "in.cif",
+        format!("data_X\nloop_ _atom_site.Cartn_x\n-0.000\n{rows}"),
+    );
+    let runs = [
+        "convert in.cif out.bcif",
+        "convert in.cif out.bcif --numbers value",
+        "diff in.cif out.bcif",
+    ];
+    assert_snapshot!(
+        runs.map(|command| scratch.run(command).to_string())
+            .join("\n")
+    );
+}
+
+#[test]
+fn lost_layout_is_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "in.cif",
+        "data_X\n_a.x 1\nloop_ _empty.x\nloop_ _b.x 2\n_a.y 3\n",
+    );
+    assert_snapshot!(scratch.run("convert in.cif out.cif"));
+}
+
+#[test]
+fn errors_name_the_file_the_place_and_the_flag() {
+    let scratch = Scratch::with(&DIPEPTIDE);
+    scratch.write("frames.cif", "data_X\nsave_frame\n");
+    scratch.write("empty.bcif", "");
+    scratch.write("cut.bcif", &scratch.read("dipeptide.bcif")[..700]);
+    scratch.write(
+        "deep.bcif",
+        [b"\x81\xa1x".as_slice(), &[0x91; 1000]].concat(),
+    );
+    let commands = [
+        "convert frames.cif out.bcif",
+        "convert empty.bcif out.cif",
+        "diff dipeptide.cif cut.bcif",
+        "convert deep.bcif out.cif",
+    ];
+    assert_snapshot!(
+        commands
+            .map(|command| scratch.run(command).error())
+            .join("\n")
+    );
+    let over_limit = scratch
+        .run("convert dipeptide.bcif out.cif --max-memory 100")
+        .error();
+    assert!(over_limit.contains("--max-memory"), "{over_limit}");
+}
