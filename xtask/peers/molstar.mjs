@@ -18,8 +18,9 @@ import process from "node:process";
 
 const [dir, task, ...args] = process.argv.slice(2);
 const require = createRequire(resolve(dir, "package.json"));
-const { CIF } = require("molstar/lib/commonjs/mol-io/reader/cif.js");
-const { convert } = require("molstar/lib/commonjs/cli/cif2bcif/converter.js");
+const load = (/** @type {string} */ module) => require(`molstar/lib/commonjs/${module}.js`);
+const { CIF } = load("mol-io/reader/cif");
+const { convert } = load("cli/cif2bcif/converter");
 
 /**
  * Each block's columns by tag, decoded.
