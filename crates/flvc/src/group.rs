@@ -168,12 +168,9 @@ mod four_bytes {
 
     #[inline(always)]
     pub(super) fn encode(children: &[u8], count: usize, parent: &mut [u8], out: &mut [u8]) {
-        let absent: [u8; 32] = pod_read_unaligned(&ABSENT.as_flattened()[32 - 4 * count..][..32]);
-        let children: [u8; 32] = pod_read_unaligned(&children[..32]);
-        let values: [u8; 32] = from_fn(|at| children[at] | absent[at]);
-        let four: [u8; 16] = from_fn(|at| values[at].min(values[at + 16]));
-        let two: [u8; 8] = from_fn(|at| four[at].min(four[at + 8]));
-        let minima: [u8; 4] = from_fn(|at| two[at].min(two[at + 4]));
+        let mut values = [0; 32];
+        let absent = &ABSENT.as_flattened()[32 - 4 * count..];
+        let minima = fill_and_minimize(&children[..32], &absent[..32], &mut values);
         parent[..4].copy_from_slice(&minima);
 
         // No byte is below its minimum, so none borrows from the next.
@@ -185,6 +182,19 @@ mod four_bytes {
         for (component, plane) in planes.into_iter().enumerate() {
             out[component * count..][..8].copy_from_slice(&plane.to_le_bytes());
         }
+    }
+
+    /// Sets `values` to the records with ones over the absent, and returns their minima.
+    // Inlined, it is compiled a byte at a time.
+    #[inline(never)]
+    fn fill_and_minimize(children: &[u8], absent: &[u8], values: &mut [u8; 32]) -> [u8; 4] {
+        let (children, absent) = (&children[..32], &absent[..32]);
+        for at in 0..32 {
+            values[at] = children[at] | absent[at];
+        }
+        let four: [u8; 16] = from_fn(|at| values[at].min(values[at + 16]));
+        let two: [u8; 8] = from_fn(|at| four[at].min(four[at + 8]));
+        from_fn(|at| two[at].min(two[at + 4]))
     }
 
     #[inline(always)]
