@@ -4,6 +4,8 @@
 #[cfg_attr(feature = "zlib-rs", path = "backend_zlib_rs.rs")]
 #[cfg_attr(not(feature = "zlib-rs"), path = "backend_miniz.rs")]
 mod backend;
+mod literals;
+mod prefix_code;
 mod writer;
 
 pub use writer::Writer;
@@ -77,7 +79,7 @@ pub fn compress_into(data: &[u8], options: &Options, out: &mut Vec<u8>) {
     let chunks = parallel::map(starts, |start: usize| {
         let end = data.len().min(start + size);
         let window = &data[start.saturating_sub(WINDOW)..start];
-        backend::deflate(window, &data[start..end], end == data.len(), options)
+        deflate_chunk(window, &data[start..end], end == data.len(), options)
     });
     let mut checksum = Checksum::new(options.container);
     checksum.update(data);
@@ -88,4 +90,13 @@ pub fn compress_into(data: &[u8], options: &Options, out: &mut Vec<u8>) {
         out.extend_from_slice(&chunk);
     }
     out.extend_from_slice(&trailer);
+}
+
+/// Deflates `data`, which follows `window`, up to a byte boundary or the end of the stream.
+fn deflate_chunk(window: &[u8], data: &[u8], last: bool, options: &Options) -> Vec<u8> {
+    if options.strategy == Strategy::HuffmanOnly && options.level > 0 {
+        literals::deflate(data, last)
+    } else {
+        backend::deflate(window, data, last, options)
+    }
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::sync::{Arc, OnceLock};
 
-use super::{Options, WINDOW, backend};
+use super::{Options, WINDOW, deflate_chunk};
 use crate::container::Checksum;
 use crate::parallel;
 
@@ -37,7 +37,7 @@ impl Chunk {
     fn deflated(&self) -> &[u8] {
         self.deflated.get_or_init(|| {
             let (window, data) = self.buffer.split_at(self.window_len);
-            backend::deflate(window, data, self.last, &self.options)
+            deflate_chunk(window, data, self.last, &self.options)
         })
     }
 }
