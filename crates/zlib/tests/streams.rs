@@ -28,10 +28,10 @@ fn decompress(data: &[u8], container: Container) -> zlib::Result<Vec<u8>> {
 
 #[test]
 fn every_level_and_strategy_makes_an_ordinary_stream() {
-    use Strategy::{Default, Filtered, HuffmanOnly, Rle};
+    use Strategy::{Default, Filtered, HuffmanOnly, LongRuns, Rle};
     let data = sample(70_000);
     for level in 0..=10 {
-        for strategy in [Default, Filtered, Rle, HuffmanOnly] {
+        for strategy in [Default, Filtered, Rle, LongRuns, HuffmanOnly] {
             let mut options = small_chunks(Container::Zlib, level);
             options.strategy = strategy;
             let packed = zlib::compress(&data, &options);

@@ -12,7 +12,7 @@ pub(super) fn deflate(window: &[u8], data: &[u8], last: bool, options: &Options)
     let strategy = match options.strategy {
         Strategy::Default => CompressionStrategy::Default,
         Strategy::Filtered => CompressionStrategy::Filtered,
-        Strategy::Rle => CompressionStrategy::RLE,
+        Strategy::Rle | Strategy::LongRuns => CompressionStrategy::RLE,
         Strategy::HuffmanOnly => CompressionStrategy::HuffmanOnly,
     };
     let flags = create_comp_flags_from_zip_params(options.level().into(), -15, strategy as i32);

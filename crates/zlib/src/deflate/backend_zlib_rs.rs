@@ -12,7 +12,7 @@ pub(super) fn deflate(window: &[u8], data: &[u8], last: bool, options: &Options)
         strategy: match options.strategy {
             Strategy::Default => zlib_rs::Strategy::Default,
             Strategy::Filtered => zlib_rs::Strategy::Filtered,
-            Strategy::Rle => zlib_rs::Strategy::Rle,
+            Strategy::Rle | Strategy::LongRuns => zlib_rs::Strategy::Rle,
             Strategy::HuffmanOnly => zlib_rs::Strategy::HuffmanOnly,
         },
         ..DeflateConfig::default()

@@ -6,6 +6,7 @@
 mod backend;
 mod literals;
 mod prefix_code;
+mod runs;
 mod writer;
 
 pub use writer::Writer;
@@ -41,6 +42,8 @@ pub enum Strategy {
     Filtered,
     /// Only runs of one byte.
     Rle,
+    /// Only runs of ten bytes or more, which suits noise among zeros.
+    LongRuns,
     /// None.
     HuffmanOnly,
 }
@@ -94,9 +97,9 @@ pub fn compress_into(data: &[u8], options: &Options, out: &mut Vec<u8>) {
 
 /// Deflates `data`, which follows `window`, up to a byte boundary or the end of the stream.
 fn deflate_chunk(window: &[u8], data: &[u8], last: bool, options: &Options) -> Vec<u8> {
-    if options.strategy == Strategy::HuffmanOnly && options.level > 0 {
-        literals::deflate(data, last)
-    } else {
-        backend::deflate(window, data, last, options)
+    match (options.strategy, options.level) {
+        (Strategy::HuffmanOnly, 1..) => literals::deflate(data, last, |_| Vec::new()),
+        (Strategy::LongRuns, 1..) => literals::deflate(data, last, runs::find),
+        _ => backend::deflate(window, data, last, options),
     }
 }

@@ -1,10 +1,18 @@
 //! Optimal prefix codes of limited length, in deflate's canonical form (RFC 1951, 3.2.2).
 
-/// A code word, reversed so that its first bit is the lowest.
+/// Bits to send, the first of them lowest. A code word is therefore reversed.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Word {
     pub(super) bits: u16,
     pub(super) len: u8,
+}
+
+impl Word {
+    /// A number of `len` bits, which deflate sends lowest bit first.
+    pub(super) fn new(value: usize, len: u8) -> Self {
+        let bits = value as u16;
+        Self { bits, len }
+    }
 }
 
 /// The word of each symbol; one that never occurs has length 0. At least two must occur.
@@ -33,8 +41,15 @@ fn lengths<const N: usize>(counts: &[u32; N], max_len: u8) -> [u8; N] {
     let mut rows: Vec<Vec<u64>> = vec![singles.clone().collect()];
     for previous in 0..usize::from(max_len) - 1 {
         let pairs = rows[previous].as_chunks().0.iter();
-        let mut row: Vec<_> = singles.clone().chain(pairs.map(|[a, b]| (a & !1) + (b | 1))).collect();
-        row.sort();
+        let mut singles = singles.clone().peekable();
+        let mut row = Vec::with_capacity(2 * symbols.len());
+        for pair in pairs.map(|[a, b]| (a & !1) + (b | 1)) {
+            row.extend(std::iter::from_fn(|| {
+                singles.next_if(|&single| single < pair)
+            }));
+            row.push(pair);
+        }
+        row.extend(singles);
         rows.push(row);
     }
 
