@@ -10,7 +10,7 @@ use crate::color::ColorLayout;
 use crate::encoding::container;
 use crate::error::Context;
 use crate::quota::Quota;
-use crate::{Header, ReadOptions, Result, Volume, Voxel};
+use crate::{Error, Header, ReadOptions, Result, Volume, Voxel};
 
 const CONTEXT: &str = "FLVC zlib stream";
 
@@ -61,7 +61,7 @@ pub struct Decoder<R> {
 }
 
 impl<R: Read> Decoder<R> {
-    /// Reads the header. `reader` needs no buffer of its own.
+    /// Reads the header. `reader` must end where the file does, and needs no buffer of its own.
     pub fn new(reader: R, options: &ReadOptions) -> Result<Self> {
         Self::with_quota(reader, Quota::new(&options.limits, 0))
     }
@@ -69,11 +69,16 @@ impl<R: Read> Decoder<R> {
     pub(crate) fn with_quota(reader: R, quota: Quota) -> Result<Self> {
         let mut reader = BufReader::with_capacity(64 << 10, reader);
         let header = container::decode(&mut reader)?;
+        let start = container::encode(&header).len() as u64;
+        if header.is_empty() && !at_end(&mut reader)? {
+            let cause = "the file is marked as empty, but goes on";
+            return Err(Error::invalid(container::CONTEXT, cause).at_byte(start));
+        }
         Ok(Self {
             walker: Walker::new(&header, quota)?,
             stream: Stream {
-                reader: zlib::Reader::new(reader, zlib::Container::Zlib, u64::MAX),
-                start: container::encode(&header).len() as u64,
+                reader: Some(zlib::Reader::new(reader, zlib::Container::Zlib, u64::MAX)),
+                start,
                 chunk: Vec::new(),
             },
             header,
@@ -121,7 +126,8 @@ impl<R: Read> Decoder<R> {
 
 /// The zlib stream, a chunk at a time.
 struct Stream<R> {
-    reader: zlib::Reader<BufReader<R>>,
+    /// `None` after the end.
+    reader: Option<zlib::Reader<BufReader<R>>>,
     /// The stream's offset in the file.
     start: u64,
     chunk: Vec<u8>,
@@ -129,10 +135,18 @@ struct Stream<R> {
 
 impl<R: Read> Stream<R> {
     fn inflate(&mut self) -> Result<()> {
+        let Some(reader) = &mut self.reader else {
+            return Err(Error::invalid(CONTEXT, "it is read again after an error"));
+        };
         self.chunk.resize(CHUNK, 0);
-        let read = fill(&mut self.reader, &mut self.chunk).context(CONTEXT);
+        let read = fill(reader, &mut self.chunk).context(CONTEXT);
         let len = read.map_err(|error| error.offset_by(self.start))?;
         self.chunk.truncate(len);
+        if let Some(reader) = self.reader.take_if(|_| len < CHUNK)
+            && !at_end(&mut reader.into_inner())?
+        {
+            return Err(Error::invalid(CONTEXT, "other bytes follow its end"));
+        }
         Ok(())
     }
 
@@ -147,6 +161,11 @@ impl<R: Read> Stream<R> {
         self.inflate()?;
         self.hand_over(walker)
     }
+}
+
+/// Reading to the end also lets a gzip layer underneath verify its checksum.
+fn at_end(reader: &mut impl Read) -> Result<bool> {
+    Ok(fill(reader, &mut [0]).context(CONTEXT)? == 0)
 }
 
 /// Reads until `buffer` is full or the input ends, and returns how much was read.

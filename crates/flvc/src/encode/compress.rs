@@ -10,7 +10,7 @@ use zlib::{Container, Options, Strategy, parallel};
 
 /// The fastest first, as it wins a tie.
 const STRATEGIES: [Strategy; 4] = [
-    Strategy::HuffmanOnly,
+    Strategy::LongRuns,
     Strategy::Rle,
     Strategy::Default,
     Strategy::Filtered,

@@ -15,7 +15,7 @@ pub(crate) const MAGIC: &[u8] = b"\xff\x11\x33\xccflvc";
 const VERSION: (u8, u8) = (0, 1);
 const PADDING: &[u8] = b"(def)";
 const END: &[u8] = b"|";
-const CONTEXT: &str = "FLVC header";
+pub(crate) const CONTEXT: &str = "FLVC header";
 
 /// The most levels of a tree: a path from the root must fit in 64 bits.
 pub(crate) const MAX_DEPTH: u32 = bitstream::morton::BITS;

@@ -1,7 +1,12 @@
 //! The values of one node's children: delta coding, de-interleaving and bit interleaving in one step.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod four_bytes;
+
 use bitstream::interleave;
 
+use self::four_bytes::Kernel;
 use crate::encoding::container::Coding;
 use crate::encoding::delta;
 use crate::{Bounds, Header, Type};
@@ -24,8 +29,8 @@ pub(crate) fn octants(mask: u8) -> u8 {
 pub(crate) struct GroupCodec {
     runs: Vec<Run>,
     stride: usize,
-    /// Whether a record is four unsigned bytes, as a colour is.
-    four_bytes: bool,
+    /// The fast path, if a record is four unsigned bytes.
+    four_bytes: Option<Kernel>,
 }
 
 /// The components of one attribute.
@@ -47,8 +52,9 @@ impl GroupCodec {
             })
             .collect();
         let stride = header.schema().stride();
+        let all_bytes = runs.iter().all(|it| matches!(it.ty, Type::U8 | Type::Bool));
         Self {
-            four_bytes: stride == 4 && runs.iter().all(|it| matches!(it.ty, Type::U8 | Type::Bool)),
+            four_bytes: (stride == 4 && all_bytes).then(Kernel::detect),
             runs,
             stride,
         }
@@ -70,8 +76,8 @@ impl GroupCodec {
         parent: &mut [u8],
         out: &mut [u8],
     ) {
-        if self.four_bytes {
-            four_bytes::encode(children, count, parent, out);
+        if let Some(kernel) = self.four_bytes {
+            *head_mut(parent) = kernel.encode(head(children), count, head_mut(out));
         } else if self.stride > 0 {
             self.encode_any(children, count, bounds, parent, out);
         }
@@ -80,8 +86,8 @@ impl GroupCodec {
     /// Writes the `count` records that `deltas` and `parent` stand for to `children`.
     #[inline(always)]
     pub(crate) fn decode(&self, deltas: &[u8], count: usize, parent: &[u8], children: &mut [u8]) {
-        if self.four_bytes {
-            four_bytes::decode(deltas, count, parent, children);
+        if let Some(kernel) = self.four_bytes {
+            kernel.decode(head(deltas), count, *head(parent), head_mut(children));
         } else if self.stride > 0 {
             self.decode_any(deltas, count, parent, children);
         }
@@ -156,77 +162,14 @@ fn add_floats(a: u64, b: u64, ty: Type) -> u64 {
     }
 }
 
-/// Eight records of four bytes at a time, with no branch on how many are real.
-mod four_bytes {
-    use std::array::from_fn;
+const ALWAYS_SLACK: &str = "every buffer ends in slack";
 
-    use bitstream::interleave;
-    use bytemuck::pod_read_unaligned;
+#[inline]
+fn head<const N: usize>(bytes: &[u8]) -> &[u8; N] {
+    bytes.first_chunk().expect(ALWAYS_SLACK)
+}
 
-    /// From byte `32 - 4n` on: zeros over `n` records, then ones.
-    static ABSENT: [[u8; 32]; 2] = [[0; 32], [0xff; 32]];
-
-    #[inline(always)]
-    pub(super) fn encode(children: &[u8], count: usize, parent: &mut [u8], out: &mut [u8]) {
-        let mut values = [0; 32];
-        let absent = &ABSENT.as_flattened()[32 - 4 * count..];
-        let minima = fill_and_minimize(&children[..32], &absent[..32], &mut values);
-        parent[..4].copy_from_slice(&minima);
-
-        // No byte is below its minimum, so none borrows from the next.
-        let records: [[u8; 4]; 8] = bytemuck::cast(values);
-        let deltas = records.map(|it| u32::from_le_bytes(it) - u32::from_le_bytes(minima));
-        let pairs = from_fn(|at| u64::from(deltas[at]) | u64::from(deltas[at + 4]) << 32);
-        let planes = transpose(pairs).map(|plane| interleave::encode_bytes(plane, count));
-        let out = &mut out[..32];
-        for (component, plane) in planes.into_iter().enumerate() {
-            out[component * count..][..8].copy_from_slice(&plane.to_le_bytes());
-        }
-    }
-
-    /// Sets `values` to the records with ones over the absent, and returns their minima.
-    // Inlined, it is compiled a byte at a time.
-    #[inline(never)]
-    fn fill_and_minimize(children: &[u8], absent: &[u8], values: &mut [u8; 32]) -> [u8; 4] {
-        let (children, absent) = (&children[..32], &absent[..32]);
-        for at in 0..32 {
-            values[at] = children[at] | absent[at];
-        }
-        let four: [u8; 16] = from_fn(|at| values[at].min(values[at + 16]));
-        let two: [u8; 8] = from_fn(|at| four[at].min(four[at + 8]));
-        from_fn(|at| two[at].min(two[at + 4]))
-    }
-
-    #[inline(always)]
-    pub(super) fn decode(deltas: &[u8], count: usize, parent: &[u8], children: &mut [u8]) {
-        let deltas = &deltas[..32];
-        let planes: [u64; 4] = from_fn(|component| {
-            u64::from_le_bytes(pod_read_unaligned(&deltas[component * count..][..8]))
-        });
-        let pairs = transpose(planes.map(|plane| interleave::decode_bytes(plane, count)));
-        let records: [[u8; 4]; 8] =
-            from_fn(|at| ((pairs[at % 4] >> (at / 4 * 32)) as u32).to_le_bytes());
-        let deltas: [u8; 32] = bytemuck::cast(records);
-        let parent: [u8; 32] = bytemuck::cast([pod_read_unaligned::<u32>(&parent[..4]); 8]);
-        let values: [u8; 32] = from_fn(|at| deltas[at].wrapping_add(parent[at]));
-        children[..32].copy_from_slice(&values);
-    }
-
-    /// Transposes two 4 × 4 matrices of bytes: the low halves of the words, and the high halves.
-    #[inline(always)]
-    fn transpose(mut rows: [u64; 4]) -> [u64; 4] {
-        const BYTES: u64 = 0x00ff_00ff_00ff_00ff;
-        const PAIRS: u64 = 0x0000_ffff_0000_ffff;
-        for (a, b, distance, mask) in [
-            (0, 1, 8, BYTES),
-            (2, 3, 8, BYTES),
-            (0, 2, 16, PAIRS),
-            (1, 3, 16, PAIRS),
-        ] {
-            let difference = (rows[a] >> distance ^ rows[b]) & mask;
-            rows[a] ^= difference << distance;
-            rows[b] ^= difference;
-        }
-        rows
-    }
+#[inline]
+fn head_mut<const N: usize>(bytes: &mut [u8]) -> &mut [u8; N] {
+    bytes.first_chunk_mut().expect(ALWAYS_SLACK)
 }

@@ -7,7 +7,7 @@ use crate::{Color, Result, Schema, Volume};
 pub(super) struct Emitter<'a> {
     pub(super) quota: &'a Quota,
     visit: &'a mut dyn FnMut(&Volume) -> Result<()>,
-    pub(super) batch: Volume,
+    batch: Volume,
     batch_len: usize,
     warnings: Vec<Warning>,
 }
@@ -35,7 +35,7 @@ impl<'a> Emitter<'a> {
         self.flush()
     }
 
-    pub(super) fn flush(&mut self) -> Result<()> {
+    fn flush(&mut self) -> Result<()> {
         if !self.batch.is_empty() {
             (self.visit)(&self.batch)?;
         }

@@ -107,21 +107,21 @@ impl<R: Read + Send> Reader<R> {
         self,
         mut visit: impl FnMut(&Volume) -> Result<()> + Send,
     ) -> Result<Vec<Warning>> {
-        let mut emitter = Emitter::new(&self.quota, &mut visit);
         match self.source {
             Source::Flvc(mut decoder) => {
-                decoder.set_quota(self.quota.clone());
-                return decoder.for_each_batch(visit).map(|()| Vec::new());
+                decoder.set_quota(self.quota);
+                decoder.for_each_batch(visit).map(|()| Vec::new())
             }
-            Source::Vl32(reader) => vl32::read(reader, &mut emitter)?,
+            Source::Vl32(reader) => vl32::read(reader, &self.quota, visit).map(|()| Vec::new()),
             Source::Whole(reader, parse) => {
                 let budget = &self.quota.budget;
                 let bytes = budget.read_to_end(reader, 0).context("the file")?;
+                let mut emitter = Emitter::new(&self.quota, &mut visit);
                 parse(&bytes, &mut emitter)?;
                 release(budget, bytes);
+                emitter.finish()
             }
         }
-        emitter.finish()
     }
 
     /// All the voxels.

@@ -2,62 +2,86 @@
 
 use std::io::{Read, Write};
 
-use super::emitter::Emitter;
+use zlib::parallel;
+
 use super::palette::too_transparent;
 use crate::color::ColorLayout;
+use crate::decode::fill;
 use crate::error::Context;
-use crate::{Color, Error, ErrorKind, Result, Schema, Volume, Voxel};
+use crate::quota::Quota;
+use crate::{Error, ErrorKind, Result, Schema, Volume, Voxel};
 
 const READING: &str = "VL32 voxel";
 const WRITING: &str = "writing VL32";
 
 /// x, y, z and the colour.
 type Record = [[u8; 4]; 4];
+const RECORD_BYTES: usize = size_of::<Record>();
 
 /// The records that are read or written at a time.
-const BUFFER_LEN: usize = 1 << 14;
+const BUFFER_LEN: usize = 1 << 15;
 
-pub(super) fn read(mut reader: impl Read, out: &mut Emitter) -> Result<()> {
-    const BUFFER_BYTES: usize = BUFFER_LEN * size_of::<Record>();
-    let (mut buffer, mut offset) = (vec![0; BUFFER_BYTES], 0);
-    loop {
-        let len = crate::decode::fill(&mut reader, &mut buffer).context(READING)?;
-        let (records, partial) = buffer[..len].as_chunks::<{ size_of::<Record>() }>();
-        offset += size_of_val(records) as u64;
-        if !partial.is_empty() {
+/// Visits the voxels in batches, while another thread reads ahead.
+pub(super) fn read(
+    reader: impl Read + Send,
+    quota: &Quota,
+    mut visit: impl FnMut(&Volume) -> Result<()> + Send,
+) -> Result<()> {
+    let mut source = Source {
+        reader,
+        buffer: vec![Record::default(); BUFFER_LEN],
+        records: 0,
+    };
+    let mut batch = Volume::empty(Schema::color());
+    let mut next = batch.clone();
+    let mut more = source.read(&mut batch, quota)?;
+    while more {
+        let (visited, read) = parallel::join(|| visit(&batch), || source.read(&mut next, quota));
+        more = visited.and(read)?;
+        std::mem::swap(&mut batch, &mut next);
+    }
+    visit(&batch)
+}
+
+struct Source<R> {
+    reader: R,
+    buffer: Vec<Record>,
+    /// How many have been read.
+    records: u64,
+}
+
+impl<R: Read> Source<R> {
+    /// Replaces `batch` with the next voxels, and returns whether more may follow.
+    fn read(&mut self, batch: &mut Volume, quota: &Quota) -> Result<bool> {
+        let len =
+            fill(&mut self.reader, bytemuck::cast_slice_mut(&mut self.buffer)).context(READING)?;
+        let count = len / RECORD_BYTES;
+        self.records += count as u64;
+        if count * RECORD_BYTES < len {
+            let offset = self.records * RECORD_BYTES as u64;
             return Err(Error::new(READING, ErrorKind::Truncated).at_byte(offset));
         }
         // Empty records count too, or an endless run of them would never reach a limit.
-        out.quota
-            .admit(READING, offset / size_of::<Record>() as u64)?;
-        emit(bytemuck::cast_slice(records), out)?;
-        if len < BUFFER_BYTES {
-            return Ok(());
-        }
-    }
-}
+        quota.admit(READING, self.records)?;
 
-fn emit(records: &[Record], out: &mut Emitter) -> Result<()> {
-    let position = |&[x, y, z, _]: &Record| [x, y, z].map(i32::from_be_bytes);
-    let is_voxel = |[.., [alpha, ..]]: &&Record| *alpha != 0;
-    let batch = &mut out.batch;
-    if records.iter().filter(is_voxel).count() == records.len() {
-        batch.positions.extend(records.iter().map(position));
-        batch.records.resize(4 * records.len(), 0);
-        for (color, record) in batch.records.as_chunks_mut().0.iter_mut().zip(records) {
-            *color = record[3];
+        batch.positions.resize(count, [0; 3]);
+        batch.records.resize(4 * count, 0);
+        let (positions, colors) = (&mut batch.positions[..], batch.records.as_chunks_mut().0);
+        let mut voxels = 0;
+        for &[x, y, z, color] in &self.buffer[..count] {
+            positions[voxels] = [x, y, z].map(i32::from_be_bytes);
+            colors[voxels] = color;
+            voxels += usize::from(color[0] != 0);
         }
-    } else {
-        for record in records.iter().filter(is_voxel) {
-            out.push(position(record), Color::from_argb(record[3]))?;
-        }
+        batch.positions.truncate(voxels);
+        batch.records.truncate(4 * voxels);
+        Ok(count == BUFFER_LEN)
     }
-    out.flush()
 }
 
 /// Whether `bytes`, which gave `error` as gzip, could be VL32 as they are.
 pub(super) fn may_be_plain(bytes: &[u8], error: &Error) -> bool {
-    matches!(error.kind(), ErrorKind::Invalid(_)) && bytes.len().is_multiple_of(size_of::<Record>())
+    matches!(error.kind(), ErrorKind::Invalid(_)) && bytes.len().is_multiple_of(RECORD_BYTES)
 }
 
 pub(super) struct Writer<W> {
@@ -93,8 +117,7 @@ impl<W: Write> Writer<W> {
         colors: impl Fn(std::ops::Range<usize>) -> I,
     ) -> Result<()> {
         let mut start = 0;
-        // A batch, which is a few voxels longer than the buffer, should make one write.
-        for positions in volume.positions().chunks(2 * BUFFER_LEN) {
+        for positions in volume.positions().chunks(BUFFER_LEN) {
             let colors = colors(start..start + positions.len());
             start += positions.len();
             let mut least_alpha = u8::MAX;
