@@ -2,41 +2,34 @@
 //!
 //! Models from a palette repeat whole groups, and want matches. In noisy ones, as from a scanner,
 //! the short matches that deflate finds cost more than the literals they replace, and leaving them
-//! out is both smaller and several times as fast. A sample decides.
+//! out is both smaller and several times as fast. Samples decide.
 
 use std::io::{self, Write};
 
 use zlib::{Container, Options, Strategy, parallel};
 
 /// The fastest first, as it wins a tie.
-const STRATEGIES: [Strategy; 4] = [
-    Strategy::LongRuns,
-    Strategy::Rle,
-    Strategy::Default,
-    Strategy::Filtered,
-];
+const STRATEGIES: [Strategy; 3] = [Strategy::LongRuns, Strategy::Rle, Strategy::Default];
 
-/// One stretch of the sample: as far as a match can reach.
-const STRETCH: usize = 32 << 10;
-/// The sample has a stretch for each so many bytes of the stream, within `STRETCHES`.
-const BYTES_PER_STRETCH: usize = 4 << 20;
-const STRETCHES: std::ops::RangeInclusive<usize> = 4..=32;
+/// A stream this short is its own sample.
+const SHORT: usize = 256 << 10;
+/// A sample is all that a match can reach back to, and then the bytes that are measured.
+const WINDOW: usize = 32 << 10;
+const MEASURED: usize = 16 << 10;
+/// There is a sample for each so many bytes of the stream, within `SAMPLES`.
+const BYTES_PER_SAMPLE: usize = 8 << 20;
+const SAMPLES: std::ops::RangeInclusive<usize> = 4..=32;
 
 pub(super) fn write<W: Write>(pieces: Vec<Vec<u8>>, level: u8, mut writer: W) -> io::Result<W> {
-    let mut options = Options::new(Container::Zlib, level);
-    if level > 0 {
-        let len = pieces.iter().map(Vec::len).sum();
-        let sample = sample(&pieces, len);
-        let (smallest, strategy) = try_strategies(&sample, &options);
-        if sample.len() == len {
+    let len = pieces.iter().map(Vec::len).sum();
+    let options = match level {
+        0 => Options::new(Container::Zlib, level),
+        _ if len <= SHORT => {
+            let smallest = smallest_stream(&pieces.concat(), level);
             return writer.write_all(&smallest).map(|()| writer);
         }
-        options.strategy = strategy;
-        // Each chunk repeats its Huffman tables, which shows only where little else is left.
-        if smallest.len() < sample.len() / 32 {
-            options.chunk_size *= 4;
-        }
-    }
+        _ => choose(&samples(&pieces, len), level),
+    };
     let mut writer = zlib::Writer::new(writer, &options);
     for piece in pieces {
         writer.write_all(&piece)?;
@@ -44,33 +37,55 @@ pub(super) fn write<W: Write>(pieces: Vec<Vec<u8>>, level: u8, mut writer: W) ->
     writer.finish()
 }
 
-/// Stretches from all over a stream of `len` bytes, or the whole of a short one.
-fn sample(pieces: &[Vec<u8>], len: usize) -> Vec<u8> {
-    let stretches = (len / BYTES_PER_STRETCH).clamp(*STRETCHES.start(), *STRETCHES.end());
-    if len <= stretches * STRETCH {
-        return pieces.concat();
-    }
-    let mut sample = Vec::with_capacity(stretches * STRETCH);
-    let spacing = len / stretches;
-    for stretch in 0..stretches {
-        let mut skip = stretch * spacing + (spacing - STRETCH) / 2;
-        for piece in pieces {
-            let wanted = (stretch + 1) * STRETCH - sample.len();
-            let rest = piece.get(skip..).unwrap_or_default();
-            sample.extend_from_slice(&rest[..wanted.min(rest.len())]);
-            skip = skip.saturating_sub(piece.len());
-        }
-    }
-    sample
+fn options(level: u8, strategy: Strategy) -> Options {
+    let mut options = Options::new(Container::Zlib, level);
+    options.strategy = strategy;
+    options
 }
 
-/// The smallest zlib stream of `data`, and the strategy that gave it.
-fn try_strategies(data: &[u8], options: &Options) -> (Vec<u8>, Strategy) {
-    let trials = parallel::map(STRATEGIES.to_vec(), |strategy| {
-        let mut options = options.clone();
-        options.strategy = strategy;
-        (zlib::compress(data, &options), strategy)
+/// The level to use where matching is cheap. zlib-rs needs 8 to search as far as the reference's
+/// deflater does at its default of 6.
+fn thorough(level: u8) -> u8 {
+    if level < 6 { level } else { level.max(8) }
+}
+
+fn smallest_stream(data: &[u8], level: u8) -> Vec<u8> {
+    let compress = |strategy| zlib::compress(data, &options(thorough(level), strategy));
+    let streams = parallel::map(STRATEGIES.to_vec(), compress);
+    streams.into_iter().min_by_key(Vec::len).unwrap_or_default()
+}
+
+fn choose(samples: &[Vec<u8>], level: u8) -> Options {
+    let costs = STRATEGIES.map(|strategy| {
+        let size = |data: &[u8]| zlib::compress(data, &options(level, strategy)).len();
+        let cost = |sample: &Vec<u8>| size(sample).saturating_sub(size(&sample[..WINDOW]));
+        let costs = parallel::map(samples.iter().collect(), cost);
+        (costs.into_iter().sum::<usize>(), strategy)
     });
-    let smallest = trials.into_iter().min_by_key(|(stream, _)| stream.len());
-    smallest.unwrap_or_default()
+    let (cost, strategy) = costs.into_iter().min_by_key(|it| it.0).unwrap_or_default();
+    if cost > samples.len() * MEASURED / 32 {
+        return options(level, strategy);
+    }
+    // So little is left that the samples may have missed all that matters; but matching such a
+    // stream is quick and never much worse. Longer chunks repeat their codes less often.
+    let mut options = options(thorough(level), Strategy::Default);
+    options.chunk_size *= 4;
+    options
+}
+
+/// Stretches from all over a stream of `len` bytes that is not short.
+fn samples(pieces: &[Vec<u8>], len: usize) -> Vec<Vec<u8>> {
+    const LEN: usize = WINDOW + MEASURED;
+    let count = (len / BYTES_PER_SAMPLE).clamp(*SAMPLES.start(), *SAMPLES.end());
+    let spacing = len / count;
+    let sample = |index| {
+        let (mut sample, mut skip) = (Vec::new(), index * spacing + (spacing - LEN) / 2);
+        for piece in pieces {
+            let rest = piece.get(skip..).unwrap_or_default();
+            sample.extend_from_slice(&rest[..rest.len().min(LEN - sample.len())]);
+            skip = skip.saturating_sub(piece.len());
+        }
+        sample
+    };
+    (0..count).map(sample).collect()
 }
