@@ -66,6 +66,15 @@ impl Family for Voxel {
     }
 
     fn check(&self, input: &mut Input) -> Result<String> {
+        if input.format == Format::Vl32 {
+            // Telling repeated positions apart would take memory for the whole file.
+            let mut records = 0;
+            open(input)?.for_each_batch(|batch| {
+                records += batch.len();
+                Ok(())
+            })?;
+            return Ok(terminal::counted(records, "voxel record"));
+        }
         let summary = open(input)?.summarize()?;
         warn(input, &summary.warnings);
         Ok(terminal::counted(summary.voxels.try_into()?, "voxel"))

@@ -19,7 +19,7 @@ const MIN_UNIT: u64 = 2;
 const MAX_UNIT: u64 = 48;
 
 /// The light on each face, out of 256.
-const TOP: u16 = 250;
+const TOP: u16 = 256;
 const LEFT: u16 = 200;
 const RIGHT: u16 = 150;
 /// What is left of it beside something much nearer, which outlines steps that face away.
@@ -31,10 +31,11 @@ pub(super) fn write(volume: &Volume, format: Format, out: &mut dyn Write) -> Res
         Some(region) => draw(volume, &View::new(region, is_z_up(volume, region, format))),
         None => Canvas::new(0, 0),
     };
-    let mut encoder = png::Encoder::new(out, canvas.width as u32, canvas.height as u32);
+    let (width, height, pixels) = canvas.cropped();
+    let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_color(png::ColorType::Rgba);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(canvas.pixels.as_flattened())?;
+    writer.write_image_data(pixels.as_flattened())?;
     Ok(writer.finish()?)
 }
 
@@ -146,6 +147,19 @@ impl Canvas {
             self.nearness[at] = nearness;
             self.pixels[at] = lit([color.r, color.g, color.b, u8::MAX], light);
         }
+    }
+
+    /// The width, height and pixels of the part that has been drawn on, with a margin.
+    fn cropped(&self) -> (u32, u32, Vec<[u8; 4]>) {
+        let drawn = (0..self.pixels.len()).filter(|&at| self.nearness[at] > 0);
+        let span = |coordinate: &dyn Fn(usize) -> usize| {
+            let all = drawn.clone().map(coordinate);
+            all.clone().min().unwrap_or(MARGIN) - MARGIN..all.max().unwrap_or(0) + MARGIN + 1
+        };
+        let (columns, rows) = (span(&|at| at % self.width), span(&|at| at / self.width));
+        let row = |row: usize| &self.pixels[row * self.width..][columns.clone()];
+        let pixels = rows.clone().flat_map(row).copied().collect();
+        (columns.len() as u32, rows.len() as u32, pixels)
     }
 
     fn outline(&mut self) {
