@@ -1,0 +1,99 @@
+//! What several test files share.
+
+// Each test file uses its own part of this.
+#![allow(dead_code)]
+
+use std::path::Path;
+
+use flvc::{Bounds, Color, Decoder, Encoder, ReadOptions, Volume, Voxel, WriteOptions};
+
+pub(crate) const RED: Color = Color::rgb(255, 0, 0);
+pub(crate) const GREEN: Color = Color::rgb(0, 255, 0);
+pub(crate) const BLUE: Color = Color::rgb(0, 0, 255);
+
+/// The model of the `flag` samples, sorted.
+pub(crate) const FLAG: [Voxel; 5] = [
+    Voxel::new([0, 0, 0], RED),
+    Voxel::new([0, 1, 0], GREEN),
+    Voxel::new([1, 0, 0], RED),
+    Voxel::new([2, 0, 0], RED),
+    Voxel::new([2, 1, 3], BLUE),
+];
+
+/// A file under `fixtures/flvc`.
+pub(crate) fn fixture(path: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/flvc");
+    std::fs::read(folder.join(path)).unwrap()
+}
+
+pub(crate) fn sample(name: &str) -> Vec<u8> {
+    fixture(&format!("samples/{name}"))
+}
+
+pub(crate) fn zlib_of(bytes: &[u8]) -> Vec<u8> {
+    zlib::compress(bytes, &zlib::Options::new(zlib::Container::Zlib, 6))
+}
+
+pub(crate) fn gzip_of(bytes: &[u8]) -> Vec<u8> {
+    zlib::compress(bytes, &zlib::Options::new(zlib::Container::Gzip, 6))
+}
+
+pub(crate) fn inflate(stream: &[u8]) -> Vec<u8> {
+    zlib::decompress(
+        stream,
+        zlib::Container::Zlib,
+        &zlib::Budget::for_file(None, 0),
+    )
+    .unwrap()
+}
+
+pub(crate) fn encode(volume: &Volume, bounds: Bounds) -> flvc::Result<Vec<u8>> {
+    let mut options = WriteOptions::default();
+    options.bounds = bounds;
+    let mut encoder = Encoder::new(volume.schema().clone(), &options);
+    encoder.push(volume)?;
+    encoder.finish(Vec::new())
+}
+
+/// The voxels of an FLVC file, sorted.
+pub(crate) fn decode(file: &[u8]) -> flvc::Result<Volume> {
+    Ok(sorted(
+        Decoder::new(file, &ReadOptions::default())?.read_to_end()?,
+    ))
+}
+
+pub(crate) fn sorted(mut volume: Volume) -> Volume {
+    volume.normalize().unwrap();
+    volume
+}
+
+/// Little-endian words.
+pub(crate) fn words(values: &[u32]) -> Vec<u8> {
+    values
+        .iter()
+        .flat_map(|value| value.to_le_bytes())
+        .collect()
+}
+
+/// The message of a call that must have failed.
+#[track_caller]
+pub(crate) fn message<T>(result: flvc::Result<T>) -> String {
+    result.map(drop).unwrap_err().to_string()
+}
+
+/// The sorted voxels of a model file, and its warnings.
+#[cfg(feature = "models")]
+pub(crate) fn read(
+    bytes: &[u8],
+    format: flvc::Format,
+) -> flvc::Result<(Vec<Voxel>, Vec<flvc::models::Warning>)> {
+    let model = flvc::models::decode(bytes, format)?;
+    Ok((sorted(model.volume).voxels().collect(), model.warnings))
+}
+
+#[cfg(feature = "models")]
+pub(crate) fn write(volume: &Volume, format: flvc::Format) -> flvc::Result<Vec<u8>> {
+    let mut file = Vec::new();
+    flvc::models::write(volume, format, &mut file, &WriteOptions::default())?;
+    Ok(file)
+}
