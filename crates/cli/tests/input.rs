@@ -175,3 +175,17 @@ fn messages() {
     messages.extend(misuses.map(|args| scratch.run(args).error()));
     insta::assert_snapshot!(messages.join("\n"));
 }
+
+#[test]
+fn any_xml_goes_to_fast_infoset_and_back() {
+    let scratch = Scratch::new();
+    scratch.write("order.xml", "<order id=\"007\">tea</order>");
+    scratch.run("convert order.xml order.finf").ok();
+    scratch.run("convert order.finf back.xml").ok();
+    assert!(
+        scratch
+            .read("back.xml")
+            .trim_ascii_end()
+            .ends_with(&scratch.read("order.xml"))
+    );
+}

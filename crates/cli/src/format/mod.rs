@@ -29,7 +29,8 @@ pub(crate) enum Format {
 const EXTENSIONS: [(Format, &[&str]); 12] = [
     (Format::Cif, &["cif", "mmcif"]),
     (Format::Bcif, &["bcif"]),
-    (Format::X3d, &["x3d"]),
+    // Any XML: it is the text form of any Fast Infoset.
+    (Format::X3d, &["x3d", "xml"]),
     (Format::X3db, &["x3db", "finf", "fi"]),
     (Format::Flvc, &["flvc"]),
     (Format::Vl32, &["vl32"]),
