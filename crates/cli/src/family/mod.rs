@@ -1,6 +1,8 @@
 //! What the commands need from each format crate.
 
 mod cif;
+#[cfg(test)]
+mod damage;
 mod voxel;
 mod x3d;
 

@@ -65,7 +65,10 @@ pub(crate) fn note(message: impl Display) {
 
 /// Says that something about `file`, such as its layout, did not carry over.
 pub(crate) fn warn(file: &str, message: impl Display) {
-    note(format_args!("warning: {file}: {message}"));
+    // The sweep over damaged samples would print thousands.
+    if !cfg!(test) {
+        note(format_args!("warning: {file}: {message}"));
+    }
 }
 
 /// Prints the file, the place and the cause on one line, with the flag that raises a limit.
