@@ -6,6 +6,10 @@ use super::FieldType;
 use super::nodes::{self, NodeFields};
 use crate::{Element, Name};
 
+/// Prototypes and their fields are followed up to this many, which bounds the memory that it takes.
+/// After that every `fieldValue` stays text, which loses nothing.
+const MAX_DECLARATIONS: usize = 1 << 18;
+
 /// The types of one element's attributes.
 #[derive(Clone, Copy)]
 pub(crate) enum Fields {
@@ -42,6 +46,7 @@ pub(crate) struct Scope {
     /// The root's name, if it is X3D's. No other document has typed attributes.
     root: Option<Name>,
     open: Vec<Role>,
+    declarations: usize,
     interfaces: Vec<HashMap<String, FieldType>>,
     visible: HashMap<String, usize>,
     /// Each visible prototype's name, with the one that it hides.
@@ -108,6 +113,11 @@ impl Scope {
         let value =
             |known: Option<FieldType>| (Role::Other, known.map_or(Fields::Unknown, Fields::Value));
         let role = match (element, parent) {
+            ("ProtoDeclare" | "ExternProtoDeclare" | "ProtoInstance", _)
+                if self.declarations >= MAX_DECLARATIONS =>
+            {
+                Role::Other
+            }
             ("ProtoDeclare" | "ExternProtoDeclare", _) => Role::Declaration(self.declare(name())),
             ("ProtoInterface", Role::Declaration(_)) => parent,
             ("ProtoBody", _) => Role::Body(self.declared.len()),
@@ -118,7 +128,10 @@ impl Scope {
                 .map_or(Role::Other, Role::Instance),
             ("field", _) => {
                 let declared = attribute("type").and_then(FieldType::from_name);
-                if let (Role::Declaration(interface), Some(declared)) = (parent, declared) {
+                if let (Role::Declaration(interface), Some(declared)) = (parent, declared)
+                    && self.declarations < MAX_DECLARATIONS
+                {
+                    self.declarations += 1;
                     self.interfaces[interface].insert(name().into(), declared);
                 }
                 return value(declared);
@@ -135,6 +148,7 @@ impl Scope {
     }
 
     fn declare(&mut self, name: &str) -> usize {
+        self.declarations += 1;
         let interface = self.interfaces.len();
         self.interfaces.push(HashMap::default());
         let hidden = self.visible.insert(name.into(), interface);

@@ -69,14 +69,30 @@ impl Entities {
         if nesting == MAX_NESTING {
             return Err(too_deep());
         }
-        let mut total = text.len() + REFERENCE_COST;
-        for (inner, _) in text.split('&').skip(1).flat_map(syntax::split_reference) {
-            if matches!(syntax::character_reference(inner), Ok(None)) {
-                total = total.saturating_add(self.cost(inner, nesting + 1)?);
-            }
-        }
+        let total = self
+            .cost_of_references(text, nesting + 1)?
+            .saturating_add(text.len() + REFERENCE_COST);
         cost.set(Some(total));
         Ok(total)
+    }
+
+    fn cost_of_references(&self, text: &str, nesting: usize) -> Result<usize> {
+        let mut total = 0_usize;
+        for (name, _) in text.split('&').skip(1).flat_map(syntax::split_reference) {
+            if matches!(syntax::character_reference(name), Ok(None)) {
+                total = total.saturating_add(self.cost(name, nesting)?);
+            }
+        }
+        Ok(total)
+    }
+
+    /// Fails at once if the references in `body` could never be paid for.
+    pub(super) fn afford(&self, body: &str, budget: &Budget) -> Result<()> {
+        if self.0.is_empty() {
+            return Ok(());
+        }
+        // A cycle is reported where it is used, if it is.
+        budget.afford(self.cost_of_references(body, 0).unwrap_or(0))
     }
 
     /// An attribute's value, with references expanded and white space as spaces (XML 1.0, 3.3.3).

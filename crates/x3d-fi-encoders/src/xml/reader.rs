@@ -219,8 +219,12 @@ impl<'a> Reader<'a> {
     fn doc_type(&mut self, text: &str) -> Result<()> {
         let (dtd, events) = dtd::parse(text, self.budget)?;
         events.into_iter().try_for_each(|event| self.push(event))?;
-        self.dtd.get_or_init(|| dtd);
-        Ok(())
+        let document = &self.sources[0];
+        let body = &document.text[document.offset()..];
+        let entities = &self.dtd.get_or_init(|| dtd).entities;
+        entities
+            .afford(body, self.budget)
+            .map_err(|error| error.within("entities"))
     }
 
     fn push(&mut self, event: Event) -> Result<()> {
