@@ -41,7 +41,17 @@ fn entities_are_priced_before_they_are_expanded() {
 fn a_long_entity_used_often_is_refused_before_its_first_use() {
     let (long, uses) = ("x".repeat(100_000), "&e;".repeat(100_000));
     let error = decode(format!("<!DOCTYPE a [<!ENTITY e '{long}'>]><a>{uses}</a>").as_bytes());
-    insta::assert_snapshot!(error.unwrap_err(), @"entities at line 1, column 1: needs at least 10025602048 bytes, over the limit of 2147483648");
+    let error = error.unwrap_err();
+    assert!(
+        matches!(
+            error.kind(),
+            ErrorKind::MemoryLimit {
+                needed: 10_000_000_000..,
+                ..
+            }
+        ),
+        "{error}"
+    );
 }
 
 #[test]

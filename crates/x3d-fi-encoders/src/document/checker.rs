@@ -17,6 +17,8 @@ pub(crate) struct Checker {
     depth: usize,
     has_root: bool,
     has_doc_type: bool,
+    /// The empty URI.
+    none: Arc<str>,
     bindings: HashMap<Arc<str>, Arc<str>>,
     /// For each declaration in force: its element's depth, its prefix and the URI that it hides.
     declared: Vec<(usize, Arc<str>, Option<Arc<str>>)>,
@@ -24,16 +26,13 @@ pub(crate) struct Checker {
 
 impl Checker {
     pub(crate) fn new(max_depth: usize) -> Self {
-        let built_in = [("", ""), ("xml", XML_NAMESPACE)];
         Self {
             max_depth,
             depth: 0,
             has_root: false,
             has_doc_type: false,
-            bindings: built_in
-                .into_iter()
-                .map(|(prefix, uri)| (prefix.into(), uri.into()))
-                .collect(),
+            none: Arc::default(),
+            bindings: HashMap::from_iter([("xml".into(), XML_NAMESPACE.into())]),
             declared: Vec::new(),
         }
     }
@@ -126,9 +125,15 @@ impl Checker {
 
     /// The URI that `prefix` stands for; the empty prefix gives the default namespace.
     pub(crate) fn resolve(&self, prefix: &str) -> Result<&Arc<str>> {
-        self.bindings.get(prefix).ok_or_else(|| {
-            Error::invalid(format!("the prefix `{}` is not declared", excerpt(prefix)))
-        })
+        // Most scenes declare no namespace, and need not pay for a look-up on each element.
+        let declared =
+            (!prefix.is_empty() || !self.declared.is_empty()).then(|| self.bindings.get(prefix));
+        declared
+            .flatten()
+            .or(prefix.is_empty().then_some(&self.none))
+            .ok_or_else(|| {
+                Error::invalid(format!("the prefix `{}` is not declared", excerpt(prefix)))
+            })
     }
 
     pub(crate) fn check_inside_root(&self) -> Result<()> {

@@ -26,7 +26,7 @@ pub(super) fn decode(bytes: &[u8], alphabet: &[char], budget: &Budget) -> Result
     let mut bits = BitReader::new(bytes);
     let most_chars = (bits.remaining() / u64::from(width)) as usize;
     budget.afford(most_chars.saturating_mul(size_of::<char>()))?;
-    let mut text = String::new();
+    let mut text = String::with_capacity(most_chars);
     while let Some(position) = bits.read(width).filter(|&position| position != padding) {
         let c = alphabet.get(position as usize);
         text.push(*c.ok_or_else(|| Error::invalid("a character lies outside its alphabet"))?);

@@ -50,6 +50,7 @@ pub(super) struct Tags<'a> {
     budget: &'a Budget,
     scope: Scope,
     names: HashMap<&'a str, Name>,
+    no_namespace: Arc<str>,
     /// The current tag's attributes; kept for its allocation.
     fields: Vec<(&'a str, RawField<'a>)>,
 }
@@ -60,6 +61,7 @@ impl<'a> Tags<'a> {
             budget,
             scope: Scope::default(),
             names: HashMap::default(),
+            no_namespace: Arc::default(),
             fields: Vec::new(),
         }
     }
@@ -182,22 +184,21 @@ impl<'a> Tags<'a> {
 
     /// An element without a prefix takes the default namespace; an attribute takes none.
     fn name(&mut self, qualified: &'a str, is_element: bool, checker: &Checker) -> Result<Name> {
-        let namespace = match qualified.split_once(':') {
-            Some((prefix, _)) => Some(checker.resolve(prefix)?),
-            None if is_element => Some(checker.resolve("")?),
-            None => None,
+        let namespace = match qualified.bytes().position(|byte| byte == b':') {
+            Some(colon) => checker.resolve(&qualified[..colon])?,
+            None if is_element => checker.resolve("")?,
+            None => &self.no_namespace,
         };
-        let uri = namespace.map_or("", |uri| uri);
-        self.budget.charge(qualified.len() + uri.len())?;
+        self.budget.charge(qualified.len() + namespace.len())?;
         if let Some(name) = self
             .names
             .get(qualified)
-            .filter(|name| name.namespace() == uri)
+            .filter(|name| name.namespace() == &**namespace)
         {
             return Ok(name.clone());
         }
         self.budget.charge(Name::COST)?;
-        let name = Name::in_namespace(qualified, namespace.map_or_else(Arc::default, Arc::clone))?;
+        let name = Name::in_namespace(qualified, namespace.clone())?;
         self.names.insert(qualified, name.clone());
         Ok(name)
     }

@@ -1,6 +1,7 @@
 //! The search for an array's smallest form.
 
 use std::borrow::Cow;
+use std::iter::{repeat, repeat_n};
 
 use super::choice::{Choice, Form};
 use super::rounding::Rounded;
@@ -16,8 +17,12 @@ use crate::encoding::{
 use crate::field::{Scalar, print};
 use crate::{Array, FieldType, Result};
 
-/// Up to this many values, text is tried beside the encoders. Beyond, zlib is smaller or close.
-const MAX_TEXT_VALUES: usize = 64;
+/// Up to this many values an array is short. Text competes for it, and as setting up zlib takes
+/// far longer than deflating it, zlib is tried only where it has a chance.
+const SHORT: usize = 64;
+
+/// A short array with fewer repeated values than this cannot make up for zlib's header.
+const MIN_REPEATS: usize = 5;
 
 /// A value this short cannot pay for the header and the checksum of a zlib stream.
 const MIN_ZLIB_LEN: usize = 24;
@@ -47,7 +52,7 @@ pub(super) fn smallest(
     }
     // An array of no known type stays one, as text would lose its type.
     let lacks_zlib = matches!(array, Array::Double(_)) && !is_standard;
-    if field_type.is_some() && (array.len() <= MAX_TEXT_VALUES || lacks_zlib) {
+    if field_type.is_some() && (array.len() <= SHORT || lacks_zlib) {
         contest.try_text(array)?;
     }
     match array {
@@ -112,7 +117,7 @@ impl Contest<'_> {
         variants: &[V],
         encode: impl Fn(&[T], V, u8) -> Result<Vec<u8>>,
     ) -> Result<bool> {
-        if self.best_len <= MIN_ZLIB_LEN {
+        if self.best_len <= MIN_ZLIB_LEN || variants.is_empty() {
             return Ok(false);
         }
         let level = self.rules.level;
@@ -202,19 +207,17 @@ impl Contest<'_> {
         let used_bits = values.iter().fold(0, |bits, value| bits | value.to_bits());
         let clear_octets = (used_bits.trailing_zeros() / 8).min(2);
         let mantissa = FULL_WIDTHS.mantissa - 8 * clear_octets;
-        let exact = [
+        let mut exact = vec![
             Widths {
                 mantissa,
                 ..FULL_WIDTHS
             },
             FULL_WIDTHS,
         ];
-        self.offer_zlib(
-            algorithm,
-            values,
-            &exact[..1 + usize::from(clear_octets > 0)],
-            encode,
-        )?;
+        exact.dedup();
+        if clear_octets > 0 || may_deflate(values) {
+            self.offer_zlib(algorithm, values, &exact, encode)?;
+        }
         if let Some(rounded) = self.round::<_, Deployed>(values)? {
             self.offer_rounded(&rounded, None, algorithm, encode)?;
         }
@@ -222,9 +225,11 @@ impl Contest<'_> {
     }
 
     fn try_floats(&mut self, values: &[f32]) -> Result<()> {
-        self.offer_zlib(Algorithm::ZlibFloat, values, &[()], |values, (), level| {
-            zlib_float::encode(values, level)
-        })?;
+        if may_deflate(values) {
+            self.offer_zlib(Algorithm::ZlibFloat, values, &[()], |values, (), level| {
+                zlib_float::encode(values, level)
+            })?;
+        }
         let Some(rounded) = self.round::<_, Windowed>(values)? else {
             return Ok(());
         };
@@ -273,10 +278,33 @@ fn spans(values: &[i32]) -> Vec<u8> {
     let face = first_end.map_or(3, |end| end + 1);
     let mut spans = vec![0, 1, face, 2 * face];
     spans.dedup();
-    let usable = spans
-        .into_iter()
-        .filter(|&span| span <= MAX_SPAN.min(values.len()));
-    usable.map(|span| span as u8).collect()
+    spans.retain(|&span| span <= MAX_SPAN.min(values.len()));
+    if values.len() <= SHORT {
+        let repeats_with = |span: usize| {
+            let earlier = if span == 0 { &[] } else { values };
+            let earlier = repeat_n(&0, span).chain(earlier).chain(repeat(&0));
+            repeats(
+                values
+                    .iter()
+                    .zip(earlier)
+                    .map(|(value, &earlier)| value.wrapping_sub(earlier)),
+            )
+        };
+        let best = spans.iter().map(|&span| (repeats_with(span), span)).max();
+        spans = Vec::from_iter(best.filter(|best| best.0 >= MIN_REPEATS).map(|best| best.1));
+    }
+    spans.into_iter().map(|span| span as u8).collect()
+}
+
+fn may_deflate(values: &[f32]) -> bool {
+    values.len() > SHORT || repeats(values.iter().map(|value| value.to_bits())) >= MIN_REPEATS
+}
+
+/// How many of `words` equal an earlier one.
+fn repeats<T: Ord>(words: impl Iterator<Item = T>) -> usize {
+    let mut words: Vec<_> = words.collect();
+    words.sort_unstable();
+    words.windows(2).filter(|pair| pair[0] == pair[1]).count()
 }
 
 fn sample<T: Copy>(values: &[T]) -> Cow<'_, [T]> {

@@ -91,7 +91,7 @@ impl<'a, 'w> Serializer<'a, 'w> {
         let room = |is_agreed| if is_agreed { TABLE_SIZE } else { 0 };
         let names = |names: &'a [Name]| {
             Table::new(
-                names.iter().map(|name| (name.as_str(), "")),
+                names.iter().map(|name| (name.as_str(), name.namespace())),
                 room(!rules.is_deployed()),
             )
         };
