@@ -13,6 +13,8 @@ const STRATEGIES: [Strategy; 3] = [Strategy::LongRuns, Strategy::Rle, Strategy::
 
 /// A stream this short is its own sample.
 const SHORT: usize = 256 << 10;
+/// A stream this long is still matched thoroughly in a moment.
+const MODEST: usize = 2 << 20;
 /// A sample is all that a match can reach back to, and then the bytes that are measured.
 const WINDOW: usize = 32 << 10;
 const MEASURED: usize = 16 << 10;
@@ -28,7 +30,7 @@ pub(super) fn write<W: Write>(pieces: Vec<Vec<u8>>, level: u8, mut writer: W) ->
             let smallest = smallest_stream(&pieces.concat(), level);
             return writer.write_all(&smallest).map(|()| writer);
         }
-        _ => choose(&samples(&pieces, len), level),
+        _ => choose(&samples(&pieces, len), len, level),
     };
     let mut writer = zlib::Writer::new(writer, &options);
     for piece in pieces {
@@ -55,7 +57,7 @@ fn smallest_stream(data: &[u8], level: u8) -> Vec<u8> {
     streams.into_iter().min_by_key(Vec::len).unwrap_or_default()
 }
 
-fn choose(samples: &[Vec<u8>], level: u8) -> Options {
+fn choose(samples: &[Vec<u8>], len: usize, level: u8) -> Options {
     let costs = STRATEGIES.map(|strategy| {
         let size = |data: &[u8]| zlib::compress(data, &options(level, strategy)).len();
         let cost = |sample: &Vec<u8>| size(sample).saturating_sub(size(&sample[..WINDOW]));
@@ -64,6 +66,11 @@ fn choose(samples: &[Vec<u8>], level: u8) -> Options {
     });
     let (cost, strategy) = costs.into_iter().min_by_key(|it| it.0).unwrap_or_default();
     if cost > samples.len() * MEASURED / 32 {
+        let level = if len <= MODEST {
+            thorough(level)
+        } else {
+            level
+        };
         return options(level, strategy);
     }
     // So little is left that the samples may have missed all that matters; but matching such a

@@ -10,7 +10,7 @@ pub enum Warning {
     FirstFrameOnly,
     /// The file has materials such as glass or metal, of which only the colours were read.
     MaterialsDropped,
-    /// Palette entries in use have alpha 0, which MagicaVoxel ignores; they were read as opaque.
+    /// Palette entries in use have alpha 0. Their voxels are there all the same, and read as opaque.
     TransparentPalette,
     /// The file maps its grid into the space of a mesh; positions are those of the grid.
     TransformDropped,

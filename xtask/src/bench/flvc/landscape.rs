@@ -1,4 +1,4 @@
-//! A generated landscape: a crust of rolling hills, coloured by height, with noise in each channel.
+//! A generated landscape: a crust of rolling hills, coloured by height, with noise.
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -11,10 +11,21 @@ const CRUST: i32 = 4;
 /// How many values the noise in a channel takes.
 const NOISE: u8 = 8;
 
+/// How the colours vary from voxel to voxel.
+#[derive(Clone, Copy)]
+pub(super) enum Noise {
+    /// Each channel by itself, as from a scanner.
+    Channels,
+    /// The three together, so that the stream repeats itself at short range.
+    Brightness,
+    /// Not at all, which leaves few enough colours for a palette.
+    None,
+}
+
 type Record = [[u8; 4]; 4];
 
 /// About `count` voxels in scan order: x slowest, then y, then z, which is up.
-fn records(count: usize) -> impl Iterator<Item = Record> {
+fn records(count: usize, noise: Noise) -> impl Iterator<Item = Record> {
     let side = (count as f64 / f64::from(CRUST)).sqrt().ceil() as i32;
     let mut rng = fastrand::Rng::with_seed(1);
     let columns = (0..side).flat_map(move |x| (0..side).map(move |y| (x, y)));
@@ -23,8 +34,13 @@ fn records(count: usize) -> impl Iterator<Item = Record> {
         (top - CRUST + 1..=top).map(move |z| [x, y, z])
     });
     cells.take(count).map(move |position @ [.., z]| {
-        let [r, g, b] =
-            [40 + z * 2 / 3, 110 + z / 3, 30 + z / 2].map(|it| it as u8 + rng.u8(..NOISE));
+        let offsets = match noise {
+            Noise::Channels => [(); 3].map(|()| rng.u8(..NOISE)),
+            Noise::Brightness => [rng.u8(..NOISE); 3],
+            Noise::None => [0; 3],
+        };
+        let base = [40 + z * 2 / 3, 110 + z / 3, 30 + z / 2];
+        let [r, g, b] = std::array::from_fn(|channel| base[channel] as u8 + offsets[channel]);
         let [x, y, z] = position.map(i32::to_be_bytes);
         [x, y, z, [255, r, g, b]]
     })
@@ -37,13 +53,13 @@ fn height(x: f64, y: f64) -> f64 {
 }
 
 /// Writes `count` voxels as VL32, in scan order.
-pub(super) fn write(path: &Path, count: usize) -> Result<()> {
-    save(path, records(count))
+pub(super) fn write(path: &Path, count: usize, noise: Noise) -> Result<()> {
+    save(path, records(count, noise))
 }
 
-/// Writes the same voxels in a random order.
+/// Writes the voxels with noise in each channel in a random order.
 pub(super) fn write_shuffled(path: &Path, count: usize) -> Result<()> {
-    let mut records: Vec<_> = records(count).collect();
+    let mut records: Vec<_> = records(count, Noise::Channels).collect();
     fastrand::Rng::with_seed(2).shuffle(&mut records);
     save(path, records)
 }

@@ -1,5 +1,6 @@
 //! FLVC beside the reference codec and a plain file copy.
 
+mod formats;
 mod landscape;
 
 use std::fs;
@@ -8,6 +9,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
+use self::landscape::Noise;
 use super::report::mebibytes;
 use super::{Bench, Measurement, Report};
 use crate::workspace;
@@ -27,12 +29,12 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         report,
     };
     let usual = suite.usual()?;
-    suite.shuffled()?;
+    suite.other_landscapes()?;
     suite.models()?;
     if !bench.args.quick {
         suite.large(usual)?;
     }
-    Ok(())
+    formats::run(bench, report)
 }
 
 struct Suite<'a> {
@@ -49,7 +51,7 @@ impl Suite<'_> {
     fn usual(&mut self) -> Result<[Measurement; 2]> {
         let [source, ours, theirs, back] =
             ["10m.vl32", "ours.flvc", "theirs.flvc", "back.vl32"].map(|name| self.bench.path(name));
-        landscape::write(&source, USUAL)?;
+        landscape::write(&source, USUAL, Noise::Channels)?;
         let copy = self
             .bench
             .measure(Command::new("cp").args([&source, &back]), Some(&back))?;
@@ -60,20 +62,23 @@ impl Suite<'_> {
         let alone = self.bench.convert(&source, &ours, &["--threads", "1"])?;
         self.report.row(task, "deltapack, one thread", alone);
         if let Some(peer) = peer {
-            let ratio =
-                |of: fn(Measurement) -> Option<u64>| Some(of(encode)? as f64 / of(peer)? as f64);
             self.report.at_least(
                 "encode: speed over the reference's",
                 peer.seconds / encode.seconds,
                 6.0,
             );
-            if let Some(memory) = ratio(|it| it.peak_memory) {
-                self.report
-                    .at_most("encode: memory over the reference's", memory, 1.0);
+            if let (Some(ours), Some(theirs)) = (encode.peak_memory, peer.peak_memory) {
+                self.report.at_most(
+                    "encode: memory over the reference's",
+                    ours as f64 / theirs as f64,
+                    1.0,
+                );
             }
-            let size = ratio(|it| it.output_size).context("no file was written")?;
-            self.report
-                .at_most("encode: size over the reference's", size, 0.95);
+            self.report.at_most(
+                "encode: size over the reference's",
+                size_ratio(encode, peer)?,
+                0.95,
+            );
         }
 
         let task = "10M voxels: FLVC → VL32";
@@ -103,15 +108,12 @@ impl Suite<'_> {
         Ok([encode, decode])
     }
 
-    fn shuffled(&mut self) -> Result<()> {
-        let [source, out] = ["shuffled.vl32", "out.flvc"].map(|name| self.bench.path(name));
+    fn other_landscapes(&mut self) -> Result<()> {
+        let source = self.bench.path("other.vl32");
         landscape::write_shuffled(&source, USUAL)?;
-        let pair = self.both(
-            "10M voxels, shuffled: VL32 → FLVC",
-            [&source, &out],
-            [&source, &out],
-        )?;
-        self.speedup("shuffled", pair);
+        self.encode("10M voxels, shuffled", &source)?;
+        landscape::write(&source, USUAL, Noise::Brightness)?;
+        self.encode("10M voxels, noise in brightness only", &source)?;
         Ok(fs::remove_file(source)?)
     }
 
@@ -126,8 +128,7 @@ impl Suite<'_> {
             self.report.missing("monu3.vox", "pass --corpus DIR");
             return Ok(());
         }
-        let pair = self.both("monu3.vox → FLVC", [&source, &out], [&source, &out])?;
-        self.speedup("monu3.vox", pair);
+        self.encode("monu3.vox", &source)?;
         if self.reference.is_some() {
             let models = fs::read_dir(dir)?.collect::<Result<Vec<_>, _>>()?;
             for model in models.iter().map(fs::DirEntry::path) {
@@ -143,7 +144,7 @@ impl Suite<'_> {
     fn large(&mut self, usual: [Measurement; 2]) -> Result<()> {
         let [source, file, back] =
             ["100m.vl32", "100m.flvc", "back.vl32"].map(|name| self.bench.path(name));
-        landscape::write(&source, 10 * USUAL)?;
+        landscape::write(&source, 10 * USUAL, Noise::Channels)?;
         let encode = self.bench.convert(&source, &file, &[])?;
         fs::remove_file(source)?;
         let decode = self.bench.convert(&file, &back, &[])?;
@@ -174,11 +175,16 @@ impl Suite<'_> {
         Ok((ours, Some(peer)))
     }
 
-    fn speedup(&mut self, input: &str, (ours, peer): Pair) {
-        if let Some(peer) = peer {
-            let what = format!("{input}: speed over the reference's");
-            self.report.figure(&what, peer.seconds / ours.seconds);
+    /// Compares the two encoders on an input that has no target.
+    fn encode(&mut self, input: &str, source: &Path) -> Result<()> {
+        let files = [source, &self.bench.path("out.flvc")];
+        if let (ours, Some(peer)) = self.both(&format!("{input} → FLVC"), files, files)? {
+            let what = |figure| format!("{input}: {figure} over the reference's");
+            self.report
+                .figure(&what("speed"), peer.seconds / ours.seconds);
+            self.report.figure(&what("size"), size_ratio(ours, peer)?);
         }
+        Ok(())
     }
 
     fn reference_command(&self, [from, to]: [&Path; 2]) -> Option<Command> {
@@ -201,4 +207,10 @@ impl Suite<'_> {
             .map(drop)
             .with_context(|| format!("{} does not come back the same", a.display()))
     }
+}
+
+fn size_ratio(ours: Measurement, peer: Measurement) -> Result<f64> {
+    let sizes = ours.output_size.zip(peer.output_size);
+    let (ours, theirs) = sizes.context("no file was written")?;
+    Ok(ours as f64 / theirs as f64)
 }
