@@ -33,7 +33,10 @@ def read_biotite(path: str) -> list[Block]:
     def cells(column: Any) -> list[Cell]:
         values = column.data.array.tolist()
         masks = [0] * len(values) if column.mask is None else column.mask.array.tolist()
-        return [(value, False, None)[mask] for value, mask in zip(values, masks, strict=True)]
+        return [
+            (value, False, None)[mask]
+            for value, mask in zip(values, masks, strict=True)
+        ]
 
     return [
         {
@@ -48,7 +51,9 @@ def read_biotite(path: str) -> list[Block]:
 def read_py_mmcif(path: str) -> list[Block]:
     return [
         {
-            tag(category.getName(), name): [MASKS.get(row[index], row[index]) for row in category.data]
+            tag(category.getName(), name): [
+                MASKS.get(row[index], row[index]) for row in category.data
+            ]
             for category in map(block.getObj, block.getObjNameList())
             for index, name in enumerate(category.getAttributeList())
         }
@@ -72,7 +77,9 @@ class IhmHandler:
     def __init__(self, columns: list[Any]) -> None:
         self._keys = [column["name"].lower() for column in columns]
         # Asked for a string, it would round a float to six digits.
-        self._float_keys = {column["name"].lower() for column in columns if is_float(column)}
+        self._float_keys = {
+            column["name"].lower() for column in columns if is_float(column)
+        }
         self.columns: Block = {key: [] for key in self._keys}
 
     def __call__(self, *row: Cell) -> None:
@@ -112,13 +119,17 @@ def read_python_ihm(path: str) -> list[Block]:
 
 def read_gemmi(path: str) -> list[Block]:
     def column(block: Any, name: str) -> list[Cell]:
-        return [MASKS.get(raw, gemmi.cif.as_string(raw)) for raw in block.find_values(name)]
+        return [
+            MASKS.get(raw, gemmi.cif.as_string(raw)) for raw in block.find_values(name)
+        ]
 
     return [
         {
             name.lower(): column(block, name)
             for item in block
-            for name in (item.pair[:1] if item.loop is None and item.pair else item.loop.tags)
+            for name in (
+                item.pair[:1] if item.loop is None and item.pair else item.loop.tags
+            )
         }
         for block in gemmi.cif.read_file(path)
     ]

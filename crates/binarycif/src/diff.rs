@@ -11,7 +11,7 @@ use crate::file::tag;
 use crate::memory;
 use crate::number::{Numeral, Speller};
 use crate::strings::Interner;
-use crate::{Block, Column, File, Mask, Result};
+use crate::{Block, Column, DiffOptions, File, Mask, Result};
 
 /// The cells of a column that a [`Difference`] names.
 const NAMED_CELLS: usize = 3;
@@ -50,10 +50,11 @@ impl fmt::Display for Difference {
 /// The differences between two files, text or binary: at most one for each column.
 ///
 /// Blocks are paired in order, and columns by tag, in any order and letter case. Categories without
-/// rows count as absent. Numbers are equal if they are within `tolerance`, however they are spelled
+/// rows count as absent. Numbers are equal if they are within the tolerance, however they are spelled
 /// or stored, but a code such as `0070` is not the number 70. Between text and binary, fractions
 /// may also be neighbouring doubles: Mol* stores `1.5418` as 1.5417999999999998.
-pub fn diff(first: &File<'_>, second: &File<'_>, tolerance: f64) -> Result<Vec<Difference>> {
+pub fn diff(first: &File<'_>, second: &File<'_>, options: &DiffOptions) -> Result<Vec<Difference>> {
+    let tolerance = options.tolerance;
     let mut differences = Vec::new();
     for index in 0..first.blocks.len().max(second.blocks.len()) {
         let of_block = |block: &Block<'_>, detail: String| Difference {

@@ -23,6 +23,6 @@ pub use diff::{Difference, diff};
 pub use error::{Error, ErrorKind, Result};
 pub use file::{Block, Category, File};
 pub use format::{Format, sniff};
-pub use options::{Gzip, Limits, Numbers, ReadOptions, WriteOptions};
+pub use options::{DiffOptions, Gzip, Limits, Numbers, ReadOptions, WriteOptions};
 pub use strings::Strings;
 pub use zlib::Place;

@@ -1,4 +1,4 @@
-//! Settings for reading and writing.
+//! Settings for reading, writing and comparing.
 
 use crate::Format;
 
@@ -56,6 +56,14 @@ impl Default for WriteOptions {
             numbers: Numbers::Exact,
         }
     }
+}
+
+/// How to compare two files.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DiffOptions {
+    /// How far apart two numbers may be and still be equal; 0 by default.
+    pub tolerance: f64,
 }
 
 /// Whether a file ends up gzipped. The encodings that are smallest then are different ones.

@@ -7,7 +7,9 @@ use serde_json::{Value, json};
 
 fn differences(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>, tolerance: f64) -> Vec<String> {
     let [a, b] = [a.as_ref(), b.as_ref()].map(|bytes| binarycif::decode(bytes).unwrap());
-    binarycif::diff(&a, &b, tolerance)
+    let mut options = binarycif::DiffOptions::default();
+    options.tolerance = tolerance;
+    binarycif::diff(&a, &b, &options)
         .unwrap()
         .iter()
         .map(ToString::to_string)

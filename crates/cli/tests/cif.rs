@@ -66,6 +66,37 @@ fn inspect_as_json() {
 }
 
 #[test]
+fn inspect_does_not_list_without_end() {
+    let scratch = Scratch::new();
+    scratch.write("many.cif", "data_X\n".repeat(200_001));
+    let listing = scratch.run("inspect many.cif").ok();
+    assert_eq!(listing.matches("data_X").count(), 200_000);
+    assert!(listing.ends_with("would pass 200000 lines\n"));
+}
+
+#[test]
+fn inflated_text_counts_towards_the_memory_limit() {
+    let scratch = Scratch::new();
+    let text = format!("data_X\nloop_ _t.v\n{}", "1234567\n".repeat(2000));
+    scratch.write("plain.cif", &text);
+    scratch.run("convert plain.cif packed.cif.gz").ok();
+    let inflated = scratch.run("convert packed.cif.gz - --to cif").ok().len();
+    let limit = inflated + 4000;
+    scratch
+        .run(&format!("check plain.cif --max-memory {limit}"))
+        .ok();
+    let message = scratch
+        .run(&format!(
+            "convert packed.cif.gz out.bcif --max-memory {limit}"
+        ))
+        .error();
+    assert!(
+        message.contains(&format!("over the limit of {limit};")),
+        "{message}"
+    );
+}
+
+#[test]
 fn diff_names_cells() {
     let scratch = Scratch::with(&DIPEPTIDE);
     let text = String::from_utf8(scratch.read("dipeptide.cif")).unwrap();

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use binarycif::{Category, ErrorKind, File, Format, Gzip, Mask, Numbers, WriteOptions};
+use binarycif::{
+    Category, DiffOptions, ErrorKind, File, Format, Gzip, Mask, Numbers, WriteOptions,
+};
 
 use super::{Tally, read_tsv};
 use crate::workspace;
@@ -118,7 +120,7 @@ fn figures(file: &File<'_>) -> Result<[(&'static str, String); 9]> {
 /// How `file` differs from its text twin, in the words of the table.
 fn compare_with_twin(file: &File<'_>, twin: &File<'_>) -> Result<String> {
     let (mut tags, mut dots) = (Vec::new(), 0);
-    for difference in binarycif::diff(twin, file, 0.0)? {
+    for difference in binarycif::diff(twin, file, &DiffOptions::default())? {
         let tag = difference.tag().with_context(|| difference.to_string())?;
         let mask = |file: &File<'_>| file.column(tag)?.decode().ok()?.mask;
         let pairs = mask(twin)
@@ -176,7 +178,7 @@ fn ensure_text_survives(file: &File<'_>, text: &[u8]) -> Result<()> {
 }
 
 fn ensure_same(file: &File<'_>, written: &[u8]) -> Result<()> {
-    match binarycif::diff(file, &binarycif::decode(written)?, 0.0)?.first() {
+    match binarycif::diff(file, &binarycif::decode(written)?, &DiffOptions::default())?.first() {
         Some(difference) => bail!("{difference}"),
         None => Ok(()),
     }

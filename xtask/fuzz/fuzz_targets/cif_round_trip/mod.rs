@@ -1,6 +1,6 @@
 //! What the two CIF targets assert.
 
-use binarycif::{File, Format, Gzip, Numbers, ReadOptions, WriteOptions};
+use binarycif::{DiffOptions, File, Format, Gzip, Numbers, ReadOptions, WriteOptions};
 
 pub fn check(bytes: &[u8], format: Format) {
     let mut options = ReadOptions::default();
@@ -16,7 +16,10 @@ pub fn check(bytes: &[u8], format: Format) {
     let text = to_text(&file).ok();
     if let (Some(text), Format::Text) = (&text, format) {
         let again = binarycif::decode(text).unwrap();
-        assert_eq!(binarycif::diff(&file, &again, 0.0).unwrap(), []);
+        assert_eq!(
+            binarycif::diff(&file, &again, &DiffOptions::default()).unwrap(),
+            []
+        );
     } else if let Some(text) = &text {
         binarycif::decode(text).unwrap();
     }
@@ -29,7 +32,10 @@ pub fn check(bytes: &[u8], format: Format) {
         (options.gzip, options.numbers) = (gzip, numbers);
         let binary = binarycif::encode_with(&file, &options).unwrap();
         let again = binarycif::decode(&binary).unwrap();
-        assert_eq!(binarycif::diff(&file, &again, 0.0).unwrap(), []);
+        assert_eq!(
+            binarycif::diff(&file, &again, &DiffOptions::default()).unwrap(),
+            []
+        );
         if let (Some(text), Numbers::Exact) = (&text, numbers) {
             assert_eq!(&to_text(&again).unwrap(), text);
         }

@@ -6,7 +6,7 @@ use std::error::Error;
 use std::io::Write;
 
 use anyhow::{Context, Result};
-use binarycif::{Category, ErrorKind, File, Gzip, Numbers, ReadOptions, WriteOptions};
+use binarycif::{Category, DiffOptions, ErrorKind, File, Gzip, Numbers, ReadOptions, WriteOptions};
 
 use super::{Family, MAX_DEPTH, MAX_MEMORY, Report};
 use crate::args::{self, Writing};
@@ -91,7 +91,9 @@ impl Family for Cif {
         };
         let first = read(a).with_context(|| a.name.clone())?;
         let second = read(b).with_context(|| b.name.clone())?;
-        let differences = binarycif::diff(&first, &second, tolerance)?;
+        let mut options = DiffOptions::default();
+        options.tolerance = tolerance;
+        let differences = binarycif::diff(&first, &second, &options)?;
         let (listed, rest) = differences.split_at(differences.len().min(MAX_DIFFERENCES));
         let mut lines: Vec<_> = listed.iter().map(ToString::to_string).collect();
         if !rest.is_empty() {
@@ -111,9 +113,22 @@ fn library_format(format: Format) -> binarycif::Format {
 fn decode<'a>(bytes: &'a [u8], input: &Input) -> Result<File<'a>> {
     let mut options = ReadOptions::default();
     options.format = Some(library_format(input.format));
-    options.limits.max_memory = input.limits.max_memory;
+    // What was inflated, or came through a pipe, has used up its part of the limit.
+    let is_free = !input.gzipped && input.size.is_some();
+    let used = if is_free { 0 } else { bytes.len() as u64 };
+    options.limits.max_memory = input
+        .limits
+        .max_memory
+        .map(|limit| limit.saturating_sub(used));
     options.limits.max_depth = input.limits.max_depth.unwrap_or(options.limits.max_depth);
-    Ok(binarycif::decode_with(bytes, &options)?)
+    let file = binarycif::decode_with(bytes, &options).map_err(|error| match *error.kind() {
+        ErrorKind::MemoryLimit { needed, limit } if used > 0 => {
+            let (needed, limit) = (needed.saturating_add(used), limit + used);
+            ErrorKind::MemoryLimit { needed, limit }.into()
+        }
+        _ => error,
+    });
+    Ok(file?)
 }
 
 fn warn_of_empty_categories(file: &File<'_>, name: &str) {

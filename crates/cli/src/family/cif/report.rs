@@ -9,6 +9,8 @@ use crate::terminal::counted;
 
 /// Longer names stick out, so that they do not widen every line.
 const MAX_NAME_WIDTH: usize = 48;
+/// The blocks, categories and columns that are listed. Each takes a kilobyte of memory here.
+const MAX_LISTED: usize = 200_000;
 
 pub(super) fn categories<'f>(file: &'f File<'_>) -> impl Iterator<Item = &'f Category<'f>> {
     file.blocks().iter().flat_map(|block| block.categories())
@@ -34,14 +36,40 @@ pub(super) fn describe(file: &File<'_>) -> Report {
         let version = file.version().unwrap_or("unknown");
         lines.push(format!("version {version}, written by {encoder}"));
     }
-    let mut blocks = Vec::new();
+    let (mut blocks, mut entries) = (Vec::new(), 0);
+    // Counts `count` more entries, and tells whether all so far are listed.
+    let mut admit = |count: usize| {
+        entries += count;
+        entries <= MAX_LISTED
+    };
     for block in file.blocks() {
+        if !admit(1) {
+            break;
+        }
         lines.push(format!("data_{}", block.name()));
-        lines.extend(block.categories().iter().flat_map(category_lines));
-        let categories: Vec<_> = block.categories().iter().map(category_json).collect();
+        let mut categories = Vec::new();
+        for category in block
+            .categories()
+            .iter()
+            .take_while(|category| admit(1 + category.columns().len()))
+        {
+            lines.extend(category_lines(category));
+            categories.push(category_json(category));
+        }
         blocks.push(json!({ "name": block.name(), "categories": categories }));
     }
-    let json = json!({ "version": file.version(), "encoder": file.encoder(), "blocks": blocks });
+    let is_complete = admit(0);
+    if !is_complete {
+        lines.push(format!(
+            "the rest is left out, as the list would pass {MAX_LISTED} lines"
+        ));
+    }
+    let json = json!({
+        "version": file.version(),
+        "encoder": file.encoder(),
+        "complete": is_complete,
+        "blocks": blocks,
+    });
     Report { lines, json }
 }
 
