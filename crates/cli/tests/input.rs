@@ -189,3 +189,14 @@ fn any_xml_goes_to_fast_infoset_and_back() {
             .ends_with(&scratch.read("order.xml"))
     );
 }
+
+#[test]
+fn a_large_file_reads_the_same_as_a_pipe() {
+    let scratch = Scratch::new();
+    let rows: String = (0..700_000).map(|row| format!("{row}\n")).collect();
+    scratch.write("large.cif", format!("{CIF}{rows}"));
+    assert!(scratch.read("large.cif").len() > 4 << 20);
+    scratch
+        .pipe("diff large.cif -", scratch.read("large.cif"))
+        .ok();
+}

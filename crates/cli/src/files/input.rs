@@ -14,6 +14,8 @@ use crate::terminal::progress;
 
 /// What the format crates look at to recognize a file.
 const HEAD_LEN: u64 = 4 << 10;
+/// Enough of a gzip file to give that.
+const STORED_HEAD_LEN: u64 = 4 * HEAD_LEN;
 const BUFFER_LEN: usize = 128 << 10;
 
 /// An input. Gzip is already dealt with.
@@ -27,12 +29,26 @@ pub(crate) struct Input {
     /// The limits to read it under. `max_memory` is always set, from the size as stored.
     pub(crate) limits: Reading,
     source: Box<dyn Read + Send>,
+    /// The file behind `source`, unless that is standard input.
+    file: Option<File>,
+}
+
+/// A whole input in memory.
+pub(crate) struct Bytes(Box<dyn AsRef<[u8]> + Send + Sync>);
+
+impl std::ops::Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        (*self.0).as_ref()
+    }
 }
 
 impl Input {
     pub(crate) fn open(path: &Path, reading: &Reading) -> Result<Self> {
-        let (source, size) = open(path)?;
-        Self::new(path, source, size, reading).with_context(|| input_name(path))
+        let Opened { source, size, file } = open(path)?;
+        let input = Self::new(path, source, size, reading).with_context(|| input_name(path))?;
+        Ok(Self { file, ..input })
     }
 
     pub(crate) fn new(
@@ -45,7 +61,7 @@ impl Input {
         let mut stored = Vec::new();
         source
             .by_ref()
-            .take(4 * HEAD_LEN)
+            .take(STORED_HEAD_LEN)
             .read_to_end(&mut stored)?;
 
         let mut head = Vec::new();
@@ -83,6 +99,7 @@ impl Input {
                 ..reading.clone()
             },
             source: Box::new(Cursor::new(stored).chain(source)),
+            file: None,
         })
     }
 
@@ -99,21 +116,29 @@ impl Input {
     }
 
     /// The whole content.
-    pub(crate) fn bytes(&mut self) -> Result<Vec<u8>> {
+    pub(crate) fn bytes(&mut self) -> Result<Bytes> {
         let size = self.size.unwrap_or(0);
+        #[cfg(unix)]
+        if let (Some(file), false) = (&self.file, self.gzipped)
+            && let Some(bytes) = super::whole::read(file, size.try_into()?)?
+        {
+            progress::count_read(bytes.len() - STORED_HEAD_LEN as usize);
+            return Ok(Bytes(Box::new(bytes)));
+        }
         // The limit is on what a file expands into, so its own bytes are free.
         let own = if self.gzipped { 0 } else { size };
         let limit = self
             .limits
             .max_memory
             .map(|limit| limit.saturating_add(own));
-        Ok(Budget::for_file(limit, size).read_to_end(self.reader(), size as usize)?)
+        let bytes = Budget::for_file(limit, size).read_to_end(self.reader(), size as usize)?;
+        Ok(Bytes(Box::new(bytes)))
     }
 }
 
 /// All of a file or of standard input, gunzipped if need be.
 pub(crate) fn read_all(path: &Path) -> Result<Vec<u8>> {
-    let (source, size) = open(path)?;
+    let Opened { source, size, .. } = open(path)?;
     let budget = Budget::for_file(None, size.unwrap_or(0));
     let read = || -> zlib::Result<_> {
         let stored = budget.read_to_end(source, 0)?;
@@ -122,9 +147,19 @@ pub(crate) fn read_all(path: &Path) -> Result<Vec<u8>> {
     read().with_context(|| input_name(path))
 }
 
-fn open(path: &Path) -> Result<(Box<dyn Read + Send>, Option<u64>)> {
+struct Opened {
+    source: Box<dyn Read + Send>,
+    size: Option<u64>,
+    file: Option<File>,
+}
+
+fn open(path: &Path) -> Result<Opened> {
     if is_standard(path) {
-        return Ok((Box::new(Counted(io::stdin())), None));
+        return Ok(Opened {
+            source: Box::new(Counted(io::stdin())),
+            size: None,
+            file: None,
+        });
     }
     let file = File::open(path).with_context(|| input_name(path))?;
     let metadata = file.metadata().with_context(|| input_name(path))?;
@@ -133,10 +168,11 @@ fn open(path: &Path) -> Result<(Box<dyn Read + Send>, Option<u64>)> {
         "{}: this is a folder, not a file",
         path.display()
     );
-    Ok((
-        Box::new(Counted(file)),
-        metadata.is_file().then_some(metadata.len()),
-    ))
+    Ok(Opened {
+        size: metadata.is_file().then_some(metadata.len()),
+        file: file.try_clone().ok(),
+        source: Box::new(Counted(file)),
+    })
 }
 
 /// Reports what is read to the progress bar.

@@ -3,6 +3,8 @@
 mod input;
 mod output;
 mod temporary;
+#[cfg(unix)]
+mod whole;
 
 use std::path::Path;
 
