@@ -1,6 +1,5 @@
 //! What can go wrong, and where.
 
-use std::borrow::Cow;
 use std::{fmt, io};
 
 use crate::Place;
@@ -28,13 +27,13 @@ pub enum ErrorKind {
     Truncated,
     /// The input, or an argument, breaks the rules of the format.
     #[error("{0}")]
-    Invalid(Cow<'static, str>),
+    Invalid(String),
     /// The input uses something that this crate does not read.
     #[error("{0}")]
-    Unsupported(Cow<'static, str>),
+    Unsupported(String),
     /// The target cannot hold the voxels.
     #[error("{0}")]
-    Unrepresentable(Cow<'static, str>),
+    Unrepresentable(String),
     /// The input expands past [`Limits::max_memory`](crate::Limits::max_memory).
     #[error("needs at least {needed} bytes of memory, over the limit of {limit}")]
     MemoryLimit {
@@ -85,18 +84,15 @@ impl Error {
         }))
     }
 
-    pub(crate) fn invalid(context: &'static str, cause: impl Into<Cow<'static, str>>) -> Self {
+    pub(crate) fn invalid(context: &'static str, cause: impl Into<String>) -> Self {
         Self::new(context, ErrorKind::Invalid(cause.into()))
     }
 
-    pub(crate) fn unsupported(context: &'static str, cause: impl Into<Cow<'static, str>>) -> Self {
+    pub(crate) fn unsupported(context: &'static str, cause: impl Into<String>) -> Self {
         Self::new(context, ErrorKind::Unsupported(cause.into()))
     }
 
-    pub(crate) fn unrepresentable(
-        context: &'static str,
-        cause: impl Into<Cow<'static, str>>,
-    ) -> Self {
+    pub(crate) fn unrepresentable(context: &'static str, cause: impl Into<String>) -> Self {
         Self::new(context, ErrorKind::Unrepresentable(cause.into()))
     }
 
@@ -148,7 +144,7 @@ fn from_zlib(context: &'static str, error: zlib::Error) -> Error {
         Zlib::Limit { needed, limit } => ErrorKind::MemoryLimit { needed, limit },
         Zlib::OutOfMemory { needed } => ErrorKind::OutOfMemory { needed },
         Zlib::Io(error) => ErrorKind::Io(error),
-        other => ErrorKind::Invalid(other.to_string().into()),
+        other => ErrorKind::Invalid(other.to_string()),
     };
     Error(Box::new(Fault {
         kind,

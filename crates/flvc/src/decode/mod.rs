@@ -2,6 +2,7 @@
 
 mod walker;
 
+use std::fmt;
 use std::io::{self, BufReader, Read};
 
 pub(crate) use walker::Walker;
@@ -58,6 +59,14 @@ pub struct Decoder<R> {
     header: Header,
     stream: Stream<R>,
     walker: Walker,
+}
+
+impl<R> fmt::Debug for Decoder<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder")
+            .field("header", &self.header)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<R: Read> Decoder<R> {

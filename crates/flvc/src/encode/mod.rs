@@ -7,6 +7,7 @@ mod placement;
 mod sort;
 mod tree;
 
+use std::fmt;
 use std::io::Write;
 use std::sync::Arc;
 
@@ -46,6 +47,14 @@ pub struct Encoder {
     budget: Arc<Budget>,
     items: Items,
     region: Option<Region>,
+}
+
+impl fmt::Debug for Encoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Encoder")
+            .field("schema", &self.schema)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Encoder {

@@ -1,7 +1,5 @@
 //! Runs nom parsers along a file and turns their failures into errors with a place.
 
-use std::borrow::Cow;
-
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take, take_till};
 use nom::character::complete::{line_ending, space0, space1};
@@ -53,7 +51,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub(super) fn invalid(&self, cause: impl Into<Cow<'static, str>>) -> Error {
+    pub(super) fn invalid(&self, cause: impl Into<String>) -> Error {
         Error::invalid(self.context, cause).at(self.place())
     }
 

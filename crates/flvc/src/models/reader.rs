@@ -1,5 +1,6 @@
 //! Reading any format.
 
+use std::fmt;
 use std::io::Read;
 
 use super::emitter::Emitter;
@@ -12,7 +13,7 @@ use crate::{Decoder, Error, Format, Header, ReadOptions, Region, Result, Schema,
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Model {
-    /// The voxels, each position once.
+    /// The voxels, each position once, in no particular order.
     pub volume: Volume,
     /// What else the file held.
     pub warnings: Vec<Warning>,
@@ -53,6 +54,14 @@ pub struct Reader<R> {
     /// Whether the format can name a position twice.
     may_repeat: bool,
     pub(super) quota: Quota,
+}
+
+impl<R> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("schema", &self.schema)
+            .finish_non_exhaustive()
+    }
 }
 
 enum Source<R> {

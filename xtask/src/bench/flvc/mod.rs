@@ -111,9 +111,9 @@ impl Suite<'_> {
     fn other_landscapes(&mut self) -> Result<()> {
         let source = self.bench.path("other.vl32");
         landscape::write_shuffled(&source, USUAL)?;
-        self.encode("10M voxels, shuffled", &source)?;
+        self.encode("10M voxels, shuffled", [&source; 2])?;
         landscape::write(&source, USUAL, Noise::Brightness)?;
-        self.encode("10M voxels, noise in brightness only", &source)?;
+        self.encode("10M voxels, noise in brightness only", [&source; 2])?;
         Ok(fs::remove_file(source)?)
     }
 
@@ -128,7 +128,10 @@ impl Suite<'_> {
             self.report.missing("monu3.vox", "pass --corpus DIR");
             return Ok(());
         }
-        self.encode("monu3.vox", &source)?;
+        // The reference crashes on the file itself.
+        let list = self.bench.path("monu3.vl32");
+        workspace::output(&mut self.bench.deltapack("convert", &[&source, &list]))?;
+        self.encode("monu3.vox (reference: as VL32)", [&source, &list])?;
         if self.reference.is_some() {
             let models = fs::read_dir(dir)?.collect::<Result<Vec<_>, _>>()?;
             for model in models.iter().map(fs::DirEntry::path) {
@@ -175,10 +178,11 @@ impl Suite<'_> {
         Ok((ours, Some(peer)))
     }
 
-    /// Compares the two encoders on an input that has no target.
-    fn encode(&mut self, input: &str, source: &Path) -> Result<()> {
-        let files = [source, &self.bench.path("out.flvc")];
-        if let (ours, Some(peer)) = self.both(&format!("{input} → FLVC"), files, files)? {
+    /// Compares the two encoders on an input that has no target, given as each reads it.
+    fn encode(&mut self, input: &str, sources: [&Path; 2]) -> Result<()> {
+        let out = self.bench.path("out.flvc");
+        let [ours, theirs] = sources.map(|source| [source, &out]);
+        if let (ours, Some(peer)) = self.both(&format!("{input} → FLVC"), ours, theirs)? {
             let what = |figure| format!("{input}: {figure} over the reference's");
             self.report
                 .figure(&what("speed"), peer.seconds / ours.seconds);

@@ -124,7 +124,6 @@ fn cube(unit: usize) -> Vec<(usize, usize, u16)> {
 
 struct Canvas {
     width: usize,
-    height: usize,
     pixels: Vec<[u8; 4]>,
     /// That of the cell which each pixel shows; 0 for the background.
     nearness: Vec<u32>,
@@ -135,7 +134,6 @@ impl Canvas {
         let (width, height) = (width + 2 * MARGIN, height + 2 * MARGIN);
         Self {
             width,
-            height,
             pixels: vec![[0; 4]; width * height],
             nearness: vec![0; width * height],
         }
