@@ -1,6 +1,5 @@
 //! What can go wrong, and where.
 
-use std::borrow::Cow;
 use std::{fmt, io};
 
 use zlib::Place;
@@ -28,13 +27,13 @@ pub enum ErrorKind {
     Truncated,
     /// The input breaks the rules of its format.
     #[error("{0}")]
-    Invalid(Cow<'static, str>),
+    Invalid(String),
     /// The input may be valid, but needs something that this crate does not have.
     #[error("{0}")]
-    Unsupported(Cow<'static, str>),
+    Unsupported(String),
     /// The target cannot hold the data.
     #[error("{0}")]
-    Unrepresentable(Cow<'static, str>),
+    Unrepresentable(String),
     /// The input expands past [`Limits::max_memory`](crate::Limits::max_memory).
     #[error("needs at least {needed} bytes, over the limit of {limit}")]
     MemoryLimit {
@@ -76,11 +75,11 @@ impl Error {
         &self.0.context
     }
 
-    pub(crate) fn invalid(cause: impl Into<Cow<'static, str>>) -> Self {
+    pub(crate) fn invalid(cause: impl Into<String>) -> Self {
         ErrorKind::Invalid(cause.into()).into()
     }
 
-    pub(crate) fn unrepresentable(cause: impl Into<Cow<'static, str>>) -> Self {
+    pub(crate) fn unrepresentable(cause: impl Into<String>) -> Self {
         ErrorKind::Unrepresentable(cause.into()).into()
     }
 
@@ -100,7 +99,7 @@ impl Error {
     }
 
     #[cfg(feature = "document")]
-    pub(crate) fn unsupported(cause: impl Into<Cow<'static, str>>) -> Self {
+    pub(crate) fn unsupported(cause: impl Into<String>) -> Self {
         ErrorKind::Unsupported(cause.into()).into()
     }
 
@@ -119,7 +118,7 @@ impl Error {
             Zlib::Limit { needed, limit } => ErrorKind::MemoryLimit { needed, limit },
             Zlib::OutOfMemory { needed } => ErrorKind::OutOfMemory { needed },
             Zlib::Io(error) => ErrorKind::Io(error),
-            other => ErrorKind::Invalid(other.to_string().into()),
+            other => ErrorKind::Invalid(other.to_string()),
         })
     }
 }

@@ -51,7 +51,12 @@ pub(crate) fn strings(text: &str) -> Option<Vec<&str>> {
 
 /// White space, commas, and the quotes that the spec puts around tuples.
 fn is_separator(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b',' | b'"')
+    // Tab and line feed are neighbours. With no branch, loops over this vectorize.
+    (byte == b' ')
+        | (byte.wrapping_sub(b'\t') < 2)
+        | (byte == b'\r')
+        | (byte == b',')
+        | (byte == b'"')
 }
 
 /// Counts the words first, so that the array is allocated once and filled by all threads.
@@ -60,18 +65,23 @@ fn list<T: Clone + Default + Send>(
     budget: &Budget,
     word: impl Fn(&[u8]) -> Option<(T, usize)> + Sync,
 ) -> Result<Option<Vec<T>>> {
-    if !memchr::memchr_iter(b'"', text).count().is_multiple_of(2) {
+    if text.len() <= PIECE {
+        let (words, quotes) = survey(text);
+        let mut values = budget.filled(words)?;
+        let fits = quotes.is_multiple_of(2) && fill(text, &mut values, &word).is_some();
+        return Ok(fits.then_some(values));
+    }
+    let pieces = split(text);
+    let (words, quotes): (Vec<_>, Vec<_>) =
+        parallel::map(pieces.clone(), survey).into_iter().unzip();
+    if !quotes.iter().sum::<usize>().is_multiple_of(2) {
         return Ok(None);
     }
-    if text.len() <= PIECE {
-        let mut values = budget.filled(count_words(text))?;
-        return Ok(fill(text, &mut values, &word).map(|()| values));
-    }
-    let pieces = parallel::map(split(text), |piece| (piece, count_words(piece)));
-    let mut values = budget.filled(pieces.iter().map(|piece| piece.1).sum())?;
+    let mut values = budget.filled(words.iter().sum())?;
     let mut rest = &mut values[..];
     let jobs = pieces
         .into_iter()
+        .zip(words)
         .filter_map(|(piece, count)| Some((piece, rest.split_off_mut(..count)?)));
     let results = parallel::map(jobs.collect(), |(piece, out)| fill(piece, out, &word));
     Ok(results.iter().all(Option::is_some).then_some(values))
@@ -87,6 +97,11 @@ fn split(mut text: &[u8]) -> Vec<&[u8]> {
         text = rest;
     }
     pieces
+}
+
+/// The words and the quotes in `text`.
+fn survey(text: &[u8]) -> (usize, usize) {
+    (count_words(text), memchr::memchr_iter(b'"', text).count())
 }
 
 fn count_words(text: &[u8]) -> usize {
@@ -109,16 +124,33 @@ fn fill<T>(
     out: &mut [T],
     word: impl Fn(&[u8]) -> Option<(T, usize)>,
 ) -> Option<()> {
+    text = skip_separators(text);
     for slot in out {
-        text = &text[text.iter().position(|&byte| !is_separator(byte))?..];
         let (value, len) = word(text)?;
-        text = &text[len..];
-        if text.first().is_some_and(|&byte| !is_separator(byte)) {
+        *slot = value;
+        let rest = &text[len..];
+        text = skip_separators(rest);
+        if text.len() == rest.len() && !text.is_empty() {
             return None;
         }
-        *slot = value;
     }
     Some(())
+}
+
+#[inline]
+fn skip_separators(mut text: &[u8]) -> &[u8] {
+    const SPACES: u128 = u128::from_le_bytes([b' '; 16]);
+    while let [first, rest @ ..] = text {
+        text = match (first, rest.first_chunk()) {
+            // Exporters indent every line, which can be a third of the file.
+            (b'\n', Some(&next)) => {
+                &rest[(u128::from_le_bytes(next) ^ SPACES).trailing_zeros() as usize / 8..]
+            }
+            _ if is_separator(*first) => rest,
+            _ => break,
+        };
+    }
+    text
 }
 
 fn boolean(text: &[u8]) -> Option<(bool, usize)> {

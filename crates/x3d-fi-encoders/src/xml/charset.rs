@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{DecoderResult, Encoding};
 
-use super::syntax::{self, Attributes};
+use super::syntax::Attributes;
 use crate::error::excerpt;
 use crate::limits::Budget;
 use crate::{Error, Place, Result};
@@ -14,15 +14,9 @@ const LATIN_1: [&str; 5] = ["iso-8859-1", "iso8859-1", "iso_8859-1", "latin1", "
 
 /// Decodes `bytes` as their byte-order mark says, else as they declare, else as UTF-8.
 pub(super) fn decode<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Cow<'a, str>> {
-    let text = match declared_encoding(bytes) {
-        Some(label) => decode_declared(bytes, label, budget)?,
-        None => decode_unicode(bytes, budget)?,
-    };
-    match syntax::find_forbidden(&text) {
-        Some((at, c)) => {
-            Err(Error::invalid(syntax::forbidden(c)).at(Place::in_text(text.as_bytes(), at)))
-        }
-        None => Ok(text),
+    match declared_encoding(bytes) {
+        Some(label) => decode_declared(bytes, label, budget),
+        None => decode_unicode(bytes, budget),
     }
 }
 
@@ -31,7 +25,11 @@ fn declared_encoding(bytes: &[u8]) -> Option<&str> {
     let rest = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
     let content = str::from_utf8(&rest[..memchr::memmem::find(rest, b"?>")?]).ok()?;
     let mut attributes = Attributes(content).map_while(Result::ok);
-    Some(attributes.find(|&(name, _)| name == "encoding")?.1)
+    Some(
+        attributes
+            .find(|attribute| attribute.name == "encoding")?
+            .value,
+    )
 }
 
 fn decode_unicode<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Cow<'a, str>> {

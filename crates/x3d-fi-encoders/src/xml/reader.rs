@@ -17,9 +17,27 @@ use crate::{Document, Error, ErrorKind, Event, Limits, Place, Result, Value};
 
 pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: &Budget) -> Result<Document> {
     let text = charset::decode(bytes, budget).map_err(|error| error.within("XML"))?;
+    // Reading the tags is work for one thread, so another looks over the characters meanwhile.
+    let (document, forbidden) = parallel::join(
+        || read_text(&text, limits, budget),
+        || syntax::find_forbidden(&text),
+    );
+    match forbidden {
+        Some((offset, c)) => Err(locate(Error::invalid(syntax::forbidden(c)), &text, offset)),
+        None => document,
+    }
+}
+
+fn locate(error: Error, text: &str, offset: usize) -> Error {
+    error
+        .within("XML")
+        .at(Place::in_text(text.as_bytes(), offset))
+}
+
+fn read_text(text: &str, limits: &Limits, budget: &Budget) -> Result<Document> {
     let dtd = OnceCell::new();
     let mut reader = Reader {
-        sources: vec![Source::new(&text, 0)],
+        sources: vec![Source::new(text, 0)],
         offset: 0,
         dtd: &dtd,
         budget,
@@ -29,20 +47,18 @@ pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: &Budget) -> R
         events: Vec::new(),
         deferred: Vec::new(),
     };
-    let locate = |error: Error, offset| {
-        error
-            .within("XML")
-            .at(Place::in_text(text.as_bytes(), offset))
-    };
     reader
         .read()
-        .map_err(|error| locate(error, reader.offset))?;
+        .map_err(|error| locate(error, text, reader.offset))?;
     let mut events = reader.events;
     let values = parallel::map(reader.deferred, |(slot, offset, field)| {
         (slot, offset, field.parse(budget))
     });
     for (slot, offset, value) in values {
-        slot.fill(&mut events, value.map_err(|error| locate(error, offset))?);
+        slot.fill(
+            &mut events,
+            value.map_err(|error| locate(error, text, offset))?,
+        );
     }
     Ok(Document { events })
 }

@@ -93,14 +93,22 @@ pub(super) fn split_quoted(text: &str) -> Option<(&str, &str)> {
     Some((&text[1..end], &text[end + 1..]))
 }
 
-/// The names and raw values in what follows a tag's name.
+/// An attribute as it is written.
+pub(super) struct RawAttribute<'a> {
+    pub(super) name: &'a str,
+    pub(super) value: &'a str,
+    /// Whether the value is free of `&` and `<`.
+    pub(super) is_plain: bool,
+}
+
+/// The attributes in what follows a tag's name.
 ///
 /// quick-xml's own iterator looks for the closing quote a byte at a time, which is slow on values
 /// of many megabytes, and lets attributes touch.
 pub(super) struct Attributes<'a>(pub(super) &'a str);
 
 impl<'a> Iterator for Attributes<'a> {
-    type Item = Result<(&'a str, &'a str)>;
+    type Item = Result<RawAttribute<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let text = std::mem::take(&mut self.0);
@@ -108,12 +116,9 @@ impl<'a> Iterator for Attributes<'a> {
         if trimmed.is_empty() {
             return None;
         }
-        let parts = trimmed
-            .split_once('=')
-            .filter(|_| trimmed.len() < text.len());
-        let parts =
-            parts.and_then(|(name, rest)| Some((name, split_quoted(rest.trim_ascii_start())?)));
-        let Some((name, (value, rest))) = parts else {
+        let Some((attribute, rest)) =
+            split_attribute(trimmed).filter(|_| trimmed.len() < text.len())
+        else {
             let cause = format!(
                 "expected a space and name=\"value\", found `{}`",
                 excerpt(trimmed)
@@ -121,8 +126,33 @@ impl<'a> Iterator for Attributes<'a> {
             return Some(Err(Error::invalid(cause)));
         };
         self.0 = rest;
-        Some(Ok((name.trim_ascii_end(), value)))
+        Some(Ok(attribute))
     }
+}
+
+fn split_attribute(text: &str) -> Option<(RawAttribute<'_>, &str)> {
+    let equals = text.bytes().position(|byte| byte == b'=')?;
+    let (name, quoted) = (
+        text[..equals].trim_ascii_end(),
+        text[equals + 1..].trim_ascii_start(),
+    );
+    let (quote, inside) = (quoted.bytes().next()?, quoted.strip_prefix(['"', '\''])?);
+    // For a plain value, one pass finds both that it is plain and where it ends.
+    let stop = memchr::memchr3(quote, b'&', b'<', inside.as_bytes())?;
+    let is_plain = inside.as_bytes()[stop] == quote;
+    let (value, rest) = if is_plain {
+        (&inside[..stop], &inside[stop + 1..])
+    } else {
+        split_quoted(quoted)?
+    };
+    Some((
+        RawAttribute {
+            name,
+            value,
+            is_plain,
+        },
+        rest,
+    ))
 }
 
 /// XML 1.0, production 13.

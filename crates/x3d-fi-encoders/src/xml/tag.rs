@@ -78,12 +78,12 @@ impl<'a> Tags<'a> {
         let (name, rest) = tag.split_at(tag.find(WHITE_SPACE).unwrap_or(tag.len()));
         let mut fields = std::mem::take(&mut self.fields);
         for attribute in Attributes(rest) {
-            let (field, raw) = attribute.map_err(|error| error.within(excerpt(name)))?;
-            let context = || format!("{}.{}", excerpt(name), excerpt(field));
+            let raw = attribute.map_err(|error| error.within(excerpt(name)))?;
+            let context = || format!("{}.{}", excerpt(name), excerpt(raw.name));
             let value = self
-                .expand(raw, dtd)
+                .expand(raw.value, raw.is_plain, dtd)
                 .map_err(|error| error.within(context()))?;
-            self.budget.push(&mut fields, (field, value))?;
+            self.budget.push(&mut fields, (raw.name, value))?;
         }
         if let Some(rules) = dtd.and_then(|dtd| dtd.rules.get(name)) {
             self.apply(rules, dtd, &mut fields)?;
@@ -121,8 +121,7 @@ impl<'a> Tags<'a> {
         self.scope.leave();
     }
 
-    fn expand(&self, raw: &'a str, dtd: Option<&Dtd>) -> Result<RawField<'a>> {
-        let is_plain = memchr::memchr2(b'&', b'<', raw.as_bytes()).is_none();
+    fn expand(&self, raw: &'a str, is_plain: bool, dtd: Option<&Dtd>) -> Result<RawField<'a>> {
         let text = match dtd {
             _ if is_plain => raw.into(),
             Some(dtd) => dtd.entities.attribute_value(raw, self.budget)?.into(),
@@ -153,7 +152,7 @@ impl<'a> Tags<'a> {
             if let Some(default) = default.filter(|_| !given.contains_key(&*rule.name)) {
                 given.insert(&rule.name, fields.len());
                 self.budget
-                    .push(fields, (&rule.name, self.expand(default, dtd)?))?;
+                    .push(fields, (&rule.name, self.expand(default, false, dtd)?))?;
             }
             if let Some(&at) = given.get(&*rule.name).filter(|_| rule.is_tokenized) {
                 let text = &mut fields[at].1.text;
