@@ -107,14 +107,21 @@ impl<'a> Block<'a> {
 
     /// The category of that name, in any letter case, with or without its underscore.
     pub fn category(&self, name: &str) -> Option<&Category<'a>> {
-        let bare = name.strip_prefix('_').unwrap_or(name);
-        (self.categories.iter()).find(|category| category.name[1..].eq_ignore_ascii_case(bare))
+        self.categories_named(name).next()
     }
 
     /// The column with a tag such as `_atom_site.Cartn_x`, in any letter case.
     pub fn column(&self, tag: &str) -> Option<&Column<'a>> {
         let (category, column) = split_tag(tag);
-        self.category(category)?.column(column)
+        self.categories_named(category)
+            .find_map(|category| category.column(column))
+    }
+
+    /// There are two if the block has both `_a` and `_a.b`.
+    fn categories_named(&self, name: &str) -> impl Iterator<Item = &Category<'a>> {
+        let bare = name.strip_prefix('_').unwrap_or(name);
+        (self.categories.iter())
+            .filter(move |category| category.name[1..].eq_ignore_ascii_case(bare))
     }
 
     fn try_into_owned(self) -> Result<Block<'static>> {

@@ -144,6 +144,10 @@ fn odd_tags_and_empty_blocks() {
     let expected = "data_\n#\ndata_b\n#\n_a.   1\n#\n_.b   2\n#\n_   3\n#\n_c.d.e   4\n_c._f    5\n#\ndata_b\n#\n";
     assert_eq!(round_trip(text), expected);
     assert_eq!(round_trip("# no blocks\n"), "");
+    assert_eq!(
+        ["_a", "_a.b"].map(|tag| cells("data_X _a 1 _a.b 2", tag)),
+        [["1"], ["2"]]
+    );
 }
 
 #[test]
