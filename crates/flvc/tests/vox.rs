@@ -180,6 +180,17 @@ fn other_writers_habits_are_read_through() {
 }
 
 #[test]
+fn teardown_models_are_inflated() {
+    assert_eq!(voxels(&sample("flag-teardown.vox")), FLAG);
+    let fault = |size: [u32; 3]| {
+        let content = [words(&size), common::zlib_of(&[1; 7])].concat();
+        message(read(&file(&[chunk("TDCZ", &content)]), Format::Vox))
+    };
+    assert_snapshot!(fault([2; 3]), @"VOX chunk at byte 0x2c: the input ends early");
+    assert_snapshot!(fault([1 << 21; 3]), @"VOX chunk at byte 0x20: a side of a TDCZ model is longer than 256");
+}
+
+#[test]
 fn depth_needs_no_stack() {
     const DEPTH: u32 = 100_000;
     let chain = (0..DEPTH).map(|id| group(id, &[id + 1]));

@@ -8,6 +8,7 @@ use nom::multi::{fold_many_m_n, length_data};
 use nom::number::complete::le_u32;
 use nom::{IResult, Parser};
 
+use super::model::Model;
 use super::scene::{Node, Scene};
 use super::transform::Transform;
 use crate::error::Context;
@@ -19,13 +20,6 @@ use crate::{Color, Error, Result};
 
 /// A bound on the memory that dot_vox and the scene take for each byte of a node's chunk.
 const NODE_EXPANSION: u64 = 64;
-
-pub(super) struct Model<'a> {
-    pub(super) size: [u32; 3],
-    /// x, y, z and a colour's index.
-    pub(super) voxels: &'a [[u8; 4]],
-    pub(super) offset: u64,
-}
 
 pub(super) struct File<'a> {
     pub(super) models: Vec<Model<'a>>,
@@ -77,19 +71,13 @@ impl<'a> File<'a> {
         let (budget, offset) = (&out.quota.budget, content.offset() as u64);
         match id {
             b"SIZE" => self.size = Some(content.read(size)?),
-            b"XYZI" => {
-                let size = self
-                    .size
-                    .ok_or_else(|| content.invalid("XYZI comes before any SIZE"))?;
-                let count = content.read(le_u32)?;
-                let voxels = content.array(count.into(), 4)?.as_chunks().0;
+            b"XYZI" | b"TDCZ" => {
                 budget
                     .reserve(&mut self.models, 1)
                     .context(content.context)?;
-                self.models.push(Model {
-                    size,
-                    voxels,
-                    offset,
+                self.models.push(match id {
+                    b"XYZI" => Model::listed(content, self.size)?,
+                    _ => Model::deflated(content, budget)?,
                 });
             }
             b"RGBA" => {

@@ -1,13 +1,15 @@
 //! MagicaVoxel: chunks that hold models, a palette, and a graph that places the models.
 
 mod chunks;
+mod model;
 mod scene;
 mod transform;
 mod write;
 
 pub(super) use write::{WRITING, write};
 
-use self::chunks::{File, Model};
+use self::chunks::File;
+use self::model::Model;
 use self::transform::Transform;
 use super::Warning;
 use super::emitter::Emitter;
@@ -46,7 +48,7 @@ fn place(
     palette: &[Color; 256],
     out: &mut Emitter,
 ) -> Result<()> {
-    for &[x, y, z, index] in model.voxels {
+    for &[x, y, z, index] in model.voxels.iter() {
         // Index 0 is empty space, so the palette starts at 1.
         let Some(entry) = index.checked_sub(1) else {
             continue;

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::CONTEXT;
-use super::chunks::Model;
+use super::model::Model;
 use super::transform::Transform;
 use crate::error::Context;
 use crate::quota::Quota;

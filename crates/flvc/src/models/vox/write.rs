@@ -7,6 +7,7 @@ use std::io::{BufWriter, Write};
 use dot_vox::{Dict, DotVoxData, Frame, Layer, Model, SceneNode, ShapeModel, Size, Voxel};
 use zlib::Budget;
 
+use super::model::MAX_SIDE;
 use crate::error::Context;
 use crate::models::Warning;
 use crate::models::palette::Palette;
@@ -14,8 +15,6 @@ use crate::{Color, Error, Region, Result, Volume};
 
 pub(in crate::models) const WRITING: &str = "writing VOX";
 
-/// The most cells along a side of one model.
-const MODEL_SIDE: u32 = 256;
 const MAX_COLORS: usize = 255;
 
 /// Generous figures for what dot_vox holds of a voxel and of a model with its nodes.
@@ -83,7 +82,7 @@ fn split(
     let mut cells = BTreeMap::<[i32; 3], Vec<Voxel>>::new();
     for (position, &index) in volume.positions().iter().zip(&palette.indices) {
         let local @ [x, y, z] =
-            from_fn(|axis| (position[axis].abs_diff(origin[axis]) % MODEL_SIDE) as u8);
+            from_fn(|axis| (position[axis].abs_diff(origin[axis]) % MAX_SIDE) as u8);
         let voxels = cells
             .entry(from_fn(|axis| position[axis] - i32::from(local[axis])))
             .or_default();
