@@ -91,7 +91,10 @@ def main() -> None:
     if not streams:
         sys.exit(f"{binary} has no zlib stream")
     times["inflate"] = fastest(runs, lambda: inflate(streams))
-    versions = {"vtk": vtk.vtkVersion.GetVTKVersion(), "zlib": zlib.ZLIB_RUNTIME_VERSION}
+    versions = {
+        "vtk": vtk.vtkVersion.GetVTKVersion(),
+        "zlib": zlib.ZLIB_RUNTIME_VERSION,
+    }
     print(json.dumps({"seconds": times, "versions": versions}))
 
 
