@@ -13,13 +13,20 @@ pub(crate) struct Peers {
     python: PathBuf,
     /// A folder in which `npm install molstar` was run
     #[arg(long, value_name = "DIR")]
-    pub(crate) molstar: Option<PathBuf>,
+    molstar: Option<PathBuf>,
     /// The program of the reference FLVC codec
     #[arg(long, value_name = "PATH")]
     pub(crate) flvc_reference: Option<PathBuf>,
 }
 
 impl Peers {
+    /// Has Mol* do `task`, if its folder was given.
+    pub(crate) fn molstar(&self, task: &str) -> Option<Command> {
+        let mut command = self.script("molstar.mjs");
+        command.arg(self.molstar.as_ref()?).arg(task);
+        Some(command)
+    }
+
     /// Runs the script `xtask/peers/<script>`: `.py` with Python, others with Node.js.
     pub(crate) fn script(&self, script: &str) -> Command {
         let mut command = match script.ends_with(".py") {

@@ -111,7 +111,7 @@ pub(crate) fn run(corpus: &Path, peers: &Peers) -> Result<()> {
     let (mut rows, mut failures) = (Vec::new(), 0);
     for reader in Reader::ALL {
         let mut command = match reader {
-            Reader::Molstar => molstar(peers, "read").context("Mol* needs --molstar DIR")?,
+            Reader::Molstar => peers.molstar("read").context("Mol* needs --molstar DIR")?,
             _ => {
                 let mut command = peers.script("read_cif.py");
                 command.arg(reader.name());
@@ -152,13 +152,6 @@ pub(crate) fn run(corpus: &Path, peers: &Peers) -> Result<()> {
     );
     ensure!(failures == 0, "{failures} files were misread");
     Ok(())
-}
-
-/// The script that has Mol* do `task`, if its folder is known.
-pub(crate) fn molstar(peers: &Peers, task: &str) -> Option<Command> {
-    let mut command = peers.script("molstar.mjs");
-    command.arg(peers.molstar.as_ref()?).arg(task);
-    Some(command)
 }
 
 /// Compares `file` with what `reader` saw in `path`.

@@ -10,7 +10,6 @@ use binarycif::{Block, Category, Column, File};
 use super::report::mebibytes;
 use super::{Bench, Measurement, Report};
 use crate::corpus::binarycif::{read_gunzipped, text_files, to_text};
-use crate::readers::molstar;
 use crate::workspace;
 
 const DECODE: &str = "decode every column";
@@ -33,7 +32,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     large.judge_encoding(encode, bench, report)?;
 
     // Mol* neither lines up its columns nor writes last zeros, which makes other work of its text.
-    if let Some(mut command) = molstar(&bench.args.peers, "text") {
+    if let Some(mut command) = bench.args.peers.molstar("text") {
         let (name, text) = ("9a2f in Mol*'s text", bench.path("molstar.cif"));
         workspace::output(command.args([&large.binary, &text]))?;
         let encode = bench.convert(&text, &bench.path("out.bcif"), &[])?;
@@ -125,7 +124,7 @@ impl Entry {
                 Some(peers.script("time_biotite.py")),
                 "pass --python with a Python that has it",
             ),
-            ("Mol*", molstar(peers, "decode"), "pass --molstar DIR"),
+            ("Mol*", peers.molstar("decode"), "pass --molstar DIR"),
         ] {
             let measured =
                 command.and_then(|command| time_peer(bench, command, &[&self.binary]).ok());
@@ -144,7 +143,7 @@ impl Entry {
 
     /// The seconds that Mol* takes to convert the text, if it is there.
     fn molstar_encodes(&self, bench: &Bench, report: &mut Report) -> Result<Option<f64>> {
-        let Some(command) = molstar(&bench.args.peers, "convert") else {
+        let Some(command) = bench.args.peers.molstar("convert") else {
             return Ok(None);
         };
         let output = bench.path("molstar.bcif");

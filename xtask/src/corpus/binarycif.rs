@@ -67,21 +67,11 @@ fn check_binary(dir: &Path, row: &Row) -> Result<()> {
     if row["twin"] != "-" {
         let twin = workspace::read(&dir.join(&row["twin"]))?;
         let found = compare_with_twin(&file, &binarycif::decode(&twin)?)?;
-        ensure!(
-            found == expected_against_twin(row),
-            "against its twin: {found}"
-        );
+        ensure!(found == row["against_twin"], "against its twin: {found}");
     }
     let text = to_text(&file)?;
     ensure_same(&file, &text).context("as text")?;
     ensure_text_survives(&file, &text)
-}
-
-/// The table overlooks that Mol* stores 0.0000001 as 0, though it lists the same loss for py-mmcif.
-fn expected_against_twin(row: &Row) -> String {
-    let listed = &row["against_twin"];
-    let overlooks = row["file"] == "quirks/numbers.molstar.bcif" && !listed.contains("_t.tiny");
-    format!("{listed}{}", if overlooks { " _t.tiny" } else { "" })
 }
 
 /// The file's figures, under the names of the table's columns.
