@@ -336,6 +336,8 @@ fn the_deflate_strategy_follows_the_data() {
         let plain = common::zlib_of(&octree::encode(&volume, Bounds::Tight).unwrap().1);
         encode(&volume, Bounds::Tight).unwrap().len() as f64 / plain.len() as f64
     };
-    assert!(ratio(512) < 0.97, "noise is better without matches");
-    assert!(ratio(64) < 1.05, "tiles of noise repeat from far back");
+    let (noise, tiles) = (ratio(512), ratio(64));
+    // The gain is smaller against zlib-rs, which already passes over the shortest matches.
+    assert!(noise < 0.99, "noise is better without matches: {noise}");
+    assert!(tiles < 1.05, "tiles of noise repeat from far back: {tiles}");
 }
