@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 use binarycif::{Column, ErrorKind, File, Format, Gzip, Mask, Numbers};

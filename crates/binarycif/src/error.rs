@@ -1,8 +1,9 @@
 //! What can go wrong, where, and while doing what.
 
-use std::{borrow::Cow, fmt, io};
+use std::{fmt, io};
 
 use zlib::Place;
+pub(crate) use zlib::message::excerpt;
 
 /// The result of this crate's fallible functions.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -119,36 +120,9 @@ pub(crate) fn expect_count(expected: usize, found: usize) -> Result<()> {
     Err(Error::invalid(cause))
 }
 
-/// The start of a file's `text`, on one line and short enough for a message.
-pub(crate) fn excerpt(text: &str) -> Cow<'_, str> {
-    const MAX_CHARS: usize = 100;
-    if text.len() <= MAX_CHARS && !text.contains(char::is_control) {
-        return text.into();
-    }
-    let mut chars = text.chars();
-    let mut short = String::new();
-    for c in chars.by_ref().take(MAX_CHARS) {
-        if c.is_control() {
-            short.extend(c.escape_default());
-        } else {
-            short.push(c);
-        }
-    }
-    if chars.next().is_some() {
-        short.push_str("...");
-    }
-    short.into()
-}
-
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = self.kind();
-        match (self.context(), self.place()) {
-            ("", None) => kind.fmt(f),
-            ("", Some(place)) => write!(f, "at {place}: {kind}"),
-            (context, None) => write!(f, "{context}: {kind}"),
-            (context, Some(place)) => write!(f, "{context} at {place}: {kind}"),
-        }
+        zlib::message::write(f, self.context(), self.place(), self.kind())
     }
 }
 

@@ -9,10 +9,10 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 /// A fault, with what was being read or written and, in an input, its place.
 #[derive(Debug)]
-pub struct Error(Box<Fault>);
+pub struct Error(Box<Details>);
 
 #[derive(Debug)]
-struct Fault {
+struct Details {
     kind: ErrorKind,
     context: &'static str,
     place: Option<Place>,
@@ -35,7 +35,7 @@ pub enum ErrorKind {
     #[error("{0}")]
     Unrepresentable(String),
     /// The input expands past [`Limits::max_memory`](crate::Limits::max_memory).
-    #[error("needs at least {needed} bytes of memory, over the limit of {limit}")]
+    #[error("needs at least {needed} bytes, over the limit of {limit}")]
     MemoryLimit {
         /// The bytes needed so far.
         needed: u64,
@@ -77,7 +77,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(context: &'static str, kind: ErrorKind) -> Self {
-        Self(Box::new(Fault {
+        Self(Box::new(Details {
             kind,
             context,
             place: None,
@@ -116,10 +116,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.place() {
-            Some(place) => write!(f, "{} at {place}: {}", self.context(), self.kind()),
-            None => write!(f, "{}: {}", self.context(), self.kind()),
-        }
+        zlib::message::write(f, self.context(), self.place(), self.kind())
     }
 }
 
@@ -146,7 +143,7 @@ fn from_zlib(context: &'static str, error: zlib::Error) -> Error {
         Zlib::Io(error) => ErrorKind::Io(error),
         other => ErrorKind::Invalid(other.to_string()),
     };
-    Error(Box::new(Fault {
+    Error(Box::new(Details {
         kind,
         context,
         place,

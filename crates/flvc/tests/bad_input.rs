@@ -95,7 +95,7 @@ fn a_solid_cube_is_refused_before_its_first_voxel() {
     assert_snapshot!(first_batch(&file(0, 1 << 21, &[POSITION], &[0])), @"inflated FLVC stream at byte 0x1: holds more voxels than the limit of 4294967296");
     assert_snapshot!(first_batch(&file(0, 1 << 21, &[POSITION, COLOR], &[1, 9, 9, 9, 9, 0, 0, 0, 0, 0])), @"inflated FLVC stream at byte 0xa: holds more voxels than the limit of 4294967296");
     // This one may be streamed, but not kept.
-    assert_snapshot!(message(flvc::decode(&file(0, 1 << 10, &[POSITION], &[0]))), @"inflated FLVC stream at byte 0x1: needs at least 17179869184 bytes of memory, over the limit of 2147483648");
+    assert_snapshot!(message(flvc::decode(&file(0, 1 << 10, &[POSITION], &[0]))), @"inflated FLVC stream at byte 0x1: needs at least 17179869184 bytes, over the limit of 2147483648");
 }
 
 #[test]
@@ -118,5 +118,5 @@ fn huge_records_are_refused_from_the_header() {
     let definitions: Vec<_> = (1..u16::MAX).map(wide).chain([POSITION.to_vec()]).collect();
     let definitions: Vec<_> = definitions.iter().map(Vec::as_slice).collect();
     let file = file(0, 1 << 21, &definitions, &[]);
-    assert_snapshot!(message(Decoder::new(&file[..], &ReadOptions::default())), @"inflated FLVC stream: needs at least 24598842976 bytes of memory, over the limit of 2147483648");
+    assert_snapshot!(message(Decoder::new(&file[..], &ReadOptions::default())), @"inflated FLVC stream: needs at least 24598842976 bytes, over the limit of 2147483648");
 }

@@ -3,6 +3,8 @@
 use std::{fmt, io};
 
 use zlib::Place;
+#[cfg(feature = "document")]
+pub(crate) use zlib::message::excerpt;
 
 /// The result of this crate's fallible functions.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -23,7 +25,7 @@ struct Details {
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The input ends before its data does.
-    #[error("the data ends early")]
+    #[error("the input ends early")]
     Truncated,
     /// The input breaks the rules of its format.
     #[error("{0}")]
@@ -125,13 +127,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = self.kind();
-        match (self.context(), self.place()) {
-            ("", None) => write!(f, "{kind}"),
-            ("", Some(place)) => write!(f, "at {place}: {kind}"),
-            (context, None) => write!(f, "{context}: {kind}"),
-            (context, Some(place)) => write!(f, "{context} at {place}: {kind}"),
-        }
+        zlib::message::write(f, self.context(), self.place(), self.kind())
     }
 }
 
@@ -152,22 +148,4 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         ErrorKind::Io(error).into()
     }
-}
-
-/// The start of a text from the input, short enough and escaped for a one-line message.
-#[cfg(feature = "document")]
-pub(crate) fn excerpt(text: &str) -> String {
-    const MAX_CHARS: usize = 60;
-    let mut shown = String::new();
-    for c in text.chars().take(MAX_CHARS) {
-        if c.is_control() {
-            shown.extend(c.escape_debug());
-        } else {
-            shown.push(c);
-        }
-    }
-    if text.chars().nth(MAX_CHARS).is_some() {
-        shown.push('…');
-    }
-    shown
 }

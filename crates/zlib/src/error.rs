@@ -70,10 +70,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.place {
-            Some(place) => write!(f, "at {place}: {}", self.kind),
-            None => self.kind.fmt(f),
-        }
+        crate::message::write(f, "", self.place, &self.kind)
     }
 }
 

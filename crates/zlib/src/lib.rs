@@ -5,6 +5,7 @@ mod container;
 mod deflate;
 mod error;
 mod inflate;
+pub mod message;
 pub mod parallel;
 mod place;
 pub mod text;

@@ -44,3 +44,12 @@ fn each_kind_of_line_end_counts_once() {
     let place = Place::in_text(b"a\nb\r\nc\rde", 8);
     assert_eq!(place, Place::Line { line: 4, column: 2 });
 }
+
+#[test]
+fn an_excerpt_is_one_short_line() {
+    assert_eq!(zlib::message::excerpt("a\n\x1bé"), r"a\n\u{1b}é");
+    assert_eq!(
+        zlib::message::excerpt(&"é".repeat(101)),
+        "é".repeat(100) + "..."
+    );
+}
