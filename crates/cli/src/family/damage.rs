@@ -53,7 +53,7 @@ fn cut_is_evident(path: &Path, bytes: &[u8], len: usize) -> bool {
     match format {
         _ if gzip => len > 2,
         Format::Cif | Format::Qef => false,
-        Format::Vl32 => len % 16 != 0,
+        Format::Vl32 => !len.is_multiple_of(16),
         Format::X3d => zlib::text::decode_head(&bytes[len..]).contains("</X3D>"),
         _ => true,
     }
