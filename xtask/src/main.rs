@@ -39,9 +39,11 @@ enum Task {
     },
     /// Measure deltapack beside its peers
     Bench(bench::Args),
-    /// Have other programs read the BinaryCIF and mmCIF that we write
+    /// Have other programs open the files that we write
     Readers {
-        /// The corpus whose text files are converted
+        /// Only this format
+        format: Option<workspace::Format>,
+        /// The corpus whose files are converted
         #[arg(long, value_name = "DIR")]
         corpus: PathBuf,
         #[command(flatten)]
@@ -61,7 +63,11 @@ fn main() -> ExitCode {
         Task::Corpus { dir, format } => corpus::run(&dir, format),
         Task::Snapshots { accept } => snapshots::regenerate(accept),
         Task::Bench(args) => bench::run(&args),
-        Task::Readers { corpus, peers } => readers::run(&corpus, &peers),
+        Task::Readers {
+            format,
+            corpus,
+            peers,
+        } => readers::run(&corpus, format, &peers),
         Task::Measure { command } => bench::launch(&command),
     };
     match result {

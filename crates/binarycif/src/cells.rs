@@ -1,7 +1,8 @@
 //! A decoded column inside the crate, where decimals keep their digits.
 
+use deltapack_core::memory::collect;
+
 use crate::encoding::{DataType, fixed_point};
-use crate::memory::collect;
 use crate::number::{Speller, power_of_ten};
 use crate::{Array, Mask, Result, Strings, Values};
 

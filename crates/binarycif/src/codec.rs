@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, io::Write};
 
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use crate::format::starts_with_map;
 use crate::{Error, File, Format, Gzip, ReadOptions, Result, WriteOptions, binary, text};

@@ -2,11 +2,12 @@
 
 use std::{borrow::Cow, sync::Arc};
 
+use deltapack_core::memory::collect;
+
 use crate::cells::{Cells, Store, fill_masked};
 use crate::encoding::{Data, Request, Step};
 use crate::error::{excerpt, expect_count};
 use crate::file::tag;
-use crate::memory::collect;
 use crate::number::{Speller, parse_leniently};
 use crate::{Array, Error, Mask, Numbers, Result, Strings, Values, binary};
 
@@ -124,7 +125,7 @@ impl<'a> Column<'a> {
     /// any string that is not a number is an error.
     pub fn to_f64(&self) -> Result<Vec<f64>> {
         fn widen<T: Into<f64>>(values: Vec<T>) -> Result<Vec<f64>> {
-            collect(values.into_iter().map(T::into))
+            Ok(collect(values.into_iter().map(T::into))?)
         }
         let Array { values, mask } = self.decode()?;
         let mask = mask.unwrap_or_default();
@@ -190,7 +191,9 @@ impl<'a> Column<'a> {
 
     fn locate(&self, error: Error) -> Error {
         match self.encoded().and_then(|encoded| encoded.source.as_ref()) {
-            Some(source) => (error.within(&tag(&source.category, &self.name))).at(source.offset),
+            Some(source) => {
+                (error.within(&tag(&source.category, &self.name))).at_index(source.offset)
+            }
             None => error.within(&self.name),
         }
     }

@@ -2,13 +2,13 @@
 
 use std::fmt::{self, Write};
 
+use deltapack_core::{Budget, memory};
 use foldhash::HashMap;
 
 use crate::cells::{Cells, Store};
 use crate::column::Body;
 use crate::error::excerpt;
 use crate::file::tag;
-use crate::memory;
 use crate::number::{Numeral, Speller};
 use crate::strings::Interner;
 use crate::{Block, Column, DiffOptions, File, Mask, Result};
@@ -69,9 +69,9 @@ pub fn diff(first: &File<'_>, second: &File<'_>, options: &DiffOptions) -> Resul
                     let detail = format!("is data_{} in the second file", excerpt(&b.name));
                     differences.push(of_block(a, detail));
                 }
-                for compared in
-                    zlib::parallel::map(pair_columns(a, b), |pair| pair.compare(a, tolerance))
-                {
+                for compared in deltapack_core::parallel::map(pair_columns(a, b), |pair| {
+                    pair.compare(a, tolerance)
+                }) {
                     differences.extend(compared?);
                 }
             }
@@ -160,7 +160,7 @@ impl Pair<'_> {
 
 /// The number of cells that differ, and a description of the first ones.
 fn compare_cells(first: &Cells, second: &Cells, slack: Slack) -> Result<(usize, String)> {
-    let budget = memory::unlimited();
+    let budget = Budget::unlimited();
     let mut texts = Interner::new(&budget);
     let [mut a, mut b] = [
         Side::new(first, &mut texts)?,

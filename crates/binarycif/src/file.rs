@@ -59,7 +59,8 @@ impl<'a> File<'a> {
     /// Decodes every encoded column to its typed array, and returns the first error.
     pub fn check(&self) -> Result<()> {
         let encoded = self.columns().filter(|column| column.encoded().is_some());
-        let results = zlib::parallel::map(encoded.collect(), |column| column.decode().map(drop));
+        let results =
+            deltapack_core::parallel::map(encoded.collect(), |column| column.decode().map(drop));
         results.into_iter().collect()
     }
 

@@ -25,7 +25,7 @@ pub(crate) fn starts_with_map(bytes: &[u8]) -> bool {
 }
 
 fn opens_data_block(head: &[u8]) -> bool {
-    zlib::text::decode_head(head)
+    deltapack_core::text::decode_head(head)
         .split(['\n', '\r'])
         .map(str::trim_ascii_start)
         .find(|line| !line.is_empty() && !line.starts_with('#'))

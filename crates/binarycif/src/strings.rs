@@ -2,11 +2,10 @@
 
 use std::{hash::BuildHasher, iter};
 
+use deltapack_core::{Budget, Lease, memory};
 use foldhash::HashMap;
-use zlib::Budget;
 
 use crate::cells::fill_masked;
-use crate::memory::{self, Lease};
 use crate::{Error, Mask, Result};
 
 /// A column of strings: a table of them, and an index into it for each row.
@@ -22,7 +21,7 @@ pub struct Strings {
 impl Strings {
     /// Builds a column from its rows. Fails only if the distinct strings pass 2 GiB together.
     pub fn new(rows: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
-        let budget = memory::unlimited();
+        let budget = Budget::unlimited();
         let mut interner = Interner::new(&budget);
         let rows = rows.into_iter();
         let mut indices = memory::with_capacity(rows.size_hint().0)?;
@@ -66,7 +65,7 @@ impl Strings {
     /// Rebuilds the table from the strings in use, with `""` for the rows that `mask` hides.
     pub(crate) fn compact(&mut self, mask: &[Mask]) -> Result<()> {
         const UNSEEN: u32 = u32::MAX;
-        let budget = memory::unlimited();
+        let budget = Budget::unlimited();
         let mut interner = Interner::new(&budget);
         let blank = self.table.len() as u32;
         fill_masked(&mut self.indices, mask, blank);

@@ -95,10 +95,10 @@ impl ColorLayout {
         let mut lost = schema.fields().map(|field| field.attribute);
         match lost.find(|it| layout == Self::Absent || it.name() != COLOR) {
             None => Ok(layout),
-            Some(attribute) => Err(Error::unrepresentable(
-                context,
-                format!("only an 8-bit colour fits, not the attribute {attribute}"),
-            )),
+            Some(attribute) => Err(Error::unrepresentable(format!(
+                "only an 8-bit colour fits, not the attribute {attribute}"
+            ))
+            .within(context)),
         }
     }
 

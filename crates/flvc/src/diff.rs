@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use deltapack_core::Budget;
+
 use crate::color::ColorLayout;
-use crate::quota::unlimited;
 use crate::scalar::Number;
 use crate::schema::{COLOR, Field};
 use crate::{Attribute, Result, Schema, Volume};
@@ -81,8 +82,8 @@ pub fn diff(first: &Volume, second: &Volume, options: &DiffOptions) -> Result<Di
         });
     }
 
-    let sorted = |volume: &Volume| volume.sorted_indices(&unlimited());
-    let (left, right) = zlib::parallel::join(|| sorted(first), || sorted(second));
+    let sorted = |volume: &Volume| volume.sorted_indices(&Budget::unlimited());
+    let (left, right) = deltapack_core::parallel::join(|| sorted(first), || sorted(second));
     let (mut left, mut right) = (left?.into_iter().peekable(), right?.into_iter().peekable());
     while let Some(position) = [left.peek(), right.peek()]
         .into_iter()

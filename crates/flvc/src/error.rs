@@ -1,22 +1,10 @@
 //! What can go wrong, and where.
 
-use std::{fmt, io};
+use std::io;
 
-use crate::Place;
+use deltapack_core::Place;
 
-/// The result of this crate's fallible functions.
-pub type Result<T> = std::result::Result<T, Error>;
-
-/// A fault, with what was being read or written and, in an input, its place.
-#[derive(Debug)]
-pub struct Error(Box<Details>);
-
-#[derive(Debug)]
-struct Details {
-    kind: ErrorKind,
-    context: &'static str,
-    place: Option<Place>,
-}
+deltapack_core::define_error!(ErrorKind);
 
 /// The cause of an [`Error`].
 #[derive(Debug, thiserror::Error)]
@@ -60,92 +48,27 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    /// The cause.
-    pub fn kind(&self) -> &ErrorKind {
-        &self.0.kind
-    }
-
-    /// Where in the input the fault lies.
-    pub fn place(&self) -> Option<Place> {
-        self.0.place
-    }
-
-    /// What was being read or written.
-    pub fn context(&self) -> &str {
-        self.0.context
-    }
-
     #[cold]
-    pub(crate) fn new(context: &'static str, kind: ErrorKind) -> Self {
-        Self(Box::new(Details {
-            kind,
-            context,
-            place: None,
-        }))
-    }
-
-    pub(crate) fn invalid(context: &'static str, cause: impl Into<String>) -> Self {
-        Self::new(context, ErrorKind::Invalid(cause.into()))
-    }
-
-    pub(crate) fn unsupported(context: &'static str, cause: impl Into<String>) -> Self {
-        Self::new(context, ErrorKind::Unsupported(cause.into()))
-    }
-
-    pub(crate) fn unrepresentable(context: &'static str, cause: impl Into<String>) -> Self {
-        Self::new(context, ErrorKind::Unrepresentable(cause.into()))
-    }
-
-    pub(crate) fn at(mut self, place: Place) -> Self {
-        self.0.place = Some(place);
-        self
-    }
-
-    pub(crate) fn at_byte(self, offset: u64) -> Self {
-        self.at(Place::Byte(offset))
+    pub(crate) fn new(context: &str, kind: ErrorKind) -> Self {
+        Self::from(kind).within(context)
     }
 
     /// Turns an offset into a part that begins at `start` into one into the file.
     pub(crate) fn offset_by(self, start: u64) -> Self {
-        match self.place() {
-            Some(Place::Byte(offset)) => self.at_byte(start + offset),
-            _ => self,
-        }
+        self.map_place(|place| match place {
+            Some(Place::Byte(offset)) => Some(Place::Byte(start + offset)),
+            other => other,
+        })
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        zlib::message::write(f, self.context(), self.place(), self.kind())
-    }
-}
-
-impl std::error::Error for Error {}
-
-/// Turns a fault of I/O, of zlib or of the memory budget into an [`Error`].
+/// Names what was being done when I/O, zlib or the memory budget failed.
 pub(crate) trait Context<T> {
-    fn context(self, context: &'static str) -> Result<T>;
+    fn context(self, context: &str) -> Result<T>;
 }
 
-impl<T, E: Into<zlib::Error>> Context<T> for std::result::Result<T, E> {
-    fn context(self, context: &'static str) -> Result<T> {
-        self.map_err(|error| from_zlib(context, error.into()))
+impl<T, E: Into<Error>> Context<T> for std::result::Result<T, E> {
+    fn context(self, context: &str) -> Result<T> {
+        self.map_err(|error| error.into().within(context))
     }
-}
-
-fn from_zlib(context: &'static str, error: zlib::Error) -> Error {
-    use zlib::ErrorKind as Zlib;
-    let place = error.place();
-    let kind = match error.into_kind() {
-        Zlib::Truncated | Zlib::TruncatedChecksum => ErrorKind::Truncated,
-        Zlib::Limit { needed, limit } => ErrorKind::MemoryLimit { needed, limit },
-        Zlib::OutOfMemory { needed } => ErrorKind::OutOfMemory { needed },
-        Zlib::Io(error) => ErrorKind::Io(error),
-        other => ErrorKind::Invalid(other.to_string()),
-    };
-    Error(Box::new(Details {
-        kind,
-        context,
-        place,
-    }))
 }

@@ -47,7 +47,7 @@ impl fmt::Display for Format {
 
 /// Recognizes a format by a file's first bytes. VL32 and CUB have no signature.
 pub fn sniff(head: &[u8]) -> Option<Format> {
-    let text = zlib::text::decode_head(head);
+    let text = deltapack_core::text::decode_head(head);
     if head.starts_with(container::MAGIC) {
         Some(Format::Flvc)
     } else if head.starts_with(VOX_MAGIC) && head.get(8..12) == Some(b"MAIN") {

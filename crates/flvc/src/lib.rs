@@ -19,6 +19,7 @@ mod volume;
 
 pub use color::{Color, Voxel};
 pub use decode::{Decoder, decode, decode_with};
+pub use deltapack_core::Place;
 pub use diff::{Diff, DiffOptions, Difference, diff};
 pub use encode::{Encoder, encode, encode_with};
 pub use encoding::container::Header;
@@ -29,4 +30,3 @@ pub use region::Region;
 pub use scalar::{Scalar, Type};
 pub use schema::{Attribute, Schema};
 pub use volume::Volume;
-pub use zlib::Place;

@@ -87,15 +87,15 @@ impl Attribute {
         let name = &self.name;
         if name.len() > usize::from(u8::MAX) {
             let cause = format!("the name {name:?} is longer than 255 bytes");
-            Err(Error::invalid(CONTEXT, cause))
+            Err(Error::invalid(cause).within(CONTEXT))
         } else if self.cardinality == 0 {
             let cause = format!(
                 "{name:?} is a variable-length array (cardinality 0), which has no defined encoding"
             );
-            Err(Error::unsupported(CONTEXT, cause))
+            Err(Error::unsupported(cause).within(CONTEXT))
         } else if self.is_position() && !(self.ty.is_integer() && self.cardinality == 3) {
             let cause = format!("{self} is not three integers");
-            Err(Error::invalid(CONTEXT, cause))
+            Err(Error::invalid(cause).within(CONTEXT))
         } else {
             Ok(())
         }
@@ -139,18 +139,18 @@ impl Schema {
     pub fn new(attributes: impl IntoIterator<Item = Attribute>) -> Result<Self> {
         let schema = Self::unchecked(attributes.into_iter().collect());
         if schema.attributes.len() > usize::from(u16::MAX) {
-            return Err(Error::invalid(CONTEXT, "there are more than 65535"));
+            return Err(Error::invalid("there are more than 65535").within(CONTEXT));
         }
         let mut names = HashSet::new();
         for attribute in schema.attributes() {
             attribute.validate()?;
             if !names.insert(attribute.name()) {
                 let cause = format!("{:?} is defined twice", attribute.name);
-                return Err(Error::invalid(CONTEXT, cause));
+                return Err(Error::invalid(cause).within(CONTEXT));
             }
         }
         if !names.contains(POSITION) {
-            return Err(Error::invalid(CONTEXT, "none is named \"position\""));
+            return Err(Error::invalid("none is named \"position\"").within(CONTEXT));
         }
         Ok(schema)
     }

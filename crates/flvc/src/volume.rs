@@ -1,10 +1,9 @@
 //! Voxels with any attributes.
 
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use crate::color::ColorLayout;
 use crate::error::Context;
-use crate::quota::{release, unlimited};
 use crate::schema::Field;
 use crate::{Error, Region, Result, Scalar, Schema, Voxel};
 
@@ -81,7 +80,7 @@ impl Volume {
         let (needed, given) = (self.len() * cardinality, values.len());
         if needed != given {
             let cause = format!("{} needs {needed} values, not {given}", field.attribute);
-            return Err(Error::invalid(CONTEXT, cause));
+            return Err(Error::invalid(cause).within(CONTEXT));
         }
         let records = self.records.chunks_exact_mut(self.schema.stride());
         for (record, values) in records.zip(values.chunks_exact(cardinality)) {
@@ -102,7 +101,7 @@ impl Volume {
 
     /// Sorts the voxels by x, then y, then z. Of several at one position the last stays.
     pub fn normalize(&mut self) -> Result<()> {
-        self.normalize_within(&unlimited())
+        self.normalize_within(&Budget::unlimited())
     }
 
     pub(crate) fn normalize_within(&mut self, budget: &Budget) -> Result<()> {
@@ -116,8 +115,8 @@ impl Volume {
             self.positions.push(entry.position());
             records.extend_from_slice(self.record(entry.index()));
         }
-        release(budget, std::mem::replace(&mut self.records, records));
-        release(budget, order);
+        budget.release(std::mem::replace(&mut self.records, records));
+        budget.release(order);
         Ok(())
     }
 
@@ -125,7 +124,7 @@ impl Volume {
     pub(crate) fn sorted_indices(&self, budget: &Budget) -> Result<Vec<SortEntry>> {
         if u32::try_from(self.len()).is_err() {
             let cause = "fewer than 2^32 can be sorted";
-            return Err(Error::unsupported(CONTEXT, cause));
+            return Err(Error::unsupported(cause).within(CONTEXT));
         }
         let mut entries = budget.vec(self.len()).context(CONTEXT)?;
         entries.extend(self.positions.iter().zip(0..).map(SortEntry::new));
@@ -184,7 +183,7 @@ fn typed_field<'a, T: Scalar>(schema: &'a Schema, name: &str) -> Result<Field<'a
         Some(field) => format!("{} does not hold {}", field.attribute, T::TYPE),
         None => format!("no attribute besides the position is named {name:?}"),
     };
-    Err(Error::invalid(CONTEXT, cause))
+    Err(Error::invalid(cause).within(CONTEXT))
 }
 
 /// A position and an index as one number that sorts by position, then latest first.

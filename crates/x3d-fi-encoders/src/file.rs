@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use deltapack_core::Budget;
+
 use crate::field::Scope;
-use crate::limits::Budget;
 use crate::{
     Document, Error, Event, Name, ReadOptions, Result, Value, WriteOptions, fast_infoset, xml,
 };
@@ -60,7 +61,7 @@ pub fn sniff(head: &[u8]) -> Option<Format> {
     if fast_infoset::is_fast_infoset(head) {
         return Some(Format::FastInfoset);
     }
-    let root = Name::new(xml::root_name(&zlib::text::decode_head(head))?).ok()?;
+    let root = Name::new(xml::root_name(&deltapack_core::text::decode_head(head))?).ok()?;
     Scope::is_x3d(&root).then_some(Format::Xml)
 }
 
@@ -71,7 +72,7 @@ pub fn decode(bytes: &[u8]) -> Result<Document> {
 
 /// Like [`decode`], with options.
 pub fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
-    let budget = Budget::new(&options.limits, bytes);
+    let budget = options.limits.budget(bytes);
     let bytes = gunzip(bytes, &budget)?;
     if fast_infoset::may_be_fast_infoset(&bytes) {
         fast_infoset::read_document(&bytes, &options.limits, budget)
@@ -84,7 +85,7 @@ pub fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
 ///
 /// A binary file's long arrays are never held in memory.
 pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Totals> {
-    let budget = Budget::new(&options.limits, bytes);
+    let budget = options.limits.budget(bytes);
     let bytes = gunzip(bytes, &budget)?;
     if fast_infoset::may_be_fast_infoset(&bytes) {
         fast_infoset::check_document(&bytes, &options.limits, budget)
@@ -108,5 +109,5 @@ pub fn encode_with(document: &Document, options: &WriteOptions) -> Result<Vec<u8
 }
 
 pub(crate) fn gunzip<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Cow<'a, [u8]>> {
-    zlib::gunzip_if_needed(bytes, &budget.0).map_err(|error| Error::of_wrapper(error, "gzip"))
+    zlib::gunzip_if_needed(bytes, budget).map_err(|error| Error::from(error).within("gzip"))
 }

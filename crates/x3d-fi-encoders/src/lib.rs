@@ -24,9 +24,9 @@ mod options;
 pub mod xml;
 
 pub use array::Array;
+pub use deltapack_core::Place;
 pub use error::{Error, ErrorKind, Result};
 pub use limits::Limits;
-pub use zlib::Place;
 #[cfg(feature = "document")]
 pub use {
     diff::{DiffOptions, Difference, diff},

@@ -6,12 +6,11 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
+use deltapack_core::{Budget, Lease};
 use rmp::decode::{ValueReadError, read_array_len, read_map_len};
 use rmpv::ValueRef;
 use rmpv::decode::{self, value_ref::BorrowRead};
-use zlib::Budget;
 
-use crate::memory::Lease;
 use crate::{Error, ErrorKind, Result};
 
 /// Deeper than this, rmpv's recursion could outgrow a small stack.
@@ -74,17 +73,17 @@ impl<'a, 'b> Reader<'a, 'b> {
         let start = self.offset();
         let len = read_len(&mut self.rest).map_err(|error| match error {
             ValueReadError::TypeMismatch(_) => {
-                Error::invalid(format!("expected {expected}")).at(start)
+                Error::invalid(format!("expected {expected}")).at_index(start)
             }
             _ => self.truncated(),
         })?;
         if self.depth == self.max_depth {
-            return Err(self.too_deep().at(start));
+            return Err(self.too_deep().at_index(start));
         }
         self.depth += 1;
         for _ in 0..len {
             let start = self.offset();
-            member(self).map_err(|error| error.at(start))?;
+            member(self).map_err(|error| error.at_index(start))?;
         }
         self.depth -= 1;
         Ok(())
@@ -103,14 +102,14 @@ impl<'a, 'b> Reader<'a, 'b> {
         let value = decode::read_value_ref_with_max_depth(&mut meter, rmpv_depth);
         self.rest = meter.rest;
         value.map_err(|error| match (meter.refusal, error) {
-            (Some(refusal), _) => refusal.at(self.offset()),
-            (None, decode::Error::DepthLimitExceeded) => self.too_deep().at(self.offset()),
+            (Some(refusal), _) => refusal.at_index(self.offset()),
+            (None, decode::Error::DepthLimitExceeded) => self.too_deep().at_index(self.offset()),
             (None, _) => self.truncated(),
         })
     }
 
     fn truncated(&self) -> Error {
-        Error::from(ErrorKind::Truncated).at(self.len)
+        Error::from(ErrorKind::Truncated).at_index(self.len)
     }
 
     fn too_deep(&self) -> Error {
@@ -142,7 +141,7 @@ impl Read for Meter<'_, '_> {
         if self.reads.is_multiple_of(BATCH)
             && let Err(refusal) = self.lease.charge(BATCH * NODE_BYTES)
         {
-            self.refusal = Some(refusal);
+            self.refusal = Some(refusal.into());
             return Err(io::ErrorKind::OutOfMemory.into());
         }
         self.rest.read_exact(buffer)

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, sync::Arc};
 
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use super::maps::read_data;
 use super::msgpack::{Field, Map, Reader, required};
@@ -13,7 +13,7 @@ use crate::{Block, Category, Column, Error, File, Result};
 
 pub(crate) fn read<'a>(bytes: &'a [u8], max_depth: usize, budget: &Budget) -> Result<File<'a>> {
     let mut reader = Reader::new(bytes, max_depth, budget);
-    read_file(&mut reader, bytes.len()).map_err(|error| error.at(0).within("file"))
+    read_file(&mut reader, bytes.len()).map_err(|error| error.at_index(0).within("file"))
 }
 
 fn read_file<'a>(reader: &mut Reader<'a, '_>, len: usize) -> Result<File<'a>> {
@@ -35,7 +35,9 @@ fn read_file<'a>(reader: &mut Reader<'a, '_>, len: usize) -> Result<File<'a>> {
     })?;
     file.blocks = required(blocks, "dataBlocks")?;
     if reader.offset() < len {
-        return Err(Error::invalid("more bytes follow the end of the file").at(reader.offset()));
+        return Err(
+            Error::invalid("more bytes follow the end of the file").at_index(reader.offset())
+        );
     }
     Ok(file)
 }
@@ -144,7 +146,7 @@ fn adopt<'a>(
         for part in [&data].into_iter().chain(&mask) {
             (budget.charge(part.footprint(row_count))).map_err(|error| {
                 Error::from(error)
-                    .at(offset)
+                    .at_index(offset)
                     .within(&tag(&category_name, &name))
             })?;
         }

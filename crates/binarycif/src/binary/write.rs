@@ -22,7 +22,7 @@ pub(crate) fn write(file: &File<'_>, out: &mut dyn Write, options: &WriteOptions
     let categories = file.blocks.iter().flat_map(|block| &block.categories);
     let columns = categories
         .flat_map(|category| (category.columns.iter()).map(move |column| (category, column)));
-    let maps = zlib::parallel::map(columns.collect(), |(category, column)| {
+    let maps = deltapack_core::parallel::map(columns.collect(), |(category, column)| {
         column_map(column, goal, options).map_err(|error| error.within(&category.tag(column)))
     });
     let maps = maps.into_iter().collect::<Result<Vec<_>>>()?;
@@ -56,7 +56,7 @@ fn serialize(name: &str, data: &Data<'_>, mask: Option<&Data<'_>>) -> Result<Vec
         ("data", data_value(data)),
         ("mask", mask.map_or(ValueRef::Nil, data_value)),
     ]);
-    let mut bytes = crate::memory::with_capacity(payload_len + MAPS_LEN)?;
+    let mut bytes = deltapack_core::memory::with_capacity(payload_len + MAPS_LEN)?;
     write_value_ref(&mut bytes, &value).map_err(io::Error::from)?;
     Ok(bytes)
 }

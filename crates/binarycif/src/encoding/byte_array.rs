@@ -1,8 +1,9 @@
 //! "Byte Array": numbers as little-endian bytes. It ends every chain.
 
+use deltapack_core::memory::{collect, with_capacity};
+
 use super::DataType;
 use crate::cells::Store;
-use crate::memory::{collect, with_capacity};
 use crate::{Error, Result, Values};
 
 /// The bytes of numeric `values`, and their type.

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use deltapack_core::memory::{collect, copy_str};
+
 use super::integer_packing::{self, Packing};
 use super::interval_quantization::{self, Interval};
 use super::{Data, DataType, Encoding, byte_array, delta, fixed_point, run_length, string_array};
 use crate::cells::Store;
-use crate::memory::{collect, copy_str};
 use crate::{Error, Result, Strings, Values};
 
 /// A step to apply. What an [`Encoding`] records beyond this follows from the values.

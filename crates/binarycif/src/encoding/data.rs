@@ -2,10 +2,11 @@
 
 use std::{borrow::Cow, fmt};
 
+use deltapack_core::memory::{collect, copy_str};
+
 use super::describe::Chain;
 use super::{Encoding, Request, Step, chain, undo};
 use crate::cells::Store;
-use crate::memory::{collect, copy_str};
 use crate::{Error, Mask, Result, Values};
 
 /// Encoded bytes, and the encodings that made them, first to last.
@@ -77,7 +78,9 @@ impl<'a> Data<'a> {
         {
             return Err(Error::invalid("a mask holds a value other than 0, 1 and 2"));
         }
-        collect(codes.iter().map(|&code| Mask::from_code(code as u8)))
+        Ok(collect(
+            codes.iter().map(|&code| Mask::from_code(code as u8)),
+        )?)
     }
 
     /// The bytes that decoding into `row_count` values takes, by the sizes that are declared.

@@ -1,6 +1,7 @@
 //! "Delta": each integer as its difference from the one before.
 
-use crate::memory::with_capacity;
+use deltapack_core::memory::with_capacity;
+
 use crate::{Error, Result};
 
 /// The differences of `values`, the first one from `origin`. Writers pass the first value as that.

@@ -1,6 +1,7 @@
 //! "Fixed Point": floats multiplied by a factor and rounded to integers.
 
-use crate::memory::{collect, with_capacity};
+use deltapack_core::memory::{collect, with_capacity};
+
 use crate::{Error, Result};
 
 /// Rounds each `value * factor` to the nearest integer, halves away from zero. Fails if one is not
@@ -22,12 +23,12 @@ pub fn encode(values: &[f64], factor: f64) -> Result<Vec<i32>> {
 /// Divides each integer by `factor`.
 pub fn decode(integers: &[i32], factor: f64) -> Result<Vec<f64>> {
     check(factor)?;
-    collect(
+    Ok(collect(
         integers
             .iter()
             .map(|&integer| integer.into())
             .map(value(factor)),
-    )
+    )?)
 }
 
 /// Dividing equals parsing the decimal. Multiplying by the reciprocal is often one bit off.

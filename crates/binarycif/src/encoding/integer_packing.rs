@@ -1,8 +1,9 @@
 //! "Integer Packing": 32-bit integers as sums of 8- or 16-bit words.
 
+use deltapack_core::memory::{collect, with_capacity};
+
 use super::{DataType, byte_array, delta};
 use crate::error::expect_count;
-use crate::memory::{collect, with_capacity};
 use crate::{Error, Result};
 
 /// The type of packed words.
@@ -107,7 +108,7 @@ pub fn encode(values: &[i32], packing: Packing) -> Result<Vec<i32>> {
     let (lower, upper) = packing.limits();
     let word_count = usize::try_from(packing.word_count(values)).unwrap_or(usize::MAX);
     if word_count == values.len() {
-        return collect(values.iter().copied());
+        return Ok(collect(values.iter().copied())?);
     }
     let mut words = with_capacity(word_count)?;
     for mut rest in values.iter().copied() {

@@ -1,6 +1,7 @@
 //! "Interval Quantization": floats rounded to evenly spaced steps. Lossy.
 
-use crate::memory::collect;
+use deltapack_core::memory::collect;
+
 use crate::{Error, Result};
 
 /// Evenly spaced steps.
@@ -40,10 +41,12 @@ pub fn encode(values: &[f64], interval: Interval) -> Result<Vec<i32>> {
     let last = i32::try_from(interval.num_steps - 1)
         .map_err(|_| Error::unrepresentable("the steps do not fit 32-bit integers"))?;
     let nearest = |value: &f64| (((value - interval.min) / step).round() as i32).clamp(0, last);
-    collect(values.iter().map(nearest))
+    Ok(collect(values.iter().map(nearest))?)
 }
 
 /// The value of each step.
 pub fn decode(steps: &[i32], interval: Interval) -> Result<Vec<f64>> {
-    collect(steps.iter().map(|&step| step.into()).map(interval.value()?))
+    Ok(collect(
+        steps.iter().map(|&step| step.into()).map(interval.value()?),
+    )?)
 }

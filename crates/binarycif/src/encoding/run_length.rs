@@ -1,7 +1,8 @@
 //! "Run Length": pairs of a value and the number of its repeats.
 
+use deltapack_core::memory::with_capacity;
+
 use crate::error::expect_count;
-use crate::memory::with_capacity;
 use crate::{Error, Result};
 
 /// The runs of `values`, as value, count, value, count and so on.

@@ -2,7 +2,8 @@
 
 use std::iter;
 
-use crate::memory::{collect, with_capacity};
+use deltapack_core::memory::{collect, with_capacity};
+
 use crate::strings::Table;
 use crate::{Error, Mask, Result, Strings};
 
@@ -81,7 +82,7 @@ fn table(string_data: &str, offsets: &[i32]) -> Result<Table> {
     };
     let span = ends[0] as usize..ends[ends.len() - 1] as usize;
     let used = string_data.get(span).filter(|_| !ends.contains(&u32::MAX));
-    let text = crate::memory::copy_str(used.ok_or_else(misfit)?)?;
+    let text = deltapack_core::memory::copy_str(used.ok_or_else(misfit)?)?;
     let start = ends.remove(0);
     ends.iter_mut().for_each(|end| *end -= start);
     Ok(Table { text, ends })
@@ -95,10 +96,10 @@ fn byte_offsets(text: &str, offsets: &[i32], units: fn(char) -> usize) -> Result
         Some((*unit, *byte))
     });
     let mut boundaries = iter::once((0, 0)).chain(ends).peekable();
-    collect(offsets.iter().map(|&offset| {
+    Ok(collect(offsets.iter().map(|&offset| {
         let offset = offset as usize;
         while boundaries.next_if(|&(unit, _)| unit < offset).is_some() {}
         let exact = boundaries.peek().filter(|&&(unit, _)| unit == offset);
         exact.map_or(u32::MAX, |&(_, byte)| byte)
-    }))
+    }))?)
 }

@@ -1,13 +1,12 @@
 //! Sorting a block's tags into categories.
 
+use deltapack_core::{Budget, Lease, Place};
 use foldhash::{HashMap, HashSet};
-use zlib::{Budget, Place};
 
 use crate::cells::Cells;
 use crate::column::Body;
 use crate::error::excerpt;
 use crate::file::split_tag;
-use crate::memory::Lease;
 use crate::{Block, Category, Column, Error, Result};
 
 /// What the allocator adds to the few small buffers of a column.
@@ -79,7 +78,7 @@ impl<'b> BlockBuilder<'b> {
                 warnings.note("a loop of several categories becomes a loop for each", tag);
             }
             (self.add_column(tag, cells, warnings))
-                .map_err(|error| error.within(tag.text).at(tag.at))?;
+                .map_err(|error| error.within(tag.text).at_index(tag.at))?;
         }
         Ok(())
     }

@@ -2,13 +2,13 @@
 
 use std::iter;
 
-use zlib::Budget;
+use deltapack_core::memory::collect;
+use deltapack_core::{Budget, Lease};
 
 use super::cell::{Cell, Recent, Shape};
 use super::lexer::Value;
 use crate::cells::{Cells, Store};
 use crate::encoding::DataType;
-use crate::memory::{Lease, collect};
 use crate::number::{Speller, has_spare_digits, power_of_ten};
 use crate::strings::Interner;
 use crate::{Result, Strings};

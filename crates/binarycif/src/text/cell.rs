@@ -1,9 +1,11 @@
 //! What one value of text becomes in a column.
 
+use deltapack_core::memory;
+
 use super::lexer::{Kind, Value};
 use crate::number::parse_decimal;
 use crate::strings::Interner;
-use crate::{Mask, Result, memory};
+use crate::{Mask, Result};
 
 /// A cell's mask in the high half of a byte, and a number's decimal places in the low half.
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use deltapack_core::memory::collect;
+
 use super::quote::{MAX_LINE, Quoting};
 use crate::cells::{Cells, Store};
-use crate::memory::collect;
 use crate::number::Speller;
 use crate::{Column, Mask, Result, Strings};
 
@@ -138,7 +139,7 @@ pub(super) struct Lines {
 
 impl Lines {
     pub(super) fn with_capacity(capacity: usize) -> Result<Self> {
-        let bytes = crate::memory::with_capacity(capacity)?;
+        let bytes = deltapack_core::memory::with_capacity(capacity)?;
         Ok(Self {
             bytes,
             line_start: 0,

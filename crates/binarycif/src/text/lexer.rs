@@ -123,7 +123,7 @@ impl<'t> Lexer<'t> {
             }
             Some(control @ ..=b' ') => {
                 let cause = format!("the control character {control:#04x} is not CIF text");
-                return Err(Error::invalid(cause).at(start));
+                return Err(Error::invalid(cause).at_index(start));
             }
             Some(_) => {
                 let word = self.peek_word();
@@ -144,14 +144,14 @@ impl<'t> Lexer<'t> {
         let rest = &self.text.as_bytes()[start..];
         for at in memchr3_iter(quote, b'\n', b'\r', rest) {
             if rest[at] != quote {
-                return Err(Error::invalid("the quote is not closed on its line").at(self.at));
+                return Err(Error::invalid("the quote is not closed on its line").at_index(self.at));
             }
             if rest.get(at + 1).is_none_or(|&next| is_space(next)) {
                 let (end, kind) = (start + at, Kind::Quoted);
                 return Ok((Value { start, end, kind }, end + 1));
             }
         }
-        Err(Error::from(ErrorKind::Truncated).at(self.at))
+        Err(Error::from(ErrorKind::Truncated).at_index(self.at))
     }
 
     fn text_field(&self) -> Result<(Value, usize)> {
@@ -159,14 +159,15 @@ impl<'t> Lexer<'t> {
         let rest = &self.text.as_bytes()[start..];
         let last_break = memchr2_iter(b'\n', b'\r', rest)
             .find(|&at| rest.get(at + 1) == Some(&b';'))
-            .ok_or_else(|| Error::invalid("the text field is never closed").at(self.at))?;
+            .ok_or_else(|| Error::invalid("the text field is never closed").at_index(self.at))?;
         let end = start + last_break + 2;
         if rest
             .get(last_break + 2)
             .is_some_and(|&next| !is_space(next) && next != b'#')
         {
             return Err(
-                Error::invalid("white space must follow the `;` that closes a text field").at(end),
+                Error::invalid("white space must follow the `;` that closes a text field")
+                    .at_index(end),
             );
         }
         let is_crlf = rest[..=last_break].ends_with(b"\r\n");

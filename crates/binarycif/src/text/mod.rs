@@ -23,7 +23,9 @@ fn map_if<T: Send, R: Send>(
     f: impl Fn(T) -> Result<R> + Sync + Send,
 ) -> Result<Vec<R>> {
     match is_large {
-        true => zlib::parallel::map(items, f).into_iter().collect(),
+        true => deltapack_core::parallel::map(items, f)
+            .into_iter()
+            .collect(),
         false => items.into_iter().map(f).collect(),
     }
 }

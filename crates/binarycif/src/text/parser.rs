@@ -1,6 +1,6 @@
 //! The grammar of CIF 1.1: blocks of tag-value pairs and loops.
 
-use zlib::Budget;
+use deltapack_core::{Budget, Lease};
 
 use super::block::{BlockBuilder, Tag, Warnings};
 use super::builder::Builder;
@@ -8,17 +8,17 @@ use super::lexer::{Keyword, Lexer};
 use super::rows::read_rows;
 use crate::error::excerpt;
 use crate::file::split_tag;
-use crate::memory::Lease;
 use crate::{Error, ErrorKind, File, Result};
 
 pub(crate) fn read(bytes: &[u8], budget: &Budget) -> Result<File<'static>> {
-    let text = zlib::text::decode(bytes, budget)?;
+    let text = deltapack_core::text::decode(bytes, budget)?;
     let mut parser = Parser {
         lexer: Lexer::new(&text, 0),
         budget,
         warnings: Warnings::default(),
     };
-    let mut file = (parser.file()).map_err(|error| error.at(parser.lexer.at).in_text(&text))?;
+    let mut file =
+        (parser.file()).map_err(|error| error.at_index(parser.lexer.at).in_text(&text))?;
     file.warnings = parser.warnings.into_messages(&text);
     Ok(file)
 }
@@ -33,7 +33,7 @@ impl<'t, 'b> Parser<'t, 'b> {
     fn file(&mut self) -> Result<File<'static>> {
         if self.lexer.text.starts_with("#\\#CIF_2") {
             let cause = "this is CIF 2.0, whose lists and tables would be misread as CIF 1.1";
-            return Err(Error::from(ErrorKind::Unsupported(cause.into())).at(0));
+            return Err(Error::from(ErrorKind::Unsupported(cause.into())).at_index(0));
         }
         let mut blocks = Vec::new();
         while !self.lexer.is_at_end() {

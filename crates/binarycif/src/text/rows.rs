@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
+use deltapack_core::{Budget, parallel};
 use memchr::memchr2;
-use zlib::{Budget, parallel};
 
 use super::builder::Builder;
 use super::lexer::Lexer;
@@ -103,7 +103,7 @@ fn read_stretch(mut lexer: Lexer<'_>, stop: usize, columns: &mut [Builder<'_>]) 
         let mut rows = values.len() / width;
         if let found @ 1.. = values.len() % width {
             let cause = format!("the loop's last row has {found} of {width} values");
-            return Err(Error::invalid(cause).at(row_start(rows)));
+            return Err(Error::invalid(cause).at_index(row_start(rows)));
         }
         if lexer.at > stop
             && let Some(row) = (0..rows).find(|&row| row_start(row) >= stop)

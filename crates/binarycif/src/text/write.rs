@@ -2,8 +2,8 @@
 
 use std::io::{self, BufWriter, Write};
 
+use deltapack_core::{Budget, parallel};
 use foldhash::HashSet;
-use zlib::{Budget, parallel};
 
 use super::layout::{Layout, Lines};
 use super::map_if;

@@ -54,7 +54,7 @@ fn cut_is_evident(path: &Path, bytes: &[u8], len: usize) -> bool {
         _ if gzip => len > 2,
         Format::Cif | Format::Qef => false,
         Format::Vl32 => !len.is_multiple_of(16),
-        Format::X3d => zlib::text::decode_head(&bytes[len..]).contains("</X3D>"),
+        Format::X3d => deltapack_core::text::decode_head(&bytes[len..]).contains("</X3D>"),
         _ => true,
     }
 }

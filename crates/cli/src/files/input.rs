@@ -5,7 +5,8 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use zlib::{Budget, Container};
+use deltapack_core::Budget;
+use zlib::Container;
 
 use super::{input_name, is_standard};
 use crate::args::Reading;

@@ -22,7 +22,7 @@ pub(super) fn read(file: &File, len: usize) -> io::Result<Option<MmapMut>> {
     #[cfg(target_os = "linux")]
     let _ = buffer.advise(memmap2::Advice::HugePage);
     let chunks = buffer.chunks_mut(CHUNK_LEN).enumerate().collect();
-    let results = zlib::parallel::map(chunks, |(index, chunk)| {
+    let results = deltapack_core::parallel::map(chunks, |(index, chunk)| {
         file.read_exact_at(chunk, (index * CHUNK_LEN) as u64)
     });
     results.into_iter().collect::<io::Result<()>>()?;

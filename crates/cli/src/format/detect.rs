@@ -17,7 +17,7 @@ pub(crate) fn detect(head: &[u8], named: Option<Format>) -> Result<Format> {
     if let Some(format) = named {
         return Ok(format);
     }
-    let text = zlib::text::decode_head(head);
+    let text = deltapack_core::text::decode_head(head);
     let kind = match text.trim_start().chars().next() {
         None => bail!("the file is empty"),
         Some(_) if text.contains('\0') => "binary data of no known format",
@@ -73,7 +73,7 @@ pub(crate) fn foreign_kind(head: &[u8]) -> Option<&'static str> {
     if head.get(257..262) == Some(b"ustar") {
         return Some("a tar archive");
     }
-    let text = zlib::text::decode_head(head).to_ascii_lowercase();
+    let text = deltapack_core::text::decode_head(head).to_ascii_lowercase();
     let text = text.trim_start();
     // VL32 and CUB have no signature and may start with any byte, but soon hold a zero.
     if text.contains('\0') {

@@ -93,7 +93,7 @@ fn bytes_of_file(content: Vec<u8>) -> Result<Vec<u8>> {
         bail!("this looks like {kind}, not hex");
     }
     // A dump's text column may be in any code page, so bad UTF-8 is let through.
-    let text = zlib::text::decode_head(&content);
+    let text = deltapack_core::text::decode_head(&content);
     if text
         .chars()
         .any(|c| c.is_ascii_control() && !c.is_ascii_whitespace())

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use deltapack_core::{Budget, Place};
 use rdp_delta_pts::order::{Encoder, MAX_LEN, Order};
 use rdp_delta_pts::{ErrorKind, Point, encode_into, encoded_len};
-use zlib::{Budget, Place};
 
 use super::json::{self, Line};
 use crate::files::{self, input_name};
@@ -14,7 +14,7 @@ use crate::terminal;
 pub(super) fn run(file: &Path, base: Point, oversize: bool) -> Result<()> {
     let (name, content) = (input_name(file), files::read_all(file)?);
     let budget = Budget::for_file(None, content.len() as u64);
-    let text = zlib::text::decode(&content, &budget).context(name.clone())?;
+    let text = deltapack_core::text::decode(&content, &budget).context(name.clone())?;
     let mut output = Encoded {
         encoder: Encoder::new(),
         oversize,

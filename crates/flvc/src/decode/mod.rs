@@ -81,7 +81,9 @@ impl<R: Read> Decoder<R> {
         let start = container::encode(&header).len() as u64;
         if header.is_empty() && !at_end(&mut reader)? {
             let cause = "the file is marked as empty, but goes on";
-            return Err(Error::invalid(container::CONTEXT, cause).at_byte(start));
+            return Err(Error::invalid(cause)
+                .within(container::CONTEXT)
+                .at_byte(start));
         }
         Ok(Self {
             walker: Walker::new(&header, quota)?,
@@ -120,7 +122,7 @@ impl<R: Read> Decoder<R> {
         let (mut stream, mut walker) = (self.stream, self.walker);
         while !walker.has_all_input() {
             let (visited, inflated) =
-                zlib::parallel::join(|| walker.drain(&mut visit), || stream.inflate());
+                deltapack_core::parallel::join(|| walker.drain(&mut visit), || stream.inflate());
             visited.and(inflated)?;
             stream.hand_over(&mut walker)?;
         }
@@ -145,7 +147,7 @@ struct Stream<R> {
 impl<R: Read> Stream<R> {
     fn inflate(&mut self) -> Result<()> {
         let Some(reader) = &mut self.reader else {
-            return Err(Error::invalid(CONTEXT, "it is read again after an error"));
+            return Err(Error::invalid("it is read again after an error").within(CONTEXT));
         };
         self.chunk.resize(CHUNK, 0);
         let read = fill(reader, &mut self.chunk).context(CONTEXT);
@@ -154,7 +156,7 @@ impl<R: Read> Stream<R> {
         if let Some(reader) = self.reader.take_if(|_| len < CHUNK)
             && !at_end(&mut reader.into_inner())?
         {
-            return Err(Error::invalid(CONTEXT, "other bytes follow its end"));
+            return Err(Error::invalid("other bytes follow its end").within(CONTEXT));
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use crate::error::Context;
 use crate::group::{COMPLETE, GroupCodec, SLACK, octants};
-use crate::quota::{Quota, zeroed};
+use crate::quota::Quota;
 use crate::{Error, ErrorKind, Header, Result, Volume};
 
 const CONTEXT: &str = "inflated FLVC stream";
@@ -187,7 +187,9 @@ impl Walker {
                 Err(Error::new(CONTEXT, ErrorKind::Truncated).at_byte(here))
             }
             Pause::TreeEnded if self.input.start < self.input.end => {
-                Err(Error::invalid(CONTEXT, "data follows the end of the tree").at_byte(here))
+                Err(Error::invalid("data follows the end of the tree")
+                    .within(CONTEXT)
+                    .at_byte(here))
             }
             Pause::NeedsInput => Ok(false),
             Pause::TreeEnded if self.filled == 0 => Ok(false),
@@ -222,7 +224,7 @@ impl Walker {
         let wrapped = |position: &[i32; 3]| (0..3).any(|axis| position[axis] < self.offset[axis]);
         if may_wrap && self.batch.positions.iter().any(wrapped) {
             let cause = "a voxel lies past the range of 32-bit coordinates";
-            return Err(Error::invalid(CONTEXT, cause));
+            return Err(Error::invalid(cause).within(CONTEXT));
         }
         Ok(())
     }
@@ -271,7 +273,12 @@ impl Walker {
             (self.filled, self.level) = (1, Some(1));
             return Ok(());
         }
-        let frame = |_| zeroed(&self.quota.budget, CONTEXT, 8 * stride + SLACK);
+        let frame = |_| {
+            self.quota
+                .budget
+                .filled(8 * stride + SLACK)
+                .context(CONTEXT)
+        };
         self.values = (0..=self.depth).map(frame).collect::<Result<_>>()?;
         self.values[self.depth][..stride].copy_from_slice(record);
         self.frames[self.depth] = Frame {

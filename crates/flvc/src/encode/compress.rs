@@ -6,7 +6,8 @@
 
 use std::io::{self, Write};
 
-use zlib::{Container, Options, Strategy, parallel};
+use deltapack_core::parallel;
+use zlib::{Container, Options, Strategy};
 
 /// The fastest first, as it wins a tie.
 const STRATEGIES: [Strategy; 3] = [Strategy::LongRuns, Strategy::Rle, Strategy::Default];

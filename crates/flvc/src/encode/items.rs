@@ -1,7 +1,7 @@
 //! The voxels of an encoder, as keys and values in blocks.
 
 use bitstream::morton;
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use super::CONTEXT;
 use crate::error::Context;

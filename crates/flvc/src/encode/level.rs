@@ -1,11 +1,11 @@
 //! One level of a tree as flat arrays, and its reduction to the level above.
 
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use super::CONTEXT;
 use super::items::{Item, Records};
+use crate::error::Context;
 use crate::group::{COMPLETE, GroupCodec, SLACK};
-use crate::quota::{release, zeroed};
 use crate::{Bounds, Result};
 
 /// The nodes of one level, in the order of their keys.
@@ -47,9 +47,12 @@ impl Reducer<'_> {
     pub(super) fn nodes(&self, count: usize) -> Result<Nodes> {
         let record_bytes = count.saturating_mul(self.codec.stride());
         Ok(Nodes {
-            keys: zeroed(self.budget, CONTEXT, count)?,
-            masks: zeroed(self.budget, CONTEXT, count + SLACK)?,
-            records: zeroed(self.budget, CONTEXT, record_bytes.saturating_add(SLACK))?,
+            keys: self.budget.filled(count).context(CONTEXT)?,
+            masks: self.budget.filled(count + SLACK).context(CONTEXT)?,
+            records: self
+                .budget
+                .filled(record_bytes.saturating_add(SLACK))
+                .context(CONTEXT)?,
             are_voxels: false,
         })
     }
@@ -78,8 +81,14 @@ impl Reducer<'_> {
         let mut parents = self.link(&children.keys)?;
         let (count, stride) = (children.keys.len(), self.codec.stride());
         let mut groups = Groups {
-            bytes: zeroed(self.budget, CONTEXT, count * (stride + 1) + SLACK)?,
-            starts: zeroed(self.budget, CONTEXT, parents.keys.len() + 1)?,
+            bytes: self
+                .budget
+                .filled(count * (stride + 1) + SLACK)
+                .context(CONTEXT)?,
+            starts: self
+                .budget
+                .filled(parents.keys.len() + 1)
+                .context(CONTEXT)?,
         };
         let mut at = GroupStart::default();
         for (parent, end) in groups.starts[1..].iter_mut().enumerate() {
@@ -126,8 +135,8 @@ impl Reducer<'_> {
     }
 
     pub(super) fn release(&self, nodes: Nodes) {
-        release(self.budget, nodes.keys);
-        release(self.budget, nodes.masks);
-        release(self.budget, nodes.records);
+        self.budget.release(nodes.keys);
+        self.budget.release(nodes.masks);
+        self.budget.release(nodes.records);
     }
 }

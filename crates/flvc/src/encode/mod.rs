@@ -11,12 +11,11 @@ use std::fmt;
 use std::io::Write;
 use std::sync::Arc;
 
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use self::items::Items;
 use crate::encoding::container;
 use crate::error::Context;
-use crate::quota::unlimited;
 use crate::{Error, Header, Region, Result, Schema, Volume, Voxel, WriteOptions};
 
 const CONTEXT: &str = "writing FLVC";
@@ -60,7 +59,7 @@ impl fmt::Debug for Encoder {
 impl Encoder {
     /// An encoder for voxels with the attributes of `schema`.
     pub fn new(schema: Schema, options: &WriteOptions) -> Self {
-        Self::with_budget(schema, options, Arc::new(unlimited()))
+        Self::with_budget(schema, options, Arc::new(Budget::unlimited()))
     }
 
     pub(crate) fn with_budget(schema: Schema, options: &WriteOptions, budget: Arc<Budget>) -> Self {
@@ -86,7 +85,7 @@ impl Encoder {
     pub fn push(&mut self, voxels: &Volume) -> Result<()> {
         if *voxels.schema() != self.schema {
             let cause = "the voxels have other attributes than the encoder";
-            return Err(Error::invalid(CONTEXT, cause));
+            return Err(Error::invalid(cause).within(CONTEXT));
         }
         if let Some(region) = Region::around(self.region, voxels.positions()) {
             placement::check(region, self.schema.position_type(), self.options.bounds)?;
@@ -103,7 +102,7 @@ impl Encoder {
             let header = headers.remove(0);
             return write(&header, self.items, &self.options, &self.budget, writer);
         }
-        let files = zlib::parallel::map(headers, |header| {
+        let files = deltapack_core::parallel::map(headers, |header| {
             let items = self.items.duplicate(&self.budget)?;
             write(&header, items, &self.options, &self.budget, Vec::new())
         });

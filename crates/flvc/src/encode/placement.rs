@@ -27,7 +27,7 @@ pub(super) fn check(region: Region, position_type: Type, bounds: Bounds) -> Resu
             continue;
         };
         let cause = format!("{name} runs from {min} to {max}, but {fault}");
-        return Err(Error::unrepresentable(CONTEXT, cause));
+        return Err(Error::unrepresentable(cause).within(CONTEXT));
     }
     Ok(())
 }

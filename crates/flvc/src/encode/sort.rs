@@ -1,11 +1,11 @@
 //! A stable radix sort of items by key.
 
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use super::CONTEXT;
 use super::items::Item;
 use crate::Result;
-use crate::quota::{release, zeroed};
+use crate::error::Context;
 
 /// The most bits of a pass: its buckets must stay in the fastest cache.
 const MAX_DIGIT_BITS: u32 = 11;
@@ -19,13 +19,13 @@ pub(super) fn sort(items: &mut Vec<Item>, low_bit: u32, budget: &Budget) -> Resu
     }
     let bits = varying.ilog2() + 1;
     let digit_bits = bits.div_ceil(bits.div_ceil(MAX_DIGIT_BITS));
-    let mut spare = zeroed(budget, CONTEXT, items.len())?;
+    let mut spare = budget.filled(items.len()).context(CONTEXT)?;
     for shift in (low_bit..low_bit + bits).step_by(digit_bits as usize) {
         let digit = |item: &Item| (item.key >> shift) as usize % (1 << digit_bits);
         distribute(items, &mut spare, digit);
         std::mem::swap(items, &mut spare);
     }
-    release(budget, spare);
+    budget.release(spare);
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! From items to the stream. The tree is cut into subtrees that fit in cache, which are sorted and
 //! reduced in parallel.
 
-use zlib::{Budget, parallel};
+use deltapack_core::{Budget, parallel};
 
 use super::CONTEXT;
 use super::items::{Item, Items, Records};
@@ -9,7 +9,6 @@ use super::level::{Groups, Nodes, Reducer};
 use super::sort::sort;
 use crate::error::Context;
 use crate::group::GroupCodec;
-use crate::quota::release;
 use crate::{Bounds, Header, Result};
 
 /// A subtree of more items is cut into its octants.
@@ -46,8 +45,8 @@ pub(super) fn build(
     let Subtree { root, mut pieces } = builder.subtree(runs, header.depth())?;
     let record = &root.records[..header.schema().stride()];
     pieces.insert(0, [&root.masks[..1], record].concat());
-    blocks.into_iter().for_each(|block| release(budget, block));
-    release(budget, items.records.bytes);
+    blocks.into_iter().for_each(|block| budget.release(block));
+    budget.release(items.records.bytes);
     Ok(pieces)
 }
 
@@ -80,7 +79,7 @@ impl Builder<'_> {
         runs.iter().for_each(|run| items.extend_from_slice(run));
         sort(&mut items, 0, budget)?;
         let mut nodes = self.reducer.voxels(&items, self.records)?;
-        release(budget, items);
+        budget.release(items);
 
         let mut levels = Vec::new();
         for _ in 0..height {
@@ -92,8 +91,8 @@ impl Builder<'_> {
         let mut stream = budget.vec(len).context(CONTEXT)?;
         write_depth_first(&levels, 0..1, &mut stream);
         for groups in levels {
-            release(budget, groups.bytes);
-            release(budget, groups.starts);
+            budget.release(groups.bytes);
+            budget.release(groups.starts);
         }
         Ok(Subtree {
             root: nodes,

@@ -136,7 +136,9 @@ pub fn decode(reader: impl Read) -> Result<Header> {
     let version @ (major, minor) = fields.next("", |input| (le_u8, le_u8).parse(input))?;
     if version != VERSION {
         let cause = format!("version {major}.{minor} is unknown; only 0.1 is read");
-        return Err(Error::unsupported(CONTEXT, cause).at_byte(fields.offset));
+        return Err(Error::unsupported(cause)
+            .within(CONTEXT)
+            .at_byte(fields.offset));
     }
     let offset = fields.next("", |input| (le_i32, le_i32, le_i32).parse(input))?;
     let (size, empty) = fields.next("the empty flag after the size is neither 0 nor 1", extent)?;
@@ -194,7 +196,7 @@ fn check_size(size @ [x, y, z]: [u32; 3], empty: bool) -> Result<()> {
         return Ok(());
     };
     let cause = format!("the size {x} × {y} × {z} {fault}");
-    Err(Error::invalid(CONTEXT, cause))
+    Err(Error::invalid(cause).within(CONTEXT))
 }
 
 /// Feeds nom's streaming parsers exactly the bytes that they ask for.
@@ -219,7 +221,11 @@ impl<R: Read> Fields<R> {
             let missing = match parser(&self.bytes) {
                 Ok((_, value)) => return Ok(value),
                 Err(nom::Err::Incomplete(Needed::Size(missing))) => missing.get() as u64,
-                Err(_) => return Err(Error::invalid(CONTEXT, mismatch).at_byte(self.offset)),
+                Err(_) => {
+                    return Err(Error::invalid(mismatch)
+                        .within(CONTEXT)
+                        .at_byte(self.offset));
+                }
             };
             let mut rest = self.reader.by_ref().take(missing);
             if rest.read_to_end(&mut self.bytes).context(CONTEXT)? == 0 {

@@ -27,6 +27,6 @@ fn siblings(bytes: usize, width: usize) -> Result<usize> {
         Ok(count)
     } else {
         let cause = format!("{bytes} bytes are not 1 to 8 values of {width}");
-        Err(Error::invalid("bit interleaving", cause))
+        Err(Error::invalid(cause).within("bit interleaving"))
     }
 }

@@ -22,7 +22,7 @@ fn sources(len: usize, layout: &[Type]) -> Result<impl Iterator<Item = usize>> {
     let stride: usize = layout.iter().map(|ty| ty.width()).sum();
     if len.checked_rem(stride).unwrap_or(len) != 0 {
         let cause = format!("{len} bytes are not whole records of {stride}");
-        return Err(Error::invalid("attribute de-interleaving", cause));
+        return Err(Error::invalid(cause).within("attribute de-interleaving"));
     }
     let mut end = 0;
     Ok(layout.iter().flat_map(move |ty| {

@@ -49,7 +49,9 @@ fn header(cursor: &mut Cursor, out: &mut Emitter) -> Result<[u32; 3]> {
     let version = cursor.expect("`#binvox 1`", delimited(magic, decimal, end_of_line))?;
     if !(1..=2).contains(&version) {
         let cause = format!("version {version} is unknown; 1 and 2 are read");
-        return Err(Error::unsupported(cursor.context, cause).at(cursor.place()));
+        return Err(Error::unsupported(cause)
+            .within(cursor.context)
+            .at(cursor.place()));
     }
     let keyword = |name| (tag_no_case(name), space1);
     let mut size = None;

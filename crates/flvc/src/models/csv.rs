@@ -2,8 +2,9 @@
 
 use std::io::{self, BufWriter, Write};
 
+use deltapack_core::Budget;
+
 use crate::error::Context;
-use crate::quota::unlimited;
 use crate::scalar::Number;
 use crate::volume::SortEntry;
 use crate::{Result, Schema, Volume};
@@ -21,7 +22,7 @@ impl<W: Write> Writer<W> {
 
     /// Writes the voxels in order of x, then y, then z.
     pub(super) fn write(&mut self, volume: &Volume) -> Result<()> {
-        let order = volume.sorted_indices(&unlimited())?;
+        let order = volume.sorted_indices(&Budget::unlimited())?;
         self.rows(volume, &order).context(CONTEXT)
     }
 

@@ -52,7 +52,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn invalid(&self, cause: impl Into<String>) -> Error {
-        Error::invalid(self.context, cause).at(self.place())
+        Error::invalid(cause).within(self.context).at(self.place())
     }
 
     pub(super) fn truncated(&self) -> Error {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use crate::error::Context;
 use crate::{Color, Error, Result, Volume, Voxel};
@@ -49,5 +49,5 @@ impl Palette {
 pub(super) fn too_transparent(voxel: Voxel, context: &'static str) -> Error {
     let ([x, y, z], alpha) = (voxel.position, voxel.color.a);
     let cause = format!("the format cannot hold alpha {alpha}, as of the voxel at ({x}, {y}, {z})");
-    Error::unrepresentable(context, cause)
+    Error::unrepresentable(cause).within(context)
 }

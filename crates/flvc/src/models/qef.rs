@@ -2,12 +2,12 @@
 
 use std::io::{self, BufWriter, Write};
 
+use deltapack_core::Budget;
 use nom::bytes::complete::{tag_no_case, take_till1};
 use nom::character::complete::{i32 as signed, multispace0, space1, u32 as unsigned};
 use nom::combinator::{map_opt, opt};
 use nom::sequence::terminated;
 use nom::{IResult, Parser};
-use zlib::Budget;
 
 use super::Warning;
 use super::csv::write_integers;
@@ -25,7 +25,7 @@ const ALL_FACES: u32 = 126;
 
 pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
     let budget = &out.quota.budget;
-    let text = zlib::text::utf16_to_utf8_if_needed(bytes, budget).context("QEF text")?;
+    let text = deltapack_core::text::utf16_to_utf8_if_needed(bytes, budget).context("QEF text")?;
     let mut cursor = Cursor::text(&text, "QEF header");
     line(
         &mut cursor,
@@ -109,7 +109,7 @@ pub(super) fn write(
             .filter(|&it| it < i32::MAX)
         else {
             let cause = "the model's size does not fit in 31 bits";
-            return Err(Error::unrepresentable(WRITING, cause));
+            return Err(Error::unrepresentable(cause).within(WRITING));
         };
         *side = last + 1;
     }

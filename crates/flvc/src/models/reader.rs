@@ -6,7 +6,7 @@ use std::io::Read;
 use super::emitter::Emitter;
 use super::{Warning, binvox, cub, qb, qef, vl32, vox};
 use crate::error::Context;
-use crate::quota::{Quota, release};
+use crate::quota::Quota;
 use crate::{Decoder, Error, Format, Header, ReadOptions, Region, Result, Schema, Volume};
 
 /// All of a file's voxels.
@@ -85,7 +85,9 @@ impl<R: Read + Send> Reader<R> {
             Format::Qef => Source::Whole(reader, qef::read),
             Format::Binvox => Source::Whole(reader, binvox::read),
             Format::Cub => Source::Whole(reader, cub::read),
-            Format::Csv => return Err(Error::unsupported("CSV", "it is written but not read")),
+            Format::Csv => {
+                return Err(Error::unsupported("it is written but not read").within("CSV"));
+            }
         };
         Ok(Self {
             schema: match &source {
@@ -127,7 +129,7 @@ impl<R: Read + Send> Reader<R> {
                 let bytes = budget.read_to_end(reader, 0).context("the file")?;
                 let mut emitter = Emitter::new(&self.quota, &mut visit);
                 parse(&bytes, &mut emitter)?;
-                release(budget, bytes);
+                budget.release(bytes);
                 emitter.finish()
             }
         }

@@ -2,7 +2,7 @@
 
 use std::io::{Read, Write};
 
-use zlib::parallel;
+use deltapack_core::parallel;
 
 use super::palette::too_transparent;
 use crate::color::ColorLayout;

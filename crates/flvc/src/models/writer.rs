@@ -2,11 +2,10 @@
 
 use std::io::{Read, Write};
 
-use zlib::Budget;
+use deltapack_core::Budget;
 
 use super::{Reader, Warning, csv, qef, vl32, vox};
 use crate::color::ColorLayout;
-use crate::quota::unlimited;
 use crate::{Encoder, Error, Format, Result, Volume, WriteOptions};
 
 /// Writes `volume` as FLVC, VL32, `.vox`, QEF or CSV. `writer` needs no buffer of its own.
@@ -28,7 +27,7 @@ pub fn write(
         }
         Format::Vl32 => vl32::Writer::new(writer, schema)?.write(volume)?,
         Format::Csv => csv::Writer::new(writer, schema)?.write(volume)?,
-        _ => return PaletteWriter::of(to)?.write(volume, &mut writer, &unlimited()),
+        _ => return PaletteWriter::of(to)?.write(volume, &mut writer, &Budget::unlimited()),
     }
     Ok(Vec::new())
 }
@@ -89,10 +88,10 @@ impl PaletteWriter {
                 context: qef::WRITING,
                 write: qef::write,
             }),
-            _ => Err(Error::unsupported(
-                "writing voxels",
-                format!("{format} is read but not written"),
-            )),
+            _ => Err(
+                Error::unsupported(format!("{format} is read but not written"))
+                    .within("writing voxels"),
+            ),
         }
     }
 

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
+use deltapack_core::Budget;
+
 use crate::field::{Scalar, parse, print};
-use crate::limits::Budget;
 use crate::{Array, Result};
 
 /// Text, or an array that stands for it. It prints as its text.

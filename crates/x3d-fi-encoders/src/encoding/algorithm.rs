@@ -2,11 +2,12 @@
 
 use std::fmt;
 
+use deltapack_core::Budget;
+
 use super::{
     built_in, delta_zlib_int, quantized_double, quantized_float, quantized_zlib_double,
     quantized_zlib_float, range_int, zlib_double, zlib_float,
 };
-use crate::limits::Budget;
 use crate::{Array, Limits, Result};
 
 /// A way to write an array as octets. It prints as its name in the standard that defines it.
@@ -77,7 +78,7 @@ impl Algorithm {
         limits: &Limits,
         read: impl FnOnce(&[u8], &Budget) -> Result<T>,
     ) -> Result<T> {
-        read(bytes, &Budget::new(limits, bytes)).map_err(|error| error.within(self))
+        read(bytes, &limits.budget(bytes)).map_err(|error| error.within(self))
     }
 
     /// Decodes every value and counts them. Long zlib streams go through a small buffer.

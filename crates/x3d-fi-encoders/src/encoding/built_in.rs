@@ -3,9 +3,9 @@
 //! The tenth, `cdata`, is plain UTF-8 and needs no codec.
 
 use bitstream::{BitReader, BitWriter};
+use deltapack_core::Budget;
 
 use super::Algorithm;
-use crate::limits::Budget;
 use crate::{Array, Error, ErrorKind, Limits, Result};
 
 /// The bits that count the unused bits at the end of a boolean array.
@@ -76,7 +76,7 @@ pub(super) fn read_words<T, const N: usize>(
     let (words, []) = bytes.as_chunks() else {
         return Err(partial_word(N));
     };
-    budget.collect(words.iter().map(|&word| from_bytes(word)))
+    Ok(budget.collect(words.iter().map(|&word| from_bytes(word)))?)
 }
 
 pub(super) fn partial_word(size: usize) -> Error {

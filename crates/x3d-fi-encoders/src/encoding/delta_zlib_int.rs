@@ -1,9 +1,10 @@
 //! DeltazlibInt: each integer less the one a span before it, inside zlib. Lossless.
 
+use deltapack_core::Budget;
+
 use super::Algorithm;
 use super::sink::Sink;
 use super::stream::{self, Overrun, Stream};
-use crate::limits::Budget;
 use crate::{Limits, Result};
 
 /// The URI that identifies this encoder.

@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 
 use bitstream::{BitReader, BitWriter};
+use deltapack_core::Budget;
 
 use super::float::Float;
 use super::quantizer::Quantizer;
 use super::{Widths, packed};
-use crate::limits::Budget;
 use crate::{Error, ErrorKind, Result};
 
 /// The sizes of the fields that hold the widths. The sign's is always one bit.

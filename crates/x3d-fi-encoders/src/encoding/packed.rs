@@ -1,8 +1,8 @@
 //! Values of one width, back to back.
 
 use bitstream::BitReader;
+use deltapack_core::Budget;
 
-use crate::limits::Budget;
 use crate::{Error, ErrorKind, Result};
 
 /// Reads `count` values of up to 64 bits.
@@ -28,7 +28,7 @@ pub(super) fn len(count: usize, width: u32) -> u64 {
 pub(super) fn buffer(count: usize, width: u32) -> Result<Vec<u8>> {
     /// Room for the longest header, and for the bit writer's last whole word.
     const SLACK: usize = 16;
-    Budget::unlimited().vec(len(count, width) as usize + SLACK)
+    Ok(Budget::unlimited().vec(len(count, width) as usize + SLACK)?)
 }
 
 /// The least width from `width` up at which the padding cannot be read as one more value.

@@ -1,9 +1,10 @@
 //! QuantizedDouble: doubles with a narrower exponent and mantissa. Lossy below IEEE's widths.
 
+use deltapack_core::Budget;
+
 use super::header::Header;
 use super::quantizer::Windowed;
 use super::{Algorithm, Widths};
-use crate::limits::Budget;
 use crate::{Limits, Result};
 
 /// The URI that identifies this encoder.

@@ -1,8 +1,9 @@
 //! QuantizedzlibDouble: the whole of [`quantized_double`], header included, inside zlib.
 
+use deltapack_core::Budget;
+
 use super::stream::{self, Stream};
 use super::{Algorithm, Widths, quantized_double};
-use crate::limits::Budget;
 use crate::{Limits, Result};
 
 /// The URI that identifies this encoder.

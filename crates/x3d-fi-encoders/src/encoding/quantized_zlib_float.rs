@@ -3,13 +3,13 @@
 //! With 8 exponent bits, 23 mantissa bits and a sign, every layout keeps every finite value.
 
 use bitstream::{BitReader, BitWriter};
+use deltapack_core::Budget;
 
 use super::header::Header;
 use super::quantizer::{Deployed, Quantizer, Windowed};
 use super::sink::Sink;
 use super::stream::{self, Stream};
 use super::{Algorithm, Widths, built_in, packed};
-use crate::limits::Budget;
 use crate::{Error, Limits, Result};
 
 /// The URI that identifies this encoder.

@@ -3,10 +3,10 @@
 use std::cell::Cell;
 
 use bitstream::{BitReader, BitWriter};
+use deltapack_core::Budget;
 
 use super::float::{Float, Grid};
 use super::packed;
-use crate::limits::Budget;
 use crate::{Error, ErrorKind, Result};
 
 /// The bits that a quantized value spends on each of its parts.

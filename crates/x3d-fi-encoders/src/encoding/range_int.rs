@@ -1,9 +1,9 @@
 //! RangeInt: integers in the fewest bits that span their range. Lossless.
 
 use bitstream::{BitReader, BitWriter};
+use deltapack_core::Budget;
 
 use super::{Algorithm, packed, stream};
-use crate::limits::Budget;
 use crate::{Error, Limits, Result};
 
 /// The URI that identifies this encoder.

@@ -1,7 +1,8 @@
 //! Where the values of a zlib stream go, a block at a time.
 
+use deltapack_core::Budget;
+
 use crate::Result;
-use crate::limits::Budget;
 
 /// Collects decoded values, or only counts them. Either way it charges for all, so that checking a
 /// file fails just where reading it would.
@@ -52,10 +53,11 @@ impl<'a, T> Sink<'a, T> {
     /// Pays for `more` values.
     pub(super) fn expect(&mut self, more: usize) -> Result<()> {
         if self.keeps {
-            return self.budget.reserve(&mut self.values, more);
+            return Ok(self.budget.reserve(&mut self.values, more)?);
         }
         let unpaid = self.len.saturating_add(more).saturating_sub(self.paid);
-        self.budget.charge(unpaid.saturating_mul(size_of::<T>()))?;
+        self.budget
+            .charge_len(unpaid.saturating_mul(size_of::<T>()))?;
         self.paid += unpaid;
         Ok(())
     }

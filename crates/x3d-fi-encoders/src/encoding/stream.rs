@@ -2,11 +2,11 @@
 
 use std::io::Read;
 
+use deltapack_core::Budget;
 use zlib::Container;
 
 use super::built_in::partial_word;
 use super::sink::Sink;
-use crate::limits::Budget;
 use crate::{Error, ErrorKind, Result};
 
 /// Inflated octets are decoded a block at a time, while they are still in the cache.
@@ -126,7 +126,8 @@ impl<'a> Stream<'a> {
                 Ok(read) => len += read,
                 Err(error) => match error.kind() {
                     zlib::ErrorKind::TruncatedChecksum if !self.needs_checksum => break,
-                    _ => return Err(Error::of_zlib(error)),
+                    // An offset into this stream would be taken for one into the file.
+                    _ => return Err(Error::from(error).map_place(|_| None)),
                 },
             }
         }

@@ -1,9 +1,10 @@
 //! zlibFloat: big-endian floats inside zlib. Lossless.
 
+use deltapack_core::Budget;
+
 use super::sink::Sink;
 use super::stream::{self, Stream};
 use super::{Algorithm, built_in};
-use crate::limits::Budget;
 use crate::{Limits, Result};
 
 /// The URI that identifies this encoder.

@@ -1,8 +1,8 @@
 //! Restricted alphabets: text in fewer bits a character.
 
 use bitstream::{BitReader, BitWriter};
+use deltapack_core::Budget;
 
-use crate::limits::Budget;
 use crate::{Error, Result};
 
 /// The numeric alphabet and the one of dates and times, by their number on the wire.

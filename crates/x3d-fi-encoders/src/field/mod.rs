@@ -9,8 +9,9 @@ use std::fmt;
 
 pub(crate) use scope::{Fields, Scope};
 
+use deltapack_core::Budget;
+
 use crate::Array;
-use crate::limits::Budget;
 
 /// The type of an X3D field, such as `MFVec3f`. It prints as its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,9 +1,8 @@
 //! Field values from text.
 
-use zlib::parallel;
+use deltapack_core::{Budget, parallel};
 
 use super::{FieldType, Scalar};
-use crate::limits::Budget;
 use crate::{Array, Result};
 
 /// The text that one thread takes at a time.

@@ -2,10 +2,9 @@
 
 use std::fmt::Write as _;
 
-use zlib::parallel;
+use deltapack_core::{Budget, parallel};
 
 use super::{FieldType, Scalar, split_image};
-use crate::limits::Budget;
 use crate::{Array, Result};
 
 /// The values that one thread takes at a time. A multiple of 3, for base64.
@@ -17,7 +16,9 @@ const PIECES_PER_THREAD: usize = 4;
 /// The whole text of `array`.
 pub(crate) fn to_string(array: &Array, field_type: Option<FieldType>) -> Result<String> {
     let (mut text, budget) = (String::new(), Budget::unlimited());
-    in_pieces(array, field_type, |piece| budget.push_str(&mut text, piece))?;
+    in_pieces(array, field_type, |piece| {
+        Ok(budget.push_str(&mut text, piece)?)
+    })?;
     Ok(text)
 }
 

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
+use deltapack_core::Budget;
 use encoding_rs::{DecoderResult, Encoding};
 
 use super::syntax::Attributes;
 use crate::error::excerpt;
-use crate::limits::Budget;
 use crate::{Error, Place, Result};
 
 /// The labels of ISO 8859-1. `encoding_rs` follows browsers, which read them as windows-1252.
@@ -33,7 +33,7 @@ fn declared_encoding(bytes: &[u8]) -> Option<&str> {
 }
 
 fn decode_unicode<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Cow<'a, str>> {
-    zlib::text::decode(bytes, &budget.0).map_err(|error| Error::of_wrapper(error, "XML"))
+    deltapack_core::text::decode(bytes, budget).map_err(|error| Error::from(error).within("XML"))
 }
 
 fn decode_declared<'a>(bytes: &'a [u8], label: &str, budget: &Budget) -> Result<Cow<'a, str>> {

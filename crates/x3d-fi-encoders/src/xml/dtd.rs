@@ -3,13 +3,13 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use deltapack_core::Budget;
 use foldhash::HashMap;
 
 use super::entities::{Entities, MAX_NESTING, too_deep};
 use super::syntax::{self, WHITE_SPACE};
 use crate::document::{check_local_name, is_name_char};
 use crate::error::excerpt;
-use crate::limits::Budget;
 use crate::{Declaration, Error, Event, ExternalId, Result};
 
 /// What a declaration or a parameter entity costs beyond its text.
@@ -66,7 +66,7 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn declarations(&mut self, tokens: &mut Tokens<'_>, nesting: usize) -> Result<()> {
         loop {
-            self.budget.charge(DECLARATION_COST)?;
+            self.budget.charge_len(DECLARATION_COST)?;
             if tokens.eat("<!--") {
                 tokens.until("-->")?;
             } else if tokens.eat("<?") {
@@ -103,7 +103,7 @@ impl Parser<'_> {
         if nesting == MAX_NESTING {
             return Err(too_deep().within(format!("entity `{}`", excerpt(name))));
         }
-        self.budget.charge(text.len())?;
+        self.budget.charge_len(text.len())?;
         let mut tokens = Tokens(&text);
         self.declarations(&mut tokens, nesting + 1)?;
         tokens.finish()
@@ -140,7 +140,7 @@ impl Parser<'_> {
     fn attribute_list(&mut self, tokens: &mut Tokens<'_>) -> Result<()> {
         let rules = self.dtd.rules.entry(tokens.name()?.into()).or_default();
         while !tokens.eat(">") {
-            self.budget.charge(DECLARATION_COST)?;
+            self.budget.charge_len(DECLARATION_COST)?;
             let name = tokens.name()?.into();
             let kind = tokens.name().ok();
             if kind.is_none_or(|kind| kind == "NOTATION") {

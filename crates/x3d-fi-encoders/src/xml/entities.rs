@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
+use deltapack_core::Budget;
 use foldhash::HashMap;
 
 use super::syntax::{self, WHITE_SPACE};
 use crate::error::excerpt;
-use crate::limits::Budget;
 use crate::{Error, Result};
 
 /// How deep entities may refer to entities. It also ends every cycle.
@@ -48,7 +48,7 @@ impl Entities {
         };
         let paid = text.and_then(|text| {
             if nesting == 0 {
-                budget.charge(self.cost(name, 0)?)?;
+                budget.charge_len(self.cost(name, 0)?)?;
             }
             Ok(text)
         });
@@ -92,7 +92,7 @@ impl Entities {
             return Ok(());
         }
         // A cycle is reported where it is used, if it is.
-        budget.afford(self.cost_of_references(body, 0).unwrap_or(0))
+        Ok(budget.afford(self.cost_of_references(body, 0).unwrap_or(0))?)
     }
 
     /// An attribute's value, with references expanded and white space as spaces (XML 1.0, 3.3.3).
@@ -134,7 +134,7 @@ impl Entities {
                 )?,
             }
         }
-        budget.push_str(value, raw)
+        Ok(budget.push_str(value, raw)?)
     }
 }
 

@@ -3,16 +3,15 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
+use deltapack_core::{Budget, parallel};
 use quick_xml::errors::{Error as XmlError, IllFormedError, SyntaxError};
 use quick_xml::events::Event as Token;
-use zlib::parallel;
 
 use super::dtd::{self, Dtd};
 use super::tag::{RawField, Tags};
 use super::{charset, syntax};
 use crate::document::{Checker, Slot};
 use crate::error::excerpt;
-use crate::limits::Budget;
 use crate::{Document, Error, ErrorKind, Event, Limits, Place, Result, Value};
 
 pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: &Budget) -> Result<Document> {
@@ -198,7 +197,7 @@ impl<'a> Reader<'a> {
         let element = self
             .tags
             .start(tag, self.dtd.get(), &mut self.checker, defer)?;
-        self.budget.push(&mut self.events, Event::Start(element))
+        Ok(self.budget.push(&mut self.events, Event::Start(element))?)
     }
 
     fn end(&mut self) -> Result<()> {
@@ -216,15 +215,15 @@ impl<'a> Reader<'a> {
                 "`]]>` is not allowed in text; write `]]&gt;`",
             ));
         }
-        self.budget.push_str(&mut self.text, text)
+        Ok(self.budget.push_str(&mut self.text, text)?)
     }
 
     fn reference(&mut self, name: &str) -> Result<()> {
         self.checker.check_inside_root()?;
         if let Some(c) = syntax::character_reference(name)? {
-            return self
+            return Ok(self
                 .budget
-                .push_str(&mut self.text, c.encode_utf8(&mut [0; 4]));
+                .push_str(&mut self.text, c.encode_utf8(&mut [0; 4]))?);
         }
         let entities = &self.dtd.get_or_init(Dtd::default).entities;
         let text = entities.expand(name, self.sources.len() - 1, self.budget)?;
@@ -246,7 +245,7 @@ impl<'a> Reader<'a> {
     fn push(&mut self, event: Event) -> Result<()> {
         self.flush_text()?;
         self.checker.check(&event)?;
-        self.budget.push(&mut self.events, event)
+        Ok(self.budget.push(&mut self.events, event)?)
     }
 
     fn flush_text(&mut self) -> Result<()> {
@@ -255,7 +254,7 @@ impl<'a> Reader<'a> {
         }
         let text = Value::Text(self.budget.share(&self.text)?);
         self.text.clear();
-        self.budget.push(&mut self.events, Event::Text(text))
+        Ok(self.budget.push(&mut self.events, Event::Text(text))?)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use deltapack_core::Budget;
 use foldhash::HashMap;
 
 use super::dtd::{AttributeRule, Dtd};
@@ -11,7 +12,6 @@ use super::syntax::{Attributes, WHITE_SPACE};
 use crate::document::Checker;
 use crate::error::excerpt;
 use crate::field::{Scope, parse};
-use crate::limits::Budget;
 use crate::{Attribute, Element, FieldType, Name, Namespace, Result, Value};
 
 /// A value of this length is worth handing to another thread.
@@ -31,7 +31,7 @@ impl RawField<'_> {
         if let Some(field_type) = self.field_type
             && let Some(array) = parse::field(&self.text, field_type, budget)?
         {
-            budget.charge(Budget::ALLOCATION_OVERHEAD)?;
+            budget.charge_len(Budget::ALLOCATION_OVERHEAD)?;
             return Ok(Value::Array(array));
         }
         self.to_text(budget).map(Value::Text)
@@ -39,9 +39,9 @@ impl RawField<'_> {
 
     fn to_text(&self, budget: &Budget) -> Result<Arc<str>> {
         if self.has_line_ends && self.text.bytes().any(|byte| byte < b' ') {
-            return budget.share(&Entities::default().attribute_value(&self.text, budget)?);
+            return Ok(budget.share(&Entities::default().attribute_value(&self.text, budget)?)?);
         }
-        budget.share(&self.text)
+        Ok(budget.share(&self.text)?)
     }
 }
 
@@ -94,7 +94,7 @@ impl<'a> Tags<'a> {
         let types = self.scope.enter_with(&name, |wanted| {
             Some(&*fields.iter().find(|field| field.0 == wanted)?.1.text)
         });
-        self.budget.charge(Budget::ALLOCATION_OVERHEAD)?;
+        self.budget.charge_len(Budget::ALLOCATION_OVERHEAD)?;
         let mut attributes = self.budget.vec(fields.len())?;
         for (name, mut field) in fields.drain(..) {
             field.field_type = types.get(name);
@@ -148,7 +148,7 @@ impl<'a> Tags<'a> {
             let default = rule.default.as_deref();
             let default_len = default.map_or(0, str::len);
             self.budget
-                .charge(rule.name.len() + default_len + Budget::ALLOCATION_OVERHEAD)?;
+                .charge_len(rule.name.len() + default_len + Budget::ALLOCATION_OVERHEAD)?;
             if let Some(default) = default.filter(|_| !given.contains_key(&*rule.name)) {
                 given.insert(&rule.name, fields.len());
                 self.budget
@@ -156,7 +156,7 @@ impl<'a> Tags<'a> {
             }
             if let Some(&at) = given.get(&*rule.name).filter(|_| rule.is_tokenized) {
                 let text = &mut fields[at].1.text;
-                self.budget.charge(text.len())?;
+                self.budget.charge_len(text.len())?;
                 let mut tidy = String::with_capacity(text.len());
                 tidy.extend(text.split_ascii_whitespace().flat_map(|token| [token, " "]));
                 tidy.pop();
@@ -188,7 +188,7 @@ impl<'a> Tags<'a> {
             None if is_element => checker.resolve("")?,
             None => &self.no_namespace,
         };
-        self.budget.charge(qualified.len() + namespace.len())?;
+        self.budget.charge_len(qualified.len() + namespace.len())?;
         if let Some(name) = self
             .names
             .get(qualified)
@@ -196,7 +196,7 @@ impl<'a> Tags<'a> {
         {
             return Ok(name.clone());
         }
-        self.budget.charge(Name::COST)?;
+        self.budget.charge_len(Name::COST)?;
         let name = Name::in_namespace(qualified, namespace.clone())?;
         self.names.insert(qualified, name.clone());
         Ok(name)

@@ -1,9 +1,10 @@
 //! Floats as FixedPoint where that is exact and smaller, and else as they are.
 
+use deltapack_core::memory::collect;
+
 use super::Goal;
 use super::plan::{Plan, bare_cost, integer_cost};
 use crate::encoding::{Data, DataType, Encoding, byte_array, fixed_point};
-use crate::memory::collect;
 use crate::number::{MAX_PLACES, has_spare_digits, power_of_ten};
 use crate::{Mask, Numbers, Result};
 

@@ -7,12 +7,13 @@ mod tally;
 
 use std::borrow::Cow;
 
+use deltapack_core::memory::collect;
+
 use self::floats::Scaled;
 use self::plan::Plan;
 use crate::cells::{Cells, Store};
 use crate::column::Body;
 use crate::encoding::{Data, DataType};
-use crate::memory::collect;
 use crate::number::{Numeral, Speller};
 use crate::{Column, Mask, Numbers, Result, Strings};
 

@@ -34,7 +34,9 @@ impl<'a> File<'a> {
         let mut cursor = Cursor::binary(bytes, "VOX header");
         if is_slab6(cursor) {
             let cause = "this looks like a SLAB6 model, and only MagicaVoxel's .vox is read";
-            return Err(Error::unsupported(cursor.context, cause).at(cursor.place()));
+            return Err(Error::unsupported(cause)
+                .within(cursor.context)
+                .at(cursor.place()));
         }
         cursor.expect("the signature `VOX `", tag(VOX_MAGIC))?;
         let _version = cursor.read(le_u32)?;

@@ -36,7 +36,9 @@ pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
         out.warn(Warning::FirstFrameOnly);
     }
     let Some(model) = file.models.first() else {
-        return Err(Error::invalid(CONTEXT, "there is no model").at_byte(bytes.len() as u64));
+        return Err(Error::invalid("there is no model")
+            .within(CONTEXT)
+            .at_byte(bytes.len() as u64));
     };
     out.quota.admit(CONTEXT, model.voxels.len() as u64)?;
     place(model, Transform::IDENTITY, &file.palette, out)
@@ -60,7 +62,7 @@ fn place(
         }
         let Some(position) = transform.cell([x, y, z]) else {
             let cause = "a model is placed past the range of 32-bit coordinates";
-            return Err(Error::invalid(CONTEXT, cause).at_byte(model.offset));
+            return Err(Error::invalid(cause).within(CONTEXT).at_byte(model.offset));
         };
         out.push(position, color)?;
     }

@@ -2,13 +2,12 @@
 
 use std::borrow::Cow;
 
+use deltapack_core::Budget;
 use nom::number::complete::le_u32;
-use zlib::Budget;
 
 use crate::decode::fill;
 use crate::error::Context;
 use crate::models::cursor::{Cursor, cells, size};
-use crate::quota::{release, zeroed};
 use crate::{Error, Result};
 
 /// The most cells along a side of one model.
@@ -41,11 +40,11 @@ impl<'a> Model<'a> {
         let size @ [width, height, _] = content.read(size)?;
         if size.iter().any(|&side| side > MAX_SIDE) {
             let cause = format!("a side of a TDCZ model is longer than {MAX_SIDE}");
-            return Err(Error::unsupported(context, cause).at_byte(offset));
+            return Err(Error::unsupported(cause).within(context).at_byte(offset));
         }
         // The stream is flushed but never finished, so it is read no further than the cells.
         let mut stream = zlib::Reader::new(content.rest, zlib::Container::Zlib, u64::MAX);
-        let mut indices = zeroed(budget, context, cells(size) as usize)?;
+        let mut indices = budget.filled(cells(size) as usize).context(context)?;
         let read = fill(&mut stream, &mut indices).context(context);
         if read.map_err(|error| error.offset_by(content.offset() as u64))? < indices.len() {
             return Err(content.truncated());
@@ -56,7 +55,7 @@ impl<'a> Model<'a> {
             let [x, y, z] = [cell % width, cell / width % height, cell / width / height];
             [x as u8, y as u8, z as u8, index]
         }));
-        release(budget, indices);
+        budget.release(indices);
         Ok(Self {
             size,
             voxels: voxels.into(),

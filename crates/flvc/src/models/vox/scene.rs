@@ -75,7 +75,7 @@ impl Scene {
 
     /// The extent of the root. It also checks that all it refers to exists, and has no cycle.
     fn measure(&self, models: &[Model]) -> Result<Extent> {
-        let fault = |cause: String, offset| Error::invalid(CONTEXT, cause).at_byte(offset);
+        let fault = |cause: String, offset| Error::invalid(cause).within(CONTEXT).at_byte(offset);
         // `None` marks the nodes on the current path.
         let mut extents: HashMap<u32, Option<Extent>> = HashMap::new();
         let first_offset = self.0.values().map(|&(_, offset)| offset).min();

@@ -4,8 +4,8 @@ use std::array::from_fn;
 use std::collections::BTreeMap;
 use std::io::{BufWriter, Write};
 
+use deltapack_core::Budget;
 use dot_vox::{Dict, DotVoxData, Frame, Layer, Model, SceneNode, ShapeModel, Size, Voxel};
-use zlib::Budget;
 
 use super::model::MAX_SIDE;
 use crate::error::Context;
@@ -32,7 +32,7 @@ pub(in crate::models) fn write(
     if palette.colors.len() > MAX_COLORS {
         let count = palette.colors.len();
         let cause = format!("the model has {count} colours, and the format holds {MAX_COLORS}");
-        return Err(Error::unrepresentable(WRITING, cause));
+        return Err(Error::unrepresentable(cause).within(WRITING));
     }
     let fits_one = |it: &Region| {
         [it.min, it.max]
@@ -100,10 +100,7 @@ fn split(
     let file_bytes =
         4 * (volume.len() as u64 + 256) + FILE_BYTES_PER_MODEL * (cells.len() as u64 + 2);
     if u32::try_from(file_bytes).is_err() {
-        return Err(Error::unrepresentable(
-            WRITING,
-            "a file holds at most 4 GiB",
-        ));
+        return Err(Error::unrepresentable("a file holds at most 4 GiB").within(WRITING));
     }
     Ok(cells
         .into_iter()

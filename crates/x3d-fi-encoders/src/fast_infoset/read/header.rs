@@ -141,7 +141,7 @@ fn list_item(list: List, strings: &mut Strings<'_>, names: &mut Names) -> Result
             let characters = strings.plain()?;
             let mut alphabet = strings.budget.vec(characters.len())?;
             alphabet.extend(characters.chars());
-            strings.budget.push(&mut strings.alphabets, alphabet)
+            Ok(strings.budget.push(&mut strings.alphabets, alphabet)?)
         }
         List::Algorithms => {
             let uri = strings.plain()?;
@@ -151,9 +151,9 @@ fn list_item(list: List, strings: &mut Strings<'_>, names: &mut Names) -> Result
             let codec = known
                 .map(Codec::Algorithm)
                 .or((&*uri == URI_V2).then_some(Codec::DeployedV2));
-            strings
+            Ok(strings
                 .budget
-                .push(&mut strings.algorithms, codec.ok_or(uri))
+                .push(&mut strings.algorithms, codec.ok_or(uri))?)
         }
         List::Identifiers(table) => strings.literal_identifier(table).map(drop),
         List::Contents(table) => {
@@ -197,7 +197,7 @@ fn unparsed_entity(first: u8, strings: &mut Strings<'_>) -> Result<Event> {
 
 /// A name, then the identifiers that the low bits of `flags` announce.
 pub(super) fn declaration(flags: u8, strings: &mut Strings<'_>) -> Result<Box<Declaration>> {
-    strings.budget.charge(2 * size_of::<Declaration>())?;
+    strings.budget.charge_len(2 * size_of::<Declaration>())?;
     Ok(Box::new(Declaration {
         name: strings.identifier(Identifier::OtherName)?,
         id: external_id(flags, strings)?,

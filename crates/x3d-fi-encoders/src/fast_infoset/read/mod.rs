@@ -6,14 +6,13 @@ mod parser;
 mod strings;
 mod summary;
 
+use deltapack_core::{Budget, parallel};
 pub(crate) use header::{is_fast_infoset, may_be_fast_infoset};
 use parser::Parser;
 use strings::Encoded;
 pub use summary::{ArraySummary, Origin, Summary, inspect};
-use zlib::parallel;
 
 use crate::document::Slot;
-use crate::limits::Budget;
 use crate::{Document, Event, Limits, ReadOptions, Result, Totals};
 
 /// The events of a Fast Infoset document, one at a time. After an error there are no more.
@@ -38,7 +37,7 @@ pub struct Reader<'a>(Option<Parser<'a>>);
 impl<'a> Reader<'a> {
     /// Reads the header, and detects the vocabulary.
     pub fn new(bytes: &'a [u8], options: &ReadOptions) -> Result<Self> {
-        let budget = Budget::new(&options.limits, bytes);
+        let budget = options.limits.budget(bytes);
         Parser::new(bytes, &options.limits, budget).map(|parser| Self(Some(parser)))
     }
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use deltapack_core::Budget;
+
 use super::strings::{Identifier, Strings, Table, missing_entry};
 use crate::fast_infoset::vocabulary::{self, Vocabulary};
 use crate::fast_infoset::wire;
-use crate::limits::Budget;
 use crate::{Name, Result};
 
 /// Xj3D pads the table of local names to this size.
@@ -108,7 +109,7 @@ impl Names {
             }
         });
         let name = found.ok_or_else(|| missing_entry(index))?;
-        budget.charge(name.weight())?;
+        budget.charge_len(name.weight())?;
         Ok(name.clone())
     }
 
@@ -158,7 +159,7 @@ impl Names {
             Some(prefix) => Name::in_namespace(&format!("{prefix}:{local}"), namespace)?,
             None => Name::in_namespace(local, namespace)?,
         };
-        budget.charge(Name::COST + name.weight())?;
+        budget.charge_len(Name::COST + name.weight())?;
         self.added[kind as usize].add(name.clone(), budget)?;
         Ok(name)
     }
@@ -170,7 +171,7 @@ impl Names {
         let [elements, attributes] =
             [Kind::Element, Kind::Attribute].map(|kind| xj3d.unwrap_or(self.numbering).names(kind));
         if let Some(name) = elements.iter().chain(attributes).nth(index - 1) {
-            return strings.budget.share(name.as_str());
+            return Ok(strings.budget.share(name.as_str())?);
         }
         let skipped = match xj3d {
             Some(_) if index > PADDED_LOCAL_NAMES => PADDED_LOCAL_NAMES,

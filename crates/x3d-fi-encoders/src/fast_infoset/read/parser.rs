@@ -3,16 +3,15 @@
 use std::sync::Arc;
 use std::vec;
 
+use deltapack_core::Budget;
+
 use super::header;
 use super::names::{Kind, Names};
 use super::strings::{Content, Encoded, Entry, Identifier, Strings};
 use crate::document::{Checker, Slot};
 use crate::error::excerpt;
 use crate::fast_infoset::wire;
-use crate::limits::Budget;
-use crate::{
-    Attribute, Element, Error, Event, ExternalId, Limits, Name, Namespace, Place, Result, Value,
-};
+use crate::{Attribute, Element, Error, Event, ExternalId, Limits, Name, Namespace, Result, Value};
 
 /// An attribute's name before the numbering is known.
 enum NameOrIndex {
@@ -44,7 +43,7 @@ impl<'a> Parser<'a> {
         let header = header::read(&mut strings, &mut names).map_err(|error| {
             error
                 .within("Fast Infoset header")
-                .at(Place::Byte(strings.input.offset as u64))
+                .at_index(strings.input.offset)
         })?;
         Ok(Self {
             strings,
@@ -70,7 +69,7 @@ impl<'a> Parser<'a> {
             let start = self.strings.input.offset;
             self.budget()
                 .push(&mut events, event)
-                .map_err(|error| locate(error, start))?;
+                .map_err(|error| locate(error.into(), start))?;
         }
         Ok(events)
     }
@@ -185,7 +184,7 @@ impl<'a> Parser<'a> {
             let prefix = strings.identifier_if(first & wire::FIRST_PART, Identifier::Prefix)?;
             let uri = strings.identifier_if(first & wire::SECOND_PART, Identifier::Namespace)?;
             let (prefix, uri) = (prefix.unwrap_or_default(), uri.unwrap_or_default());
-            strings.budget.charge(Name::COST)?;
+            strings.budget.charge_len(Name::COST)?;
             strings
                 .budget
                 .push(&mut namespaces, Namespace { prefix, uri })?;
@@ -213,7 +212,7 @@ impl<'a> Parser<'a> {
                 .push(&mut self.attributes, (name, value))?;
         }
         let budget = &self.strings.budget;
-        budget.charge(Budget::ALLOCATION_OVERHEAD)?;
+        budget.charge_len(Budget::ALLOCATION_OVERHEAD)?;
         let mut attributes = budget.vec(self.attributes.len())?;
         for (name, value) in self.attributes.drain(..) {
             let name = match name {
@@ -230,7 +229,7 @@ impl<'a> Parser<'a> {
             Entry::Text(text) | Entry::CData(text) => Ok(Value::Text(text)),
             Entry::Array(array) => {
                 let budget = &self.strings.budget;
-                budget.charge(Budget::ALLOCATION_OVERHEAD)?;
+                budget.charge_len(Budget::ALLOCATION_OVERHEAD)?;
                 budget.push(&mut self.arrays, (Slot { event, attribute }, array))?;
                 Ok(Value::empty())
             }
@@ -239,7 +238,7 @@ impl<'a> Parser<'a> {
 }
 
 fn locate(error: Error, offset: usize) -> Error {
-    error.within("Fast Infoset").at(Place::Byte(offset as u64))
+    error.within("Fast Infoset").at_index(offset)
 }
 
 /// Java's SAX serializer writes each of a DOCTYPE's identifiers in the other's place.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use deltapack_core::Budget;
+
 use crate::document::XML_NAMESPACE;
 use crate::encoding::Algorithm;
 use crate::encoding::quantized_zlib_float::{self, Layout};
@@ -10,8 +12,7 @@ use crate::error::excerpt;
 use crate::fast_infoset::alphabet;
 use crate::fast_infoset::wire::{self, Input, StringLayout};
 use crate::field::print;
-use crate::limits::Budget;
-use crate::{Array, Error, Place, Result};
+use crate::{Array, Error, Result};
 
 /// Entries that are referred to by their position, from 1.
 pub(super) struct Table<T>(pub(super) Vec<T>);
@@ -95,7 +96,7 @@ impl Encoded<'_> {
     }
 
     fn locate<T>(&self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| error.at(Place::Byte(self.offset as u64)))
+        result.map_err(|error| error.at_index(self.offset))
     }
 }
 
@@ -139,7 +140,7 @@ impl<'a> Strings<'a> {
 
     /// A string after its length, which has an octet to itself.
     pub(super) fn plain(&mut self) -> Result<Arc<str>> {
-        self.budget.share(utf_8(self.input.string()?)?)
+        Ok(self.budget.share(utf_8(self.input.string()?)?)?)
     }
 
     pub(super) fn identifier(&mut self, table: Identifier) -> Result<Arc<str>> {
@@ -169,7 +170,7 @@ impl<'a> Strings<'a> {
 
     pub(super) fn identifier_at(&self, table: Identifier, index: usize) -> Result<Arc<str>> {
         let text = self.identifiers[table as usize].get(index)?;
-        self.budget.charge(text.len())?;
+        self.budget.charge_len(text.len())?;
         Ok(text.clone())
     }
 
@@ -187,9 +188,9 @@ impl<'a> Strings<'a> {
             Entry::Text(text) | Entry::CData(text) => Ok(text),
             Entry::Array(array) => {
                 let mut text = String::new();
-                let append = |piece: &str| self.budget.push_str(&mut text, piece);
+                let append = |piece: &str| Ok(self.budget.push_str(&mut text, piece)?);
                 print::in_pieces(&array.decode(&self.budget)?, None, append)?;
-                self.budget.share(&text)
+                Ok(self.budget.share(&text)?)
             }
         }
     }
@@ -218,11 +219,11 @@ impl<'a> Strings<'a> {
         let entries = &self.contents[table as usize];
         if table == Content::Chunk && index == 1 && entries.0.is_empty() {
             // VTK defines this chunk only in the first file that a process writes.
-            return self.budget.share("\n").map(Entry::Text);
+            return Ok(Entry::Text(self.budget.share("\n")?));
         }
         let entry = entries.get(index)?;
         // Sharing costs no memory, but whoever writes or decodes the entry pays for each use.
-        self.budget.charge(match entry {
+        self.budget.charge_len(match entry {
             Entry::Text(text) | Entry::CData(text) => text.len(),
             Entry::Array(array) => array.bytes.len(),
         })?;
@@ -246,9 +247,9 @@ impl<'a> Strings<'a> {
         match (encoding, number) {
             (wire::ALPHABET, _) => {
                 let text = alphabet::decode(bytes, self.alphabet(number)?, &self.budget)?;
-                self.budget.share(&text).map(Entry::Text)
+                Ok(Entry::Text(self.budget.share(&text)?))
             }
-            (_, wire::CDATA) => self.budget.share(utf_8(bytes)?).map(Entry::CData),
+            (_, wire::CDATA) => Ok(Entry::CData(self.budget.share(utf_8(bytes)?)?)),
             _ => Ok(Entry::Array(Encoded {
                 codec: self.codec(number, bytes)?,
                 bytes,

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use deltapack_core::Budget;
+
 use super::contest;
 use super::rules::Rules;
 use crate::encoding::{Algorithm, built_in};
 use crate::field::{Scalar, parse, print};
-use crate::limits::Budget;
 use crate::{Array, FieldType, Result, Value};
 
 /// A value to be written, with what is known of its field.

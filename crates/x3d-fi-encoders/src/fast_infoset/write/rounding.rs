@@ -1,10 +1,11 @@
 //! Numbers rounded to the fewest bits that a tolerance allows.
 
+use deltapack_core::Budget;
+
 use crate::Result;
 use crate::encoding::Widths;
 use crate::encoding::float::{Float, distance};
 use crate::encoding::quantizer::Quantizer;
-use crate::limits::Budget;
 
 /// An array that `widths`, or a wider mantissa, hold exactly.
 pub(super) struct Rounded<T> {

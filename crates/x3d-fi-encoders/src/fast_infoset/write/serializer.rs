@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Write;
 use std::vec;
 
-use zlib::parallel;
+use deltapack_core::parallel;
 
 use super::choice::{self, Choice, Field, Form};
 use super::rules::Rules;

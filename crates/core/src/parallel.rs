@@ -32,7 +32,7 @@ pub fn join<A: Send, B: Send>(
 }
 
 /// Lets another thread start on `work`, which is dropped if there is none.
-pub(crate) fn offer(work: impl FnOnce() + Send + 'static) {
+pub fn offer(work: impl FnOnce() + Send + 'static) {
     #[cfg(feature = "parallel")]
     if threads() > 1 {
         return rayon::spawn_fifo(work);

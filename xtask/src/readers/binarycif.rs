@@ -1,4 +1,4 @@
-//! `cargo xtask readers`: other programs read what we write, and must see the values that we see.
+//! Other programs read the CIF that we write, and must see the values that we see.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -97,7 +97,7 @@ impl Case {
     }
 }
 
-pub(crate) fn run(corpus: &Path, peers: &Peers) -> Result<()> {
+pub(super) fn run(corpus: &Path, peers: &Peers) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let mut cases = Vec::new();
     for (index, path) in text_files(&corpus.join("binarycif"))?.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Text decoding and places in text.
 
-use zlib::{Budget, Place, text};
+use deltapack_core::{Budget, Place, text};
 
 fn decode(bytes: &[u8]) -> Result<String, String> {
     text::decode(bytes, &Budget::for_file(None, 0))
@@ -47,9 +47,9 @@ fn each_kind_of_line_end_counts_once() {
 
 #[test]
 fn an_excerpt_is_one_short_line() {
-    assert_eq!(zlib::message::excerpt("a\n\x1bé"), r"a\n\u{1b}é");
+    assert_eq!(deltapack_core::message::excerpt("a\n\x1bé"), r"a\n\u{1b}é");
     assert_eq!(
-        zlib::message::excerpt(&"é".repeat(101)),
+        deltapack_core::message::excerpt(&"é".repeat(101)),
         "é".repeat(100) + "..."
     );
 }

@@ -1,6 +1,6 @@
 //! The memory budget.
 
-use zlib::{Budget, ErrorKind};
+use deltapack_core::{Budget, ErrorKind};
 
 #[test]
 fn the_default_grows_with_the_file() {

@@ -1,9 +1,10 @@
 //! A bound on what one file may expand into.
 
 use std::io::Read;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::{ErrorKind, Result};
+use crate::{ErrorKind, Result, memory};
 
 const DEFAULT_FLOOR: u64 = 2 << 30;
 const DEFAULT_EXPANSION: u64 = 8;
@@ -16,6 +17,9 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// What the allocator and a reference count add to each small allocation.
+    pub const ALLOCATION_OVERHEAD: usize = 48;
+
     /// A budget of `max_memory` bytes; without one, 2 GiB or 8 × `file_len`, whichever is more.
     pub fn for_file(max_memory: Option<u64>, file_len: u64) -> Self {
         let default = DEFAULT_FLOOR.max(file_len.saturating_mul(DEFAULT_EXPANSION));
@@ -25,12 +29,23 @@ impl Budget {
         }
     }
 
+    /// A budget for data that the caller holds already: only the allocator can refuse.
+    pub fn unlimited() -> Self {
+        Self::for_file(Some(u64::MAX), 0)
+    }
+
+    /// The bytes that it began with.
+    pub fn limit(&self) -> u64 {
+        self.limit
+    }
+
     /// The bytes not yet charged.
     pub fn remaining(&self) -> u64 {
         self.limit - self.used.load(Relaxed)
     }
 
     /// Takes `bytes` from the budget, or nothing if fewer remain.
+    #[inline]
     pub fn charge(&self, bytes: u64) -> Result<()> {
         let limit = self.limit;
         let add = |used: u64| used.checked_add(bytes).filter(|&sum| sum <= limit);
@@ -43,10 +58,28 @@ impl Budget {
         }
     }
 
+    /// Like [`charge`](Self::charge), for a length in memory.
+    #[inline]
+    pub fn charge_len(&self, bytes: usize) -> Result<()> {
+        self.charge(bytes as u64)
+    }
+
+    /// Fails at once if a declared size could not be charged later.
+    pub fn afford(&self, bytes: usize) -> Result<()> {
+        self.charge_len(bytes)?;
+        self.refund(bytes as u64);
+        Ok(())
+    }
+
     /// Gives back `bytes` that were charged and have been freed.
     pub fn refund(&self, bytes: u64) {
         let subtract = |used: u64| Some(used.saturating_sub(bytes));
         let _ = self.used.fetch_update(Relaxed, Relaxed, subtract);
+    }
+
+    /// Frees a vector that was charged.
+    pub fn release<T>(&self, vec: Vec<T>) {
+        self.refund((vec.capacity() * size_of::<T>()) as u64);
     }
 
     /// An empty vector with room for `capacity` items, charged first.
@@ -54,6 +87,44 @@ impl Budget {
         let mut vec = Vec::new();
         self.grow(&mut vec, capacity)?;
         Ok(vec)
+    }
+
+    /// A vector of `len` default values, charged first.
+    pub fn filled<T: Clone + Default>(&self, len: usize) -> Result<Vec<T>> {
+        let mut vec = self.vec(len)?;
+        vec.resize(len, T::default());
+        Ok(vec)
+    }
+
+    /// A vector of `items`, charged first.
+    pub fn collect<T>(&self, items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+        let mut vec = self.vec(items.len())?;
+        vec.extend(items);
+        Ok(vec)
+    }
+
+    /// A shared copy of `text`, charged first.
+    pub fn share(&self, text: &str) -> Result<Arc<str>> {
+        self.charge_len(text.len() + Self::ALLOCATION_OVERHEAD)?;
+        Ok(text.into())
+    }
+
+    /// Appends `item`, and charges the growth.
+    #[inline]
+    pub fn push<T>(&self, vec: &mut Vec<T>, item: T) -> Result<()> {
+        self.reserve(vec, 1)?;
+        vec.push(item);
+        Ok(())
+    }
+
+    /// Appends `more`, and charges its length.
+    #[inline]
+    pub fn push_str(&self, text: &mut String, more: &str) -> Result<()> {
+        self.charge_len(more.len())?;
+        text.try_reserve(more.len())
+            .map_err(|_| memory::exhausted::<u8>(text.len() + more.len()))?;
+        text.push_str(more);
+        Ok(())
     }
 
     /// Makes room for `additional` more items, in amortized steps, and charges the growth.

@@ -1,4 +1,4 @@
-//! What can go wrong, and where.
+//! What can go wrong beneath a format: in memory, in text, or in a compressed stream.
 
 use std::{fmt, io};
 
@@ -47,7 +47,8 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    pub(crate) fn at(kind: ErrorKind, place: Place) -> Self {
+    /// A fault at `place`.
+    pub fn at(kind: ErrorKind, place: Place) -> Self {
         let place = Some(place);
         Self { kind, place }
     }
@@ -82,7 +83,7 @@ impl From<ErrorKind> for Error {
     }
 }
 
-/// Recovers the error that a [`Reader`](crate::Reader) passed through [`io::Read`].
+/// Recovers the error that a decompressor passed through [`io::Read`].
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         error

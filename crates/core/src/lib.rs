@@ -1,0 +1,16 @@
+#![doc = include_str!("../README.md")]
+
+mod budget;
+mod define_error;
+mod error;
+mod lease;
+pub mod memory;
+pub mod message;
+pub mod parallel;
+mod place;
+pub mod text;
+
+pub use budget::Budget;
+pub use error::{Error, ErrorKind, Result};
+pub use lease::Lease;
+pub use place::Place;

@@ -1,0 +1,21 @@
+//! `cargo xtask readers`: the programs that people use open what we write.
+
+mod binarycif;
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use crate::peers::Peers;
+use crate::workspace::Format;
+
+pub(crate) fn run(corpus: &Path, only: Option<Format>, peers: &Peers) -> Result<()> {
+    for format in Format::selected(only) {
+        match format {
+            Format::Binarycif => binarycif::run(corpus, peers)?,
+            _ if only.is_some() => bail!("no other program is run for {}", format.name()),
+            _ => {}
+        }
+    }
+    Ok(())
+}
