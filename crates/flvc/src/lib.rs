@@ -8,6 +8,7 @@ pub mod encoding;
 mod error;
 mod format;
 mod group;
+mod gzip;
 #[cfg(feature = "models")]
 pub mod models;
 mod options;
@@ -25,6 +26,7 @@ pub use encode::{Encoder, encode, encode_with};
 pub use encoding::container::Header;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, sniff};
+pub use gzip::is_gzipped;
 pub use options::{Bounds, Limits, ReadOptions, WriteOptions};
 pub use region::Region;
 pub use scalar::{Scalar, Type};

@@ -7,7 +7,9 @@ use super::emitter::Emitter;
 use super::{Warning, binvox, cub, qb, qef, vl32, vox};
 use crate::error::Context;
 use crate::quota::Quota;
-use crate::{Decoder, Error, Format, Header, ReadOptions, Region, Result, Schema, Volume};
+use crate::{
+    Decoder, Error, Format, Header, ReadOptions, Region, Result, Schema, Volume, is_gzipped,
+};
 
 /// All of a file's voxels.
 #[derive(Clone, Debug)]
@@ -39,10 +41,10 @@ pub fn decode(bytes: &[u8], format: Format) -> Result<Model> {
 /// Like [`decode`], with options.
 pub fn decode_with(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Model> {
     let quota = Quota::new(&options.limits, bytes.len());
-    let content = match zlib::gunzip_if_needed(bytes, &quota.budget).context("gzip") {
-        // The first coordinate of a VL32 file can spell gzip's signature.
-        Err(error) if format == Format::Vl32 && vl32::may_be_plain(bytes, &error) => bytes.into(),
-        content => content?,
+    let content = if is_gzipped(bytes, Some(format)) {
+        zlib::gunzip_if_needed(bytes, &quota.budget).context("gzip")?
+    } else {
+        bytes.into()
     };
     Reader::with_quota(&*content, format, quota)?.read_to_end()
 }

@@ -79,11 +79,6 @@ impl<R: Read> Source<R> {
     }
 }
 
-/// Whether `bytes`, which gave `error` as gzip, could be VL32 as they are.
-pub(super) fn may_be_plain(bytes: &[u8], error: &Error) -> bool {
-    matches!(error.kind(), ErrorKind::Invalid(_)) && bytes.len().is_multiple_of(RECORD_BYTES)
-}
-
 pub(super) struct Writer<W> {
     inner: W,
     layout: ColorLayout,
