@@ -1,6 +1,6 @@
 //! A decoded column, as users see it.
 
-use crate::Strings;
+use crate::{Mask, Strings};
 
 /// A typed array with one value for each row.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,37 +61,6 @@ values_from!(
     Float64(Vec<f64>),
     Strings(Strings)
 );
-
-/// Whether a cell has a value. The discriminants are those of the file ("Masks").
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Mask {
-    /// It has.
-    Present = 0,
-    /// No value applies: `.` in text.
-    Inapplicable = 1,
-    /// The value is unknown: `?` in text.
-    Unknown = 2,
-}
-
-impl Mask {
-    /// Codes past 2 must have been refused.
-    pub(crate) fn from_code(code: u8) -> Self {
-        match code {
-            0 => Self::Present,
-            1 => Self::Inapplicable,
-            _ => Self::Unknown,
-        }
-    }
-
-    pub(crate) fn symbol(self) -> &'static str {
-        match self {
-            Self::Present => "",
-            Self::Inapplicable => ".",
-            Self::Unknown => "?",
-        }
-    }
-}
 
 /// A decoded column.
 #[derive(Clone, Debug, PartialEq)]

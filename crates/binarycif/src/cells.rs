@@ -2,7 +2,8 @@
 
 use deltapack_core::memory::collect;
 
-use crate::encoding::{DataType, fixed_point};
+use crate::data_type::DataType;
+use crate::mask::fill_masked;
 use crate::number::{Speller, power_of_ten};
 use crate::{Array, Mask, Result, Strings, Values};
 
@@ -56,9 +57,9 @@ impl Store {
                 places,
                 float_type,
             } => {
-                let value = fixed_point::value(power_of_ten(places));
+                let factor = power_of_ten(places);
                 Self::floats(
-                    digits.iter().map(|&digits| value(digits.into())),
+                    digits.iter().map(|&digits| f64::from(digits) / factor),
                     float_type,
                 )?
                 .into_values()?
@@ -162,15 +163,5 @@ impl Cells {
             Store::Strings(strings) => strings.compact(mask)?,
         }
         Ok(self)
-    }
-}
-
-pub(crate) fn fill_masked<T: Copy>(values: &mut [T], mask: &[Mask], filler: T) {
-    for (value, &mask) in values.iter_mut().zip(mask) {
-        *value = if mask == Mask::Present {
-            *value
-        } else {
-            filler
-        };
     }
 }

@@ -4,12 +4,13 @@ use std::{borrow::Cow, sync::Arc};
 
 use deltapack_core::memory::collect;
 
-use crate::cells::{Cells, Store, fill_masked};
+use crate::cells::{Cells, Store};
 use crate::encoding::{Data, Request, Step};
 use crate::error::{excerpt, expect_count};
-use crate::file::tag;
+use crate::mask::{fill_masked, is_present};
 use crate::number::{Speller, parse_leniently};
-use crate::{Array, Error, Mask, Numbers, Result, Strings, Values, binary};
+use crate::tag::tag;
+use crate::{Array, Error, Mask, Numbers, Result, Strings, Values, choose};
 
 /// A named column of a [`Category`](crate::Category).
 #[derive(Clone, Debug)]
@@ -83,11 +84,11 @@ impl<'a> Column<'a> {
     /// # Ok::<(), binarycif::Error>(())
     /// ```
     pub fn with_chain(self, steps: &[Step]) -> Result<Self> {
-        let Array { values, mask } = self.cells()?.into_owned().tidy()?.into_array()?;
+        let Array { values, mask } = self.tidy_cells()?.into_owned().into_array()?;
         let body = Body::Encoded(Box::new(Encoded {
             row_count: values.len(),
             data: Data::encode(values, steps).map_err(|error| error.within(&self.name))?,
-            mask: binary::encode_mask(mask.as_deref(), binary::Goal::Plain)?,
+            mask: choose::encode_mask(mask.as_deref(), choose::Goal::Plain)?,
             source: None,
         }));
         Ok(Self { body, ..self })
@@ -148,7 +149,7 @@ impl<'a> Column<'a> {
     /// Decodes the column to strings, whatever its type. Numbers are spelled as in text, and a
     /// masked cell is empty.
     pub fn to_strings(&self) -> Result<Strings> {
-        let cells = self.cells()?.into_owned().tidy()?;
+        let cells = self.tidy_cells()?.into_owned();
         if let Store::Strings(strings) = cells.store {
             return Ok(strings);
         }
@@ -165,7 +166,7 @@ impl<'a> Column<'a> {
         let Body::Parsed(cells) = &self.body else {
             return false;
         };
-        binary::is_numeric(cells, Numbers::Value) && !binary::is_numeric(cells, Numbers::Exact)
+        choose::is_numeric(cells, Numbers::Value) && !choose::is_numeric(cells, Numbers::Exact)
     }
 
     pub(crate) fn encoded(&self) -> Option<&Encoded<'a>> {
@@ -178,6 +179,14 @@ impl<'a> Column<'a> {
     /// The cells, with the digits of decimals.
     pub(crate) fn cells(&self) -> Result<Cow<'_, Cells>> {
         self.unpack(true)
+    }
+
+    /// Like [`cells`](Self::cells), after [`Cells::tidy`].
+    pub(crate) fn tidy_cells(&self) -> Result<Cow<'_, Cells>> {
+        Ok(match self.cells()? {
+            Cow::Owned(decoded) => Cow::Owned(decoded.tidy()?),
+            tidy => tidy,
+        })
     }
 
     fn unpack(&self, keep_digits: bool) -> Result<Cow<'_, Cells>> {
@@ -231,8 +240,7 @@ fn parse_rows(strings: &Strings, mask: &[Mask]) -> Result<Vec<f64>> {
     let parse = |text| parse_leniently(text).unwrap_or(f64::NAN);
     let table = collect(strings.table().map(parse))?;
     let numbers = collect(strings.indices.iter().map(|&index| table[index as usize]))?;
-    let is_present = |row| mask.get(row).is_none_or(|&mask| mask == Mask::Present);
-    match (0..numbers.len()).find(|&row| numbers[row].is_nan() && is_present(row)) {
+    match (0..numbers.len()).find(|&row| numbers[row].is_nan() && is_present(mask, row)) {
         None => Ok(numbers),
         Some(row) => Err(Error::invalid(format!(
             "row {} holds `{}`, which is not a number",

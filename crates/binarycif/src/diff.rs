@@ -8,9 +8,9 @@ use foldhash::HashMap;
 use crate::cells::{Cells, Store};
 use crate::column::Body;
 use crate::error::excerpt;
-use crate::file::tag;
 use crate::number::{Numeral, Speller};
 use crate::strings::Interner;
+use crate::tag::tag;
 use crate::{Block, Column, DiffOptions, File, Mask, Result};
 
 /// The cells of a column that a [`Difference`] names.

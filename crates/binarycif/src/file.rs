@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::expect_count;
+use crate::tag::{split_tag, tag};
 use crate::{Column, Result};
 
 /// A CIF file: data blocks of categories of columns. The same for text and binary.
@@ -202,16 +203,4 @@ impl<'a> Category<'a> {
 
 fn try_map<T, U>(items: Vec<T>, convert: impl FnMut(T) -> Result<U>) -> Result<Vec<U>> {
     items.into_iter().map(convert).collect()
-}
-
-/// A tag's category and column. As in Mol*, a tag without a dot is a category with one unnamed column.
-pub(crate) fn split_tag(tag: &str) -> (&str, &str) {
-    let parts = tag.split_once('.');
-    (parts.filter(|(_, column)| !column.is_empty())).unwrap_or((tag, ""))
-}
-
-/// The inverse of [`split_tag`].
-pub(crate) fn tag(category: &str, column: &str) -> String {
-    let dot = if column.is_empty() { "" } else { "." };
-    [category, dot, column].concat()
 }

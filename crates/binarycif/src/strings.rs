@@ -5,7 +5,7 @@ use std::{hash::BuildHasher, iter};
 use deltapack_core::{Budget, Lease, memory};
 use foldhash::HashMap;
 
-use crate::cells::fill_masked;
+use crate::mask::fill_masked;
 use crate::{Error, Mask, Result};
 
 /// A column of strings: a table of them, and an index into it for each row.

@@ -85,7 +85,7 @@ pub(super) fn map<'v, const N: usize>(entries: [(&'v str, ValueRef<'v>); N]) -> 
     ValueRef::Map(entries.map(|(key, value)| (key.into(), value)).into())
 }
 
-pub(super) fn data_value<'v>(data: &'v Data<'_>) -> ValueRef<'v> {
+pub(crate) fn data_value<'v>(data: &'v Data<'_>) -> ValueRef<'v> {
     map([
         ("encoding", chain_value(data.encodings())),
         ("data", data.bytes().into()),

@@ -8,7 +8,7 @@ use super::maps::read_data;
 use super::msgpack::{Field, Map, Reader, required};
 use crate::column::{Body, Encoded, Source};
 use crate::encoding::Data;
-use crate::file::tag;
+use crate::tag::tag;
 use crate::{Block, Category, Column, Error, File, Result};
 
 pub(crate) fn read<'a>(bytes: &'a [u8], max_depth: usize, budget: &Budget) -> Result<File<'a>> {

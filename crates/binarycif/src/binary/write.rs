@@ -5,10 +5,11 @@ use std::io::{self, BufWriter, Write};
 use rmp::encode::{write_array_len, write_map_len, write_str};
 use rmpv::{ValueRef, encode::write_value_ref};
 
-use super::choose::{Goal, encode_column};
 use super::maps::{data_value, map};
+use crate::choose::{Goal, encode_cells};
+use crate::column::Body;
 use crate::encoding::Data;
-use crate::{Column, Error, File, Gzip, Result, WriteOptions};
+use crate::{Column, Error, File, Gzip, Numbers, Result, WriteOptions};
 
 /// Mol* and ciftools-java refuse other versions.
 const VERSION: &str = "0.3.0";
@@ -39,7 +40,12 @@ fn column_map(column: &Column<'_>, goal: Goal, options: &WriteOptions) -> Result
     if let Some(named) = column.encoded().filter(|encoded| encoded.source.is_none()) {
         return serialize(column.name(), &named.data, named.mask.as_ref());
     }
-    let (data, mask) = encode_column(column, goal, options.numbers)?;
+    let numbers = options.numbers;
+    // The user's floats have no spelling to keep; a file's floats are spelled as text would show them.
+    let keep_spelling = numbers == Numbers::Exact && !matches!(column.body, Body::Built(_));
+    let may_convert = numbers == Numbers::Value || matches!(column.body, Body::Parsed(_));
+    let cells = column.tidy_cells()?;
+    let (data, mask) = encode_cells(&cells, goal, numbers, keep_spelling, may_convert)?;
     serialize(column.name(), &data, mask.as_ref())
 }
 

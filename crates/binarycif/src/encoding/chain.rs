@@ -93,6 +93,16 @@ impl<'v> IntegerChain<'v> {
     }
 }
 
+impl Data<'_> {
+    /// Applies `steps` to `values` ("Encoding Process"), and the ByteArray that ends every chain.
+    ///
+    /// Floats take FixedPoint or IntervalQuantization first, or no step at all. Strings become a
+    /// StringArray whose indices take the steps. IntegerPacking can only come last.
+    pub fn encode(values: impl Into<Values>, steps: &[Step]) -> Result<Self> {
+        apply(values.into(), steps)
+    }
+}
+
 impl Data<'static> {
     /// A StringArray, whose offsets and indices are encoded by the two functions.
     pub(crate) fn of_strings(
@@ -111,7 +121,7 @@ impl Data<'static> {
     }
 }
 
-pub(super) fn apply(values: Values, steps: &[Step]) -> Result<Data<'static>> {
+fn apply(values: Values, steps: &[Step]) -> Result<Data<'static>> {
     if steps.is_empty() && !matches!(values, Values::Strings(_)) {
         let (bytes, data_type) = byte_array::encode(values)?;
         return Ok(Data::new(bytes, vec![Encoding::ByteArray(data_type)]));

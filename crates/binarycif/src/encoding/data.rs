@@ -1,13 +1,13 @@
-//! Encoded bytes together with their chain.
+//! Encoded bytes together with their chain, as a file describes it ("Encoding Methods").
 
 use std::{borrow::Cow, fmt};
 
 use deltapack_core::memory::{collect, copy_str};
 
-use super::describe::Chain;
-use super::{Encoding, Request, Step, chain, undo};
-use crate::cells::Store;
-use crate::{Error, Mask, Result, Values};
+use super::integer_packing::Packing;
+use super::interval_quantization::Interval;
+use crate::Result;
+use crate::data_type::DataType;
 
 /// Encoded bytes, and the encodings that made them, first to last.
 ///
@@ -23,19 +23,6 @@ impl<'a> Data<'a> {
     pub fn new(bytes: impl Into<Cow<'a, [u8]>>, encodings: Vec<Encoding<'a>>) -> Self {
         let bytes = bytes.into();
         Self { bytes, encodings }
-    }
-
-    /// Applies `steps` to `values` ("Encoding Process"), and the ByteArray that ends every chain.
-    ///
-    /// Floats take FixedPoint or IntervalQuantization first, or no step at all. Strings become a
-    /// StringArray whose indices take the steps. IntegerPacking can only come last.
-    pub fn encode(values: impl Into<Values>, steps: &[Step]) -> Result<Self> {
-        chain::apply(values.into(), steps)
-    }
-
-    /// Undoes the encodings, last to first ("Decoding Process").
-    pub fn decode(&self) -> Result<Values> {
-        self.decode_store(Request::default())?.into_values()
     }
 
     /// The encoded bytes.
@@ -59,35 +46,6 @@ impl<'a> Data<'a> {
             _ => 0,
         };
         self.bytes.len() + self.encodings.iter().map(table_len).sum::<usize>()
-    }
-
-    pub(crate) fn decode_store(&self, request: Request<'_>) -> Result<Store> {
-        undo::undo(&self.bytes, &self.encodings, request)
-    }
-
-    pub(crate) fn decode_mask(&self, row_count: usize) -> Result<Vec<Mask>> {
-        let request = Request {
-            row_count: Some(row_count),
-            ..Request::default()
-        };
-        let codes = undo::integers(self.decode_store(request)?, "a mask")?;
-        let is_unknown = |code: i32| code as u32 > Mask::Unknown as u32;
-        if codes
-            .iter()
-            .fold(false, |any, &code| any | is_unknown(code))
-        {
-            return Err(Error::invalid("a mask holds a value other than 0, 1 and 2"));
-        }
-        Ok(collect(
-            codes.iter().map(|&code| Mask::from_code(code as u8)),
-        )?)
-    }
-
-    /// The bytes that decoding into `row_count` values takes, by the sizes that are declared.
-    pub(crate) fn footprint(&self, row_count: usize) -> u64 {
-        (row_count as u64)
-            .saturating_mul(4)
-            .saturating_add(undo::extra_footprint(&self.encodings, row_count))
     }
 
     pub(crate) fn try_into_owned(self) -> Result<Data<'static>> {
@@ -128,5 +86,98 @@ fn owned_chain(encodings: Vec<Encoding<'_>>) -> Result<Vec<Encoding<'static>>> {
 impl fmt::Display for Data<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Chain(&self.encodings).fmt(f)
+    }
+}
+
+/// One step of a chain, with what is needed to undo it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Encoding<'a> {
+    /// See [`byte_array`](super::byte_array).
+    ByteArray(DataType),
+    /// See [`fixed_point`](super::fixed_point).
+    FixedPoint {
+        /// What the values were multiplied by.
+        factor: f64,
+        /// The type that this decodes to.
+        src_type: DataType,
+    },
+    /// See [`interval_quantization`](super::interval_quantization).
+    IntervalQuantization {
+        /// The steps that the values were rounded to.
+        interval: Interval,
+        /// The type that this decodes to.
+        src_type: DataType,
+    },
+    /// See [`run_length`](super::run_length).
+    RunLength {
+        /// The type that this decodes to.
+        src_type: DataType,
+        /// The number of values that this decodes to.
+        src_size: usize,
+    },
+    /// See [`delta`](super::delta).
+    Delta {
+        /// What the first difference is added to.
+        origin: i32,
+        /// The type that this decodes to, in which the sums wrap.
+        src_type: DataType,
+    },
+    /// See [`integer_packing`](super::integer_packing).
+    IntegerPacking {
+        /// The type of the packed words.
+        packing: Packing,
+        /// The number of values that this decodes to.
+        src_size: usize,
+    },
+    /// See [`string_array`](super::string_array).
+    StringArray {
+        /// The chain of the indices.
+        data_encoding: Vec<Encoding<'a>>,
+        /// The strings, end to end.
+        string_data: Cow<'a, str>,
+        /// Where each string starts, and where the last one ends.
+        offsets: Box<Data<'a>>,
+    },
+}
+
+impl Encoding<'_> {
+    /// The name of the encoding in the file, such as `RunLength`.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::ByteArray(_) => "ByteArray",
+            Self::FixedPoint { .. } => "FixedPoint",
+            Self::IntervalQuantization { .. } => "IntervalQuantization",
+            Self::RunLength { .. } => "RunLength",
+            Self::Delta { .. } => "Delta",
+            Self::IntegerPacking { .. } => "IntegerPacking",
+            Self::StringArray { .. } => "StringArray",
+        }
+    }
+}
+
+/// The kind and its chief parameter, such as `FixedPoint(1000)`.
+impl fmt::Display for Encoding<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.kind())?;
+        match self {
+            Self::ByteArray(data_type) => write!(f, "({data_type:?})"),
+            Self::FixedPoint { factor, .. } => write!(f, "({factor})"),
+            Self::IntervalQuantization { interval, .. } => write!(f, "({})", interval.num_steps),
+            Self::StringArray { data_encoding, .. } => write!(f, "({})", Chain(data_encoding)),
+            Self::RunLength { .. } | Self::Delta { .. } | Self::IntegerPacking { .. } => Ok(()),
+        }
+    }
+}
+
+/// Displays steps in the order in which they were applied.
+struct Chain<'e>(&'e [Encoding<'e>]);
+
+impl fmt::Display for Chain<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, step) in self.0.iter().enumerate() {
+            write!(f, "{}{step}", if index == 0 { "" } else { " > " })?;
+        }
+        Ok(())
     }
 }

@@ -16,7 +16,6 @@ pub mod byte_array;
 mod chain;
 mod data;
 pub mod delta;
-mod describe;
 pub mod fixed_point;
 pub mod integer_packing;
 pub mod interval_quantization;
@@ -26,6 +25,7 @@ mod undo;
 
 pub(crate) use chain::IntegerChain;
 pub use chain::Step;
-pub use data::Data;
-pub use describe::{DataType, Encoding};
+pub use data::{Data, Encoding};
 pub(crate) use undo::Request;
+
+pub use crate::data_type::DataType;

@@ -4,6 +4,7 @@ use std::iter;
 
 use deltapack_core::memory::{collect, with_capacity};
 
+use crate::mask::is_present;
 use crate::strings::Table;
 use crate::{Error, Mask, Result, Strings};
 
@@ -47,8 +48,7 @@ pub(super) fn decode_masked(
         let blank = count;
         table.ends.push(table.text.len() as u32);
         for (row, index) in indices.iter_mut().enumerate() {
-            let is_present = || mask.get(row).is_none_or(|&mask| mask == Mask::Present);
-            if *index >= count && *index != u32::MAX && is_present() {
+            if *index >= count && *index != u32::MAX && is_present(mask, row) {
                 let index = *index as i32;
                 let cause = format!("string index {index} is outside a table of {count}");
                 return Err(Error::invalid(cause));

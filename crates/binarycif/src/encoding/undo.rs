@@ -1,12 +1,14 @@
 //! Decoding a chain ("Decoding Process").
 
+use deltapack_core::memory::collect;
+
 use super::Encoding::{self, *};
 use super::integer_packing::{self, Packed};
-use super::{DataType, byte_array, delta, fixed_point, run_length, string_array};
+use super::{Data, DataType, byte_array, delta, fixed_point, run_length, string_array};
 use crate::cells::Store;
 use crate::error::expect_count;
 use crate::number::{MAX_PLACES, power_of_ten};
-use crate::{Error, Mask, Result};
+use crate::{Error, Mask, Result, Values};
 
 /// What the caller knows and wants of a column.
 #[derive(Clone, Copy, Default)]
@@ -25,9 +27,45 @@ impl Request<'_> {
     }
 }
 
+impl Data<'_> {
+    /// Undoes the encodings, last to first ("Decoding Process").
+    pub fn decode(&self) -> Result<Values> {
+        self.decode_store(Request::default())?.into_values()
+    }
+
+    pub(crate) fn decode_store(&self, request: Request<'_>) -> Result<Store> {
+        undo(&self.bytes, &self.encodings, request)
+    }
+
+    pub(crate) fn decode_mask(&self, row_count: usize) -> Result<Vec<Mask>> {
+        let request = Request {
+            row_count: Some(row_count),
+            ..Request::default()
+        };
+        let codes = integers(self.decode_store(request)?, "a mask")?;
+        let is_unknown = |code: i32| code as u32 > Mask::Unknown as u32;
+        if codes
+            .iter()
+            .fold(false, |any, &code| any | is_unknown(code))
+        {
+            return Err(Error::invalid("a mask holds a value other than 0, 1 and 2"));
+        }
+        Ok(collect(
+            codes.iter().map(|&code| Mask::from_code(code as u8)),
+        )?)
+    }
+
+    /// The bytes that decoding into `row_count` values takes, by the sizes that are declared.
+    pub(crate) fn footprint(&self, row_count: usize) -> u64 {
+        (row_count as u64)
+            .saturating_mul(4)
+            .saturating_add(extra_footprint(&self.encodings, row_count))
+    }
+}
+
 type Chain<'e> = &'e [Encoding<'e>];
 
-pub(super) fn undo(bytes: &[u8], chain: Chain<'_>, request: Request<'_>) -> Result<Store> {
+fn undo(bytes: &[u8], chain: Chain<'_>, request: Request<'_>) -> Result<Store> {
     let (mut store, mut rest) = undo_end(bytes, chain, request)?;
     while let [before @ .., step] = rest {
         store = undo_step(store, step, request)?;
@@ -147,7 +185,7 @@ fn undo_step(store: Store, step: &Encoding<'_>, request: Request<'_>) -> Result<
     }
 }
 
-pub(super) fn integers(store: Store, user: &str) -> Result<Vec<i32>> {
+fn integers(store: Store, user: &str) -> Result<Vec<i32>> {
     match store {
         Store::Integers(values, _) => Ok(values),
         _ => Err(not_integers(user)),
@@ -206,7 +244,7 @@ fn to_floats(
 }
 
 /// What undoing `chain` allocates by its declared sizes, beyond 4 bytes a row.
-pub(super) fn extra_footprint(chain: &[Encoding<'_>], row_count: usize) -> u64 {
+fn extra_footprint(chain: &[Encoding<'_>], row_count: usize) -> u64 {
     let bytes = |count: usize, size: u64| (count as u64).saturating_mul(size);
     let extra = |step: &Encoding<'_>| match step {
         FixedPoint { .. } | IntervalQuantization { .. } => bytes(row_count, 8),

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use crate::cells::Cells;
 use crate::column::Body;
 use crate::error::excerpt;
-use crate::file::split_tag;
+use crate::tag::split_tag;
 use crate::{Block, Category, Column, Error, Result};
 
 /// What the allocator adds to the few small buffers of a column.

@@ -6,7 +6,7 @@ use deltapack_core::memory::collect;
 use deltapack_core::{Budget, Lease};
 
 use super::cell::{Cell, Recent, Shape};
-use super::lexer::Value;
+use super::token::Value;
 use crate::cells::{Cells, Store};
 use crate::encoding::DataType;
 use crate::number::{Speller, has_spare_digits, power_of_ten};

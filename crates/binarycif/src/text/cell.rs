@@ -2,7 +2,7 @@
 
 use deltapack_core::memory;
 
-use super::lexer::{Kind, Value};
+use super::token::{Kind, Value};
 use crate::number::parse_decimal;
 use crate::strings::Interner;
 use crate::{Mask, Result};

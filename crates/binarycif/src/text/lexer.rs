@@ -1,66 +1,10 @@
-//! The tokens of CIF 1.1. Errors carry byte offsets.
+//! Splitting text into tokens. Errors carry byte offsets.
 
 use memchr::{memchr2, memchr2_iter, memchr3_iter};
 
+use super::token::{Keyword, Kind, Value, is_space};
 use super::window::{WINDOW, plain_words};
 use crate::{Error, ErrorKind, Result};
-
-/// Where a data value lies in the text, without its quotes.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Value {
-    pub(super) start: usize,
-    pub(super) end: usize,
-    pub(super) kind: Kind,
-}
-
-impl Value {
-    /// The offset of the opening quote or `;`, if there is one.
-    pub(super) fn token_start(self) -> usize {
-        self.start - usize::from(self.kind != Kind::Bare)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
-    Bare,
-    Quoted,
-    /// A text field, with its line ends as they were.
-    Lines,
-}
-
-/// What a token is, if it is not a value.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Keyword {
-    Tag,
-    Data,
-    Loop,
-    Save,
-    /// `global_` and `stop_`, which STAR has and CIF only reserves.
-    Reserved,
-}
-
-impl Keyword {
-    #[inline]
-    pub(super) fn of(word: &str) -> Option<Self> {
-        let word = word.as_bytes();
-        if word.first() == Some(&b'_') {
-            return Some(Self::Tag);
-        }
-        if word.get(4) != Some(&b'_') && word.get(6) != Some(&b'_') {
-            return None;
-        }
-        let is = |keyword: &[u8]| word.eq_ignore_ascii_case(keyword);
-        let starts = |keyword: &[u8]| word[..5].eq_ignore_ascii_case(keyword);
-        [
-            (starts(b"data_"), Self::Data),
-            (starts(b"save_"), Self::Save),
-            (is(b"loop_"), Self::Loop),
-            (is(b"stop_") || is(b"global_"), Self::Reserved),
-        ]
-        .into_iter()
-        .find_map(|(matches, keyword)| matches.then_some(keyword))
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Lexer<'t> {
@@ -194,9 +138,4 @@ impl<'t> Lexer<'t> {
         }
         self.at = at;
     }
-}
-
-#[inline]
-pub(super) fn is_space(byte: u8) -> bool {
-    (byte == b' ') | (byte.wrapping_sub(b'\t') <= b'\r' - b'\t')
 }

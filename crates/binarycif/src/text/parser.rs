@@ -4,10 +4,11 @@ use deltapack_core::{Budget, Lease};
 
 use super::block::{BlockBuilder, Tag, Warnings};
 use super::builder::Builder;
-use super::lexer::{Keyword, Lexer};
+use super::lexer::Lexer;
 use super::rows::read_rows;
+use super::token::Keyword;
 use crate::error::excerpt;
-use crate::file::split_tag;
+use crate::tag::split_tag;
 use crate::{Error, ErrorKind, File, Result};
 
 pub(crate) fn read(bytes: &[u8], budget: &Budget) -> Result<File<'static>> {

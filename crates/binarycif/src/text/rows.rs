@@ -10,8 +10,8 @@ use memchr::memchr2;
 
 use super::builder::Builder;
 use super::lexer::Lexer;
-use super::map_if;
 use crate::cells::Cells;
+use crate::threads::map_if;
 use crate::{Error, Result};
 
 /// Bytes of text in a stretch. Its columns then stay in the second-level cache.

@@ -1,6 +1,6 @@
 //! The lexer's fast path: the bare words among 64 bytes, found from bit masks.
 
-use super::lexer::{Kind, Value, is_space};
+use super::token::{Kind, Value, is_space};
 
 pub(super) const WINDOW: usize = 64;
 

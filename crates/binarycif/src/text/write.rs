@@ -6,9 +6,9 @@ use deltapack_core::{Budget, parallel};
 use foldhash::HashSet;
 
 use super::layout::{Layout, Lines};
-use super::map_if;
 use super::quote::{MAX_LINE, check_name};
 use crate::number::Speller;
+use crate::threads::map_if;
 use crate::{Block, Category, Column, Error, File, Result};
 
 /// Bytes of rows that one thread sets at a time.

@@ -1,10 +1,9 @@
 //! The chains for integers that every reader accepts, and their sizes.
 
 use super::tally::{Tally, tally};
-use super::{Goal, gzipped};
+use crate::Result;
 use crate::encoding::integer_packing::Packing;
 use crate::encoding::{Data, DataType, Encoding, IntegerChain};
-use crate::{Error, Result};
 
 // The size of each encoding's map, without its one integer of varying length.
 const BYTE_ARRAY_MAP: u64 = 22;
@@ -31,19 +30,6 @@ pub(super) enum End {
 }
 
 impl Plan {
-    /// The smallest chain for `values`, which come from FixedPoint if `scaled`.
-    pub(super) fn choose(values: &[i32], scaled: bool, goal: Goal) -> Result<Self> {
-        if i32::try_from(values.len()).is_err() {
-            return Err(Error::unrepresentable("a column has 2^31 rows or more"));
-        }
-        let mut plans = candidates(values, scaled);
-        plans.sort_by_key(|plan| plan.cost);
-        match goal {
-            Goal::Plain => Ok(plans[0]),
-            Goal::Gzipped => gzipped::choose(&plans, values),
-        }
-    }
-
     pub(super) fn build(
         &self,
         values: &[i32],
@@ -63,7 +49,7 @@ impl Plan {
     }
 }
 
-fn candidates(values: &[i32], scaled: bool) -> Vec<Plan> {
+pub(super) fn candidates(values: &[i32], scaled: bool) -> Vec<Plan> {
     let tallies = tally(values);
     let Tally { min, max, .. } = tallies[0][0];
     let differences_fit = max.checked_sub(min).is_some();
@@ -151,7 +137,7 @@ mod tests {
     use proptest::test_runner::{Config, RngSeed};
 
     use super::*;
-    use crate::binary::maps::data_value;
+    use crate::binary::data_value;
 
     fn runs() -> impl Strategy<Value = Vec<i32>> {
         let value = prop_oneof![0..3, -300..300, -70_000..70_000];

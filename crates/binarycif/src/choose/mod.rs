@@ -2,40 +2,29 @@
 
 mod floats;
 mod gzipped;
+mod integers;
 mod plan;
 mod tally;
-
-use std::borrow::Cow;
 
 use deltapack_core::memory::collect;
 
 use self::floats::Scaled;
+pub(crate) use self::integers::Goal;
 use self::plan::Plan;
 use crate::cells::{Cells, Store};
-use crate::column::Body;
 use crate::encoding::{Data, DataType};
 use crate::number::{Numeral, Speller};
-use crate::{Column, Mask, Numbers, Result, Strings};
+use crate::{Mask, Numbers, Result, Strings};
 
-/// The size to make small.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Goal {
-    Plain,
-    Gzipped,
-}
-
-/// Encodes a column's values, and its mask if it has one.
-pub(super) fn encode_column(
-    column: &Column<'_>,
+/// Encodes tidy `cells`, and their mask if they have one. Strings become numbers if they
+/// `may_convert`, and with `keep_spelling` floats come out as the same text.
+pub(crate) fn encode_cells(
+    cells: &Cells,
     goal: Goal,
     numbers: Numbers,
+    keep_spelling: bool,
+    may_convert: bool,
 ) -> Result<(Data<'static>, Option<Data<'static>>)> {
-    let cells = match column.cells()? {
-        Cow::Owned(decoded) => Cow::Owned(decoded.tidy()?),
-        tidy => tidy,
-    };
-    // The user's floats have no spelling to keep; a file's floats are spelled as text would show them.
-    let keep_spelling = numbers == Numbers::Exact && !matches!(column.body, Body::Built(_));
     let mask = cells.mask.as_deref();
     let floats = floats::Encoder {
         goal,
@@ -62,13 +51,10 @@ pub(super) fn encode_column(
                 &collect(values.iter().map(|&value| speller.widen(value)))?,
             )?
         }
-        Store::Strings(strings) => {
-            let may_convert = numbers == Numbers::Value || matches!(column.body, Body::Parsed(_));
-            match may_convert && is_numeric(&cells, numbers) {
-                true => encode_numerals(strings, &floats)?,
-                false => encode_strings(strings, goal)?,
-            }
-        }
+        Store::Strings(strings) => match may_convert && is_numeric(cells, numbers) {
+            true => encode_numerals(strings, &floats)?,
+            false => encode_strings(strings, goal)?,
+        },
     };
     Ok((data, encode_mask(mask, goal)?))
 }

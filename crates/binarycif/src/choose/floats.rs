@@ -2,7 +2,7 @@
 
 use deltapack_core::memory::collect;
 
-use super::Goal;
+use super::integers::Goal;
 use super::plan::{Plan, bare_cost, integer_cost};
 use crate::encoding::{Data, DataType, Encoding, byte_array, fixed_point};
 use crate::number::{MAX_PLACES, has_spare_digits, power_of_ten};
