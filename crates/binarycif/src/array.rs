@@ -3,6 +3,13 @@
 use crate::{Mask, Strings};
 
 /// A typed array with one value for each row.
+///
+/// It converts from a vector, a slice or an array of numbers or of strings.
+///
+/// # Panics
+///
+/// The conversion from strings panics if the distinct ones pass 2 GiB together, which no file can
+/// hold. [`Strings::new`] returns an error instead.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Values {
@@ -61,6 +68,58 @@ values_from!(
     Float64(Vec<f64>),
     Strings(Strings)
 );
+
+/// Lets slices, arrays and borrowed vectors of `$item` be values, by way of `$convert`.
+macro_rules! values_from_borrowed {
+    ($convert:ident: $($item:ty),*) => {$(
+        impl From<&[$item]> for Values {
+            fn from(values: &[$item]) -> Self {
+                $convert(values).into()
+            }
+        }
+
+        impl From<&Vec<$item>> for Values {
+            fn from(values: &Vec<$item>) -> Self {
+                values.as_slice().into()
+            }
+        }
+
+        impl<const N: usize> From<[$item; N]> for Values {
+            fn from(values: [$item; N]) -> Self {
+                values.as_slice().into()
+            }
+        }
+
+        impl<const N: usize> From<&[$item; N]> for Values {
+            fn from(values: &[$item; N]) -> Self {
+                values.as_slice().into()
+            }
+        }
+    )*};
+}
+
+values_from_borrowed!(copied: i8, i16, i32, u8, u16, u32, f32, f64);
+values_from_borrowed!(interned: &str, String);
+
+impl From<Vec<&str>> for Values {
+    fn from(values: Vec<&str>) -> Self {
+        interned(&values).into()
+    }
+}
+
+impl From<Vec<String>> for Values {
+    fn from(values: Vec<String>) -> Self {
+        interned(&values).into()
+    }
+}
+
+fn copied<T: Copy>(values: &[T]) -> Vec<T> {
+    values.to_vec()
+}
+
+fn interned(values: &[impl AsRef<str>]) -> Strings {
+    Strings::new(values).expect("a column's distinct strings take less than 2 GiB")
+}
 
 /// A decoded column.
 #[derive(Clone, Debug, PartialEq)]

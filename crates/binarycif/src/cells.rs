@@ -148,6 +148,26 @@ impl Cells {
         })
     }
 
+    /// Drops the rows that are false in `keep`.
+    pub(crate) fn retain(mut self, keep: &[bool]) -> Self {
+        fn retain<T>(values: &mut Vec<T>, keep: &[bool]) {
+            let mut keep = keep.iter();
+            values.retain(|_| keep.next() == Some(&true));
+        }
+        match &mut self.store {
+            Store::Integers(values, _) | Store::Decimals { digits: values, .. } => {
+                retain(values, keep)
+            }
+            Store::Singles(values) => retain(values, keep),
+            Store::Doubles(values) => retain(values, keep),
+            Store::Strings(strings) => retain(&mut strings.indices, keep),
+        }
+        if let Some(mask) = &mut self.mask {
+            retain(mask, keep);
+        }
+        self
+    }
+
     /// Puts 0 or `""` under masked cells, as some readers look there; drops a mask that hides
     /// nothing, and strings that are unused or repeated.
     pub(crate) fn tidy(mut self) -> Result<Self> {

@@ -5,12 +5,18 @@ use std::{borrow::Cow, io::Write};
 use deltapack_core::Budget;
 
 use crate::format::starts_with_map;
-use crate::{Error, File, Format, Gzip, ReadOptions, Result, WriteOptions, binary, text};
+use crate::{Error, File, Format, Gzip, ReadOptions, Result, Totals, WriteOptions, binary, text};
 
 /// Reads BinaryCIF or CIF text, gzipped or not.
 ///
 /// Of BinaryCIF only the structure is read: each column stays encoded, borrowing `bytes`, until it
 /// is asked for. [`File::check`] decodes them all.
+///
+/// # Errors
+///
+/// Besides broken input and input past the [`Limits`](crate::Limits), text is refused if it has
+/// what categories cannot hold: save frames, a tag twice in a block, or a category whose tags
+/// differ in length.
 pub fn decode(bytes: &[u8]) -> Result<File<'_>> {
     decode_with(bytes, &ReadOptions::default())
 }
@@ -28,6 +34,13 @@ pub fn decode_with<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<File<'a
     Ok(file)
 }
 
+/// Decodes every value of BinaryCIF or CIF text, gzipped or not, and counts what the file holds.
+pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Totals> {
+    let file = decode_with(bytes, options)?;
+    file.check()?;
+    Ok(file.totals())
+}
+
 fn read<'a>(bytes: &'a [u8], options: &ReadOptions, budget: &Budget) -> Result<File<'a>> {
     match options.format {
         Some(Format::Text) => text::read(bytes, budget),
@@ -42,6 +55,12 @@ pub fn encode(file: &File<'_>) -> Result<Vec<u8>> {
 }
 
 /// Like [`encode`], with options: text, gzip, or numbers by value.
+///
+/// # Errors
+///
+/// If a column that was read from BinaryCIF does not decode. Text also has no form for a name with
+/// white space, a tag twice in a block, or a value with a carriage return or with a line that starts
+/// with `;`.
 pub fn encode_with(file: &File<'_>, options: &WriteOptions) -> Result<Vec<u8>> {
     let mut out = Vec::new();
     write(file, &mut out, options)?;

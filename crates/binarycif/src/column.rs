@@ -2,15 +2,11 @@
 
 use std::{borrow::Cow, sync::Arc};
 
-use deltapack_core::memory::collect;
-
 use crate::cells::{Cells, Store};
 use crate::encoding::{Data, Request, Step};
-use crate::error::{excerpt, expect_count};
-use crate::mask::{fill_masked, is_present};
-use crate::number::{Speller, parse_leniently};
+use crate::error::expect_count;
 use crate::tag::tag;
-use crate::{Array, Error, Mask, Numbers, Result, Strings, Values, choose};
+use crate::{Array, Error, Mask, Numbers, Result, Values, choose};
 
 /// A named column of a [`Category`](crate::Category).
 #[derive(Clone, Debug)]
@@ -51,6 +47,10 @@ impl<'a> Column<'a> {
     }
 
     /// Like [`new`](Self::new), with a mask for each value.
+    ///
+    /// # Errors
+    ///
+    /// If `values` and `mask` differ in length.
     pub fn masked(
         name: impl Into<Cow<'a, str>>,
         values: impl Into<Values>,
@@ -83,6 +83,10 @@ impl<'a> Column<'a> {
     /// assert_eq!(file.column("_point.x").unwrap().to_f64()?, [1.0, 1.3]);
     /// # Ok::<(), binarycif::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the steps do not suit the values' type, or a value passes 32 bits on the way.
     pub fn with_chain(self, steps: &[Step]) -> Result<Self> {
         let Array { values, mask } = self.tidy_cells()?.into_owned().into_array()?;
         let body = Body::Encoded(Box::new(Encoded {
@@ -118,46 +122,29 @@ impl<'a> Column<'a> {
     }
 
     /// Decodes the column to the type that it was stored with.
+    ///
+    /// # Errors
+    ///
+    /// A column of BinaryCIF is first checked here, so its bytes may not fit its chain or its
+    /// number of rows. The same goes for every other method that decodes.
     pub fn decode(&self) -> Result<Array> {
         self.unpack(false)?.into_owned().into_array()
     }
 
-    /// Decodes the column to floats, whatever its type. A masked cell is NaN, `1.2(3)` is 1.2, and
-    /// any string that is not a number is an error.
-    pub fn to_f64(&self) -> Result<Vec<f64>> {
-        fn widen<T: Into<f64>>(values: Vec<T>) -> Result<Vec<f64>> {
-            Ok(collect(values.into_iter().map(T::into))?)
+    /// Like [`decode`](Self::decode), but a column from text gives up its array without a copy.
+    pub fn into_array(self) -> Result<Array> {
+        match self.body {
+            Body::Parsed(cells) | Body::Built(cells) => cells.into_array(),
+            Body::Encoded(_) => self.decode(),
         }
-        let Array { values, mask } = self.decode()?;
-        let mask = mask.unwrap_or_default();
-        let mut numbers = match values {
-            Values::Int8(values) => widen(values),
-            Values::Int16(values) => widen(values),
-            Values::Int32(values) => widen(values),
-            Values::Uint8(values) => widen(values),
-            Values::Uint16(values) => widen(values),
-            Values::Uint32(values) => widen(values),
-            Values::Float32(values) => widen(values),
-            Values::Float64(values) => Ok(values),
-            Values::Strings(strings) => parse_rows(&strings, &mask),
-        }
-        .map_err(|error| self.locate(error))?;
-        fill_masked(&mut numbers, &mask, f64::NAN);
-        Ok(numbers)
     }
 
-    /// Decodes the column to strings, whatever its type. Numbers are spelled as in text, and a
-    /// masked cell is empty.
-    pub fn to_strings(&self) -> Result<Strings> {
-        let cells = self.tidy_cells()?.into_owned();
-        if let Store::Strings(strings) = cells.store {
-            return Ok(strings);
+    /// Decodes the mask alone. Without one, every value is present.
+    pub fn mask(&self) -> Result<Option<Vec<Mask>>> {
+        match &self.body {
+            Body::Parsed(cells) | Body::Built(cells) => Ok(cells.mask.clone()),
+            Body::Encoded(encoded) => encoded.decode_mask().map_err(|error| self.locate(error)),
         }
-        let mut speller = Speller::default();
-        Strings::new((0..cells.store.len()).map(|row| match cells.mask_at(row) {
-            Mask::Present => cells.store.spell(row, &mut speller).to_owned(),
-            _ => String::new(),
-        }))
     }
 
     /// Whether spelling alone keeps this column of a text file from being stored as numbers, so
@@ -198,10 +185,10 @@ impl<'a> Column<'a> {
         }
     }
 
-    fn locate(&self, error: Error) -> Error {
+    pub(crate) fn locate(&self, error: Error) -> Error {
         match self.encoded().and_then(|encoded| encoded.source.as_ref()) {
             Some(source) => {
-                (error.within(&tag(&source.category, &self.name))).at_index(source.offset)
+                (error.within(tag(&source.category, &self.name))).at_index(source.offset)
             }
             None => error.within(&self.name),
         }
@@ -224,28 +211,18 @@ impl<'a> Column<'a> {
 }
 
 impl Encoded<'_> {
+    fn decode_mask(&self) -> Result<Option<Vec<Mask>>> {
+        let decode = |mask: &Data<'_>| mask.decode_mask(self.row_count);
+        self.mask.as_ref().map(decode).transpose()
+    }
+
     fn decode(&self, keep_digits: bool) -> Result<Cells> {
-        let decode_mask = |mask: &Data<'_>| mask.decode_mask(self.row_count);
-        let mask = self.mask.as_ref().map(decode_mask).transpose()?;
+        let mask = self.decode_mask()?;
         let store = self.data.decode_store(Request {
             row_count: Some(self.row_count),
             mask: mask.as_deref().unwrap_or_default(),
             keep_digits,
         })?;
         Ok(Cells { store, mask })
-    }
-}
-
-fn parse_rows(strings: &Strings, mask: &[Mask]) -> Result<Vec<f64>> {
-    let parse = |text| parse_leniently(text).unwrap_or(f64::NAN);
-    let table = collect(strings.table().map(parse))?;
-    let numbers = collect(strings.indices.iter().map(|&index| table[index as usize]))?;
-    match (0..numbers.len()).find(|&row| numbers[row].is_nan() && is_present(mask, row)) {
-        None => Ok(numbers),
-        Some(row) => Err(Error::invalid(format!(
-            "row {} holds `{}`, which is not a number",
-            row + 1,
-            excerpt(strings.get(row).unwrap_or_default())
-        ))),
     }
 }

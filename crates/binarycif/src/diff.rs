@@ -53,6 +53,10 @@ impl fmt::Display for Difference {
 /// rows count as absent. Numbers are equal if they are within the tolerance, however they are spelled
 /// or stored, but a code such as `0070` is not the number 70. Between text and binary, fractions
 /// may also be neighbouring doubles: Mol* stores `1.5418` as 1.5417999999999998.
+///
+/// # Errors
+///
+/// If a column that both files have does not decode.
 pub fn diff(first: &File<'_>, second: &File<'_>, options: &DiffOptions) -> Result<Vec<Difference>> {
     let tolerance = options.tolerance;
     let mut differences = Vec::new();

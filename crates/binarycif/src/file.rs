@@ -65,6 +65,16 @@ impl<'a> File<'a> {
         results.into_iter().collect()
     }
 
+    /// How much the file holds. Nothing is decoded for this.
+    pub fn totals(&self) -> Totals {
+        Totals {
+            blocks: self.blocks.len(),
+            categories: self.blocks.iter().map(|block| block.categories.len()).sum(),
+            columns: self.columns().count(),
+            cells: self.columns().map(Column::row_count).sum(),
+        }
+    }
+
     /// Copies what is borrowed from the input, so that the file can outlive it.
     pub fn try_into_owned(self) -> Result<File<'static>> {
         Ok(File {
@@ -81,6 +91,20 @@ impl<'a> File<'a> {
             .flat_map(|block| &block.categories)
             .flat_map(|category| &category.columns)
     }
+}
+
+/// How much a [`File`] holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Its data blocks.
+    pub blocks: usize,
+    /// The categories of all blocks.
+    pub categories: usize,
+    /// The columns of all categories.
+    pub columns: usize,
+    /// The cells of all columns, masked ones included.
+    pub cells: usize,
 }
 
 /// A data block of a [`File`].
@@ -121,9 +145,7 @@ impl<'a> Block<'a> {
 
     /// There are two if the block has both `_a` and `_a.b`.
     fn categories_named(&self, name: &str) -> impl Iterator<Item = &Category<'a>> {
-        let bare = name.strip_prefix('_').unwrap_or(name);
-        (self.categories.iter())
-            .filter(move |category| category.name[1..].eq_ignore_ascii_case(bare))
+        (self.categories.iter()).filter(move |category| category.is_named(name))
     }
 
     fn try_into_owned(self) -> Result<Block<'static>> {
@@ -143,8 +165,11 @@ pub struct Category<'a> {
 }
 
 impl<'a> Category<'a> {
-    /// A category of the given columns, which must be equally long. `name` gets its leading
-    /// underscore if it has none.
+    /// A category of the given columns. `name` gets its leading underscore if it has none.
+    ///
+    /// # Errors
+    ///
+    /// If the columns differ in length.
     pub fn new(name: impl Into<Cow<'a, str>>, columns: Vec<Column<'a>>) -> Result<Self> {
         let mut name = name.into();
         if !name.starts_with('_') {
@@ -153,7 +178,7 @@ impl<'a> Category<'a> {
         let row_count = columns.first().map_or(0, Column::row_count);
         for column in &columns {
             expect_count(row_count, column.row_count())
-                .map_err(|error| error.within(&tag(&name, column.name())))?;
+                .map_err(|error| error.within(tag(&name, column.name())))?;
         }
         Ok(Self {
             name,
@@ -179,12 +204,20 @@ impl<'a> Category<'a> {
 
     /// The column of that name, in any letter case.
     pub fn column(&self, name: &str) -> Option<&Column<'a>> {
-        (self.columns.iter()).find(|column| column.name.eq_ignore_ascii_case(name))
+        Some(&self.columns[self.position(name)?])
     }
 
     /// The tag of one of the columns, such as `_atom_site.Cartn_x`.
     pub fn tag(&self, column: &Column<'_>) -> String {
         tag(&self.name, &column.name)
+    }
+
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        self.name[1..].eq_ignore_ascii_case(name.strip_prefix('_').unwrap_or(name))
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        (self.columns.iter()).position(|column| column.name.eq_ignore_ascii_case(name))
     }
 
     /// Whether this stands for a single tag without a dot.

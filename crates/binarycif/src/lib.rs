@@ -2,12 +2,14 @@
 
 mod array;
 mod binary;
+mod cast;
 mod cells;
 mod choose;
 mod codec;
 mod column;
 mod data_type;
 mod diff;
+mod edit;
 pub mod encoding;
 mod error;
 mod file;
@@ -15,19 +17,21 @@ mod format;
 mod mask;
 mod number;
 mod options;
+mod rows;
 mod strings;
 mod tag;
 mod text;
 mod threads;
 
 pub use array::{Array, Values};
-pub use codec::{decode, decode_with, encode, encode_with, write};
+pub use codec::{check, decode, decode_with, encode, encode_with, write};
 pub use column::Column;
 pub use deltapack_core::Place;
 pub use diff::{Difference, diff};
 pub use error::{Error, ErrorKind, Result};
-pub use file::{Block, Category, File};
+pub use file::{Block, Category, File, Totals};
 pub use format::{Format, sniff};
 pub use mask::Mask;
 pub use options::{DiffOptions, Gzip, Limits, Numbers, ReadOptions, WriteOptions};
+pub use rows::{Cell, Row, Rows};
 pub use strings::Strings;

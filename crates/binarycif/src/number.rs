@@ -172,3 +172,9 @@ pub(crate) fn parse_leniently(text: &str) -> Option<f64> {
     let number = uncertain.map_or(text, |(number, _)| number);
     Numeral::parse(number).map(|numeral| numeral.value)
 }
+
+/// `value`, if it is a whole number of 32 bits.
+#[inline]
+pub(crate) fn as_integer(value: f64) -> Option<i32> {
+    (f64::from(value as i32) == value).then_some(value as i32)
+}

@@ -116,7 +116,7 @@ fn read_column<'a>(reader: &mut Reader<'a, '_>, category: &str) -> Result<Pendin
         let mask = mask.filter(|mask| !mask.is_empty()).map(read_data);
         Ok((read_data(map.get("data")?.map()?)?, mask.transpose()?))
     };
-    let (data, mask) = read_parts().map_err(|error: Error| error.within(&tag(category, &name)))?;
+    let (data, mask) = read_parts().map_err(|error: Error| error.within(tag(category, &name)))?;
     Ok(PendingColumn {
         name,
         data,
@@ -147,7 +147,7 @@ fn adopt<'a>(
             (budget.charge(part.footprint(row_count))).map_err(|error| {
                 Error::from(error)
                     .at_index(offset)
-                    .within(&tag(&category_name, &name))
+                    .within(tag(&category_name, &name))
             })?;
         }
         let category_name = Arc::clone(&category_name);

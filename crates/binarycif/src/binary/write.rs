@@ -24,7 +24,7 @@ pub(crate) fn write(file: &File<'_>, out: &mut dyn Write, options: &WriteOptions
     let columns = categories
         .flat_map(|category| (category.columns.iter()).map(move |column| (category, column)));
     let maps = deltapack_core::parallel::map(columns.collect(), |(category, column)| {
-        column_map(column, goal, options).map_err(|error| error.within(&category.tag(column)))
+        column_map(column, goal, options).map_err(|error| error.within(category.tag(column)))
     });
     let maps = maps.into_iter().collect::<Result<Vec<_>>>()?;
     let mut out = BufWriter::with_capacity(1 << 16, out);

@@ -98,6 +98,10 @@ impl Data<'_> {
     ///
     /// Floats take FixedPoint or IntervalQuantization first, or no step at all. Strings become a
     /// StringArray whose indices take the steps. IntegerPacking can only come last.
+    ///
+    /// # Errors
+    ///
+    /// If the steps break those rules, or a value passes 32 bits on the way.
     pub fn encode(values: impl Into<Values>, steps: &[Step]) -> Result<Self> {
         apply(values.into(), steps)
     }
