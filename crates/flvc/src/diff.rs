@@ -29,6 +29,20 @@ impl Default for DiffOptions {
     }
 }
 
+impl DiffOptions {
+    /// Sets [`tolerance`](Self::tolerance).
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Sets [`max_listed`](Self::max_listed).
+    #[must_use]
+    pub fn with_max_listed(self, max_listed: usize) -> Self {
+        Self { max_listed, ..self }
+    }
+}
+
 /// How two sets of voxels differ.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -66,6 +80,9 @@ impl fmt::Display for Difference {
 ///
 /// Attributes are matched by name. Colours are compared as colours, whatever their channel order,
 /// and a voxel without one is white.
+///
+/// # Errors
+/// If a volume has 2<sup>32</sup> voxels or more, or there is no memory to sort it.
 pub fn diff(first: &Volume, second: &Volume, options: &DiffOptions) -> Result<Diff> {
     let mut diff = Diff::default();
     let mut note = |position, describe: &dyn Fn() -> String| {

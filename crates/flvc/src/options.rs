@@ -1,11 +1,31 @@
 //! Settings for reading and writing.
 
+use crate::Region;
+
 /// How to read.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// What one file may expand into.
     pub limits: Limits,
+    /// Gives only the voxels in this box. The whole file is still read and verified, but of FLVC the
+    /// parts outside are stepped over, and do not count towards the limits.
+    pub region: Option<Region>,
+}
+
+impl ReadOptions {
+    /// Sets [`limits`](Self::limits).
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Sets [`region`](Self::region).
+    #[must_use]
+    pub fn with_region(self, region: Region) -> Self {
+        let region = Some(region);
+        Self { region, ..self }
+    }
 }
 
 /// Bounds on what one file may expand into. A declared size is checked before it is used.
@@ -27,14 +47,31 @@ impl Default for Limits {
     }
 }
 
-/// How to write FLVC.
+impl Limits {
+    /// Sets [`max_memory`](Self::max_memory).
+    #[must_use]
+    pub fn with_max_memory(self, bytes: u64) -> Self {
+        let max_memory = Some(bytes);
+        Self { max_memory, ..self }
+    }
+
+    /// Sets [`max_voxels`](Self::max_voxels).
+    #[must_use]
+    pub fn with_max_voxels(self, max_voxels: u64) -> Self {
+        Self { max_voxels, ..self }
+    }
+}
+
+/// How to write.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct WriteOptions {
     /// The zlib level, from 0 (stored) to 9 (smallest): 6 by default.
     pub level: u8,
-    /// Where the tree lies.
+    /// Where the tree of an FLVC file lies.
     pub bounds: Bounds,
+    /// Whether to gzip the file. FLVC is compressed already, and gains nothing.
+    pub gzip: Gzip,
 }
 
 impl Default for WriteOptions {
@@ -42,8 +79,40 @@ impl Default for WriteOptions {
         Self {
             level: 6,
             bounds: Bounds::default(),
+            gzip: Gzip::default(),
         }
     }
+}
+
+impl WriteOptions {
+    /// Sets [`level`](Self::level).
+    #[must_use]
+    pub fn with_level(self, level: u8) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Sets [`bounds`](Self::bounds).
+    #[must_use]
+    pub fn with_bounds(self, bounds: Bounds) -> Self {
+        Self { bounds, ..self }
+    }
+
+    /// Sets [`gzip`](Self::gzip).
+    #[must_use]
+    pub fn with_gzip(self, gzip: Gzip) -> Self {
+        Self { gzip, ..self }
+    }
+}
+
+/// Whether a file is gzipped as it is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gzip {
+    /// It stays as it is.
+    #[default]
+    No,
+    /// This crate gzips it.
+    Yes,
 }
 
 /// Where the octree lies around the voxels.

@@ -1,6 +1,6 @@
 //! The box around a set of voxels.
 
-/// The smallest box that holds some voxels.
+/// A box of cells, such as the smallest that holds some voxels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Region {
     /// The lowest coordinate on each axis.
@@ -13,6 +13,11 @@ impl Region {
     /// The number of cells along each axis.
     pub fn size(&self) -> [u64; 3] {
         std::array::from_fn(|axis| u64::from(self.max[axis].abs_diff(self.min[axis])) + 1)
+    }
+
+    /// Whether `position` lies in the box.
+    pub fn contains(&self, position: [i32; 3]) -> bool {
+        (0..3).all(|axis| (self.min[axis]..=self.max[axis]).contains(&position[axis]))
     }
 
     /// The box around `region`, if there is one, and `positions`.

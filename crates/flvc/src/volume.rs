@@ -5,7 +5,7 @@ use deltapack_core::Budget;
 use crate::color::ColorLayout;
 use crate::error::Context;
 use crate::schema::Field;
-use crate::{Error, Region, Result, Scalar, Schema, Voxel};
+use crate::{Attribute, AttributeView, Error, Region, Result, Scalar, Schema, Voxel};
 
 const CONTEXT: &str = "voxels";
 
@@ -41,6 +41,39 @@ impl Volume {
         }
     }
 
+    /// Voxels without attributes, to which [`with_attribute`](Self::with_attribute) adds some.
+    pub fn from_positions(positions: Vec<[i32; 3]>) -> Self {
+        Self::new(Schema::geometry(), positions)
+    }
+
+    /// The same voxels with one more attribute: `cardinality` values each, given voxel after voxel.
+    ///
+    /// # Errors
+    /// If the name is taken or longer than 255 bytes, or the number of values does not match.
+    pub fn with_attribute<T: Scalar>(
+        self,
+        name: &str,
+        cardinality: u8,
+        values: &[T],
+    ) -> Result<Self> {
+        let earlier = self.schema.attributes().iter().cloned();
+        let schema = Schema::new(earlier.chain([Attribute::new(name, T::TYPE, cardinality)]))?;
+        let mut records = Budget::unlimited()
+            .vec(self.len().saturating_mul(schema.stride()))
+            .context(CONTEXT)?;
+        for index in 0..self.len() {
+            records.extend_from_slice(self.record(index));
+            records.resize((index + 1) * schema.stride(), 0);
+        }
+        let mut wider = Self {
+            schema,
+            records,
+            ..self
+        };
+        wider.set(name, values)?;
+        Ok(wider)
+    }
+
     /// The attributes.
     pub fn schema(&self) -> &Schema {
         &self.schema
@@ -66,14 +99,31 @@ impl Volume {
         Region::around(None, &self.positions)
     }
 
-    /// The values of an attribute, voxel after voxel. `T` must be its type.
+    /// A copy of the values of an attribute, voxel after voxel.
+    ///
+    /// # Errors
+    /// If no attribute has this name, or `T` is not its type.
     pub fn get<T: Scalar>(&self, name: &str) -> Result<Vec<T>> {
-        let field = typed_field::<T>(&self.schema, name)?;
-        let values = (0..self.len()).flat_map(|index| field.values(self.record(index)));
-        Ok(values.map(T::from_word).collect())
+        Ok(self.view(name)?.iter().collect())
     }
 
-    /// Replaces the values of an attribute, given voxel after voxel. `T` must be its type.
+    /// The values of an attribute where they lie, without a copy.
+    ///
+    /// # Errors
+    /// If no attribute has this name, or `T` is not its type.
+    pub fn view<T: Scalar>(&self, name: &str) -> Result<AttributeView<'_, T>> {
+        let field = typed_field::<T>(&self.schema, name)?;
+        Ok(AttributeView::new(
+            &self.records,
+            self.schema.stride(),
+            field,
+        ))
+    }
+
+    /// Replaces the values of an attribute, given voxel after voxel.
+    ///
+    /// # Errors
+    /// If no attribute has this name, `T` is not its type, or the number of values does not match.
     pub fn set<T: Scalar>(&mut self, name: &str, values: &[T]) -> Result<()> {
         let field = typed_field::<T>(&self.schema, name)?;
         let cardinality = usize::from(field.attribute.cardinality());
@@ -137,6 +187,21 @@ impl Volume {
     pub(crate) fn record(&self, index: usize) -> &[u8] {
         let stride = self.schema.stride();
         &self.records[index * stride..][..stride]
+    }
+
+    /// Drops the voxels outside `region`.
+    pub(crate) fn crop(&mut self, region: Region) {
+        let (stride, mut kept) = (self.schema.stride(), 0);
+        for index in 0..self.len() {
+            if region.contains(self.positions[index]) {
+                self.positions[kept] = self.positions[index];
+                self.records
+                    .copy_within(index * stride..(index + 1) * stride, kept * stride);
+                kept += 1;
+            }
+        }
+        self.positions.truncate(kept);
+        self.records.truncate(kept * stride);
     }
 
     pub(crate) fn empty(schema: Schema) -> Self {

@@ -1,17 +1,23 @@
 //! Reading FLVC.
 
+mod input;
+mod skip;
 mod walker;
 
+use std::borrow::Cow;
 use std::fmt;
-use std::io::{self, BufReader, Read};
+use std::io::{BufReader, Cursor, Read};
+use std::ops::ControlFlow;
 
 pub(crate) use walker::Walker;
 
 use crate::color::ColorLayout;
 use crate::encoding::container;
 use crate::error::Context;
+use crate::fill::fill;
 use crate::quota::Quota;
-use crate::{Error, Header, ReadOptions, Result, Volume, Voxel};
+use crate::visit;
+use crate::{Error, Header, ReadOptions, Region, Result, Volume, Voxel};
 
 const CONTEXT: &str = "FLVC zlib stream";
 
@@ -20,8 +26,11 @@ const CHUNK: usize = 512 << 10;
 
 /// The coloured voxels of an FLVC file, which may be gzipped.
 ///
-/// Voxels without attributes are white. Attributes other than an 8-bit `color` are an error: read
-/// those with a [`Decoder`].
+/// Voxels without attributes are white.
+///
+/// # Errors
+/// If the file is damaged or passes the [`Limits`](crate::Limits), or if it has attributes other
+/// than an 8-bit `color`: read those with [`decode_volume`].
 pub fn decode(bytes: &[u8]) -> Result<Vec<Voxel>> {
     decode_with(bytes, &ReadOptions::default())
 }
@@ -29,11 +38,9 @@ pub fn decode(bytes: &[u8]) -> Result<Vec<Voxel>> {
 /// Like [`decode`], with options.
 pub fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Voxel>> {
     const CONTEXT: &str = "coloured voxels";
-    let mut quota = Quota::new(&options.limits, bytes.len());
-    quota.bytes_per_voxel = size_of::<Voxel>() as u64;
-    let budget = quota.budget.clone();
-    let bytes = zlib::gunzip_if_needed(bytes, &budget).context("gzip")?;
-    let decoder = Decoder::with_quota(&*bytes, quota)?;
+    let mut decoder = open(bytes, options)?;
+    decoder.walker.quota.bytes_per_voxel = size_of::<Voxel>() as u64;
+    let budget = decoder.walker.quota.budget.clone();
     ColorLayout::only(decoder.header.schema(), CONTEXT)?;
     let mut voxels = Vec::new();
     decoder.for_each_batch(|batch| {
@@ -42,6 +49,43 @@ pub fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Voxel>> {
         Ok(())
     })?;
     Ok(voxels)
+}
+
+/// The voxels of an FLVC file, which may be gzipped, with all their attributes.
+///
+/// They come in the tree's order; [`Volume::normalize`] sorts them by position.
+pub fn decode_volume(bytes: &[u8], options: &ReadOptions) -> Result<Volume> {
+    open(bytes, options)?.read_to_end()
+}
+
+/// How much a file holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Its voxels.
+    pub voxels: u64,
+    /// The values of their attributes, positions apart. An ARGB colour is four.
+    pub values: u64,
+}
+
+/// Decodes every value of an FLVC file, which may be gzipped, and keeps none.
+pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Totals> {
+    let decoder = open(bytes, options)?;
+    let fields = decoder.header.schema().fields();
+    let each: u64 = fields.map(|it| u64::from(it.attribute.cardinality())).sum();
+    let mut voxels = 0;
+    decoder.for_each_batch(|batch| {
+        voxels += batch.len() as u64;
+        Ok(())
+    })?;
+    let values = voxels * each;
+    Ok(Totals { voxels, values })
+}
+
+fn open<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Decoder<Cursor<Cow<'a, [u8]>>>> {
+    let quota = Quota::new(&options.limits, bytes.len());
+    let content = zlib::gunzip_if_needed(bytes, &quota.budget).context("gzip")?;
+    Decoder::with_quota(Cursor::new(content), quota, options.region)
 }
 
 /// Reads FLVC from a stream in batches, in memory that does not grow with the model.
@@ -72,10 +116,10 @@ impl<R> fmt::Debug for Decoder<R> {
 impl<R: Read> Decoder<R> {
     /// Reads the header. `reader` must end where the file does, and needs no buffer of its own.
     pub fn new(reader: R, options: &ReadOptions) -> Result<Self> {
-        Self::with_quota(reader, Quota::new(&options.limits, 0))
+        Self::with_quota(reader, Quota::new(&options.limits, 0), options.region)
     }
 
-    pub(crate) fn with_quota(reader: R, quota: Quota) -> Result<Self> {
+    pub(crate) fn with_quota(reader: R, quota: Quota, region: Option<Region>) -> Result<Self> {
         let mut reader = BufReader::with_capacity(64 << 10, reader);
         let header = container::decode(&mut reader)?;
         let start = container::encode(&header).len() as u64;
@@ -86,7 +130,7 @@ impl<R: Read> Decoder<R> {
                 .at_byte(start));
         }
         Ok(Self {
-            walker: Walker::new(&header, quota)?,
+            walker: Walker::new(&header, quota, region)?,
             stream: Stream {
                 reader: Some(zlib::Reader::new(reader, zlib::Container::Zlib, u64::MAX)),
                 start,
@@ -127,6 +171,30 @@ impl<R: Read> Decoder<R> {
             stream.hand_over(&mut walker)?;
         }
         walker.drain(&mut visit)
+    }
+
+    /// Like [`for_each_batch`](Self::for_each_batch), but `visit` can fail with an error of its
+    /// own, or stop early. After a stop, the file's checksum has not been verified.
+    ///
+    /// ```
+    /// use std::io::{self, Write};
+    /// use std::ops::ControlFlow;
+    ///
+    /// # let file = flvc::encode(&[flvc::Voxel::new([1, 2, 3], flvc::Color::WHITE)])?;
+    /// flvc::Decoder::new(&file[..], &Default::default())?.try_for_each_batch(|batch| {
+    ///     writeln!(io::stdout(), "the first voxel is at {:?}", batch.positions()[0])?;
+    ///     io::Result::Ok(ControlFlow::Break(()))
+    /// })?;
+    /// # io::Result::Ok(())
+    /// ```
+    pub fn try_for_each_batch<E: From<Error> + Send>(
+        self,
+        visit: impl FnMut(&Volume) -> std::result::Result<ControlFlow<()>, E> + Send,
+    ) -> std::result::Result<(), E>
+    where
+        R: Send,
+    {
+        visit::until_stopped(visit, |visit| self.for_each_batch(visit))
     }
 
     #[cfg(feature = "models")]
@@ -177,18 +245,4 @@ impl<R: Read> Stream<R> {
 /// Reading to the end also lets a gzip layer underneath verify its checksum.
 fn at_end(reader: &mut impl Read) -> Result<bool> {
     Ok(fill(reader, &mut [0]).context(CONTEXT)? == 0)
-}
-
-/// Reads until `buffer` is full or the input ends, and returns how much was read.
-pub(crate) fn fill(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
-    let mut len = 0;
-    while len < buffer.len() {
-        match reader.read(&mut buffer[len..]) {
-            Ok(0) => break,
-            Ok(read) => len += read,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(len)
 }

@@ -2,10 +2,12 @@
 
 use std::array::from_fn;
 
+use super::input::Input;
+use super::skip::Skip;
 use crate::error::Context;
 use crate::group::{COMPLETE, GroupCodec, SLACK, octants};
 use crate::quota::Quota;
-use crate::{Error, ErrorKind, Header, Result, Volume};
+use crate::{Error, ErrorKind, Header, Region, Result, Volume};
 
 const CONTEXT: &str = "inflated FLVC stream";
 
@@ -51,7 +53,10 @@ pub(crate) struct Walker {
     codec: GroupCodec,
     offset: [i32; 3],
     depth: usize,
+    /// The only voxels that are wanted, if not all are.
+    region: Option<Region>,
     input: Input,
+    skip: Skip,
     /// The frame at index *l* holds nodes that span 2^*l* voxels.
     frames: Vec<Frame>,
     /// The records of each frame's nodes.
@@ -65,50 +70,24 @@ pub(crate) struct Walker {
     delivered: u64,
 }
 
-#[derive(Default)]
-struct Input {
-    /// The bytes up to `end`, then slack.
-    buffer: Vec<u8>,
-    start: usize,
-    end: usize,
-    /// The offset of `buffer` in the stream.
-    base: u64,
-    complete: bool,
-}
-
-impl Input {
-    fn offset(&self) -> u64 {
-        self.base + self.start as u64
-    }
-
-    /// The next `len` bytes, followed by at least [`SLACK`] others.
-    #[inline]
-    fn take(&mut self, len: usize) -> Option<&[u8]> {
-        let start = self.start;
-        (len <= self.end - start).then(|| {
-            self.start += len;
-            &self.buffer[start..]
-        })
-    }
-}
-
 impl Walker {
-    pub(crate) fn new(header: &Header, quota: Quota) -> Result<Self> {
+    pub(crate) fn new(header: &Header, quota: Quota, region: Option<Region>) -> Result<Self> {
         let depth = if header.is_empty() { 0 } else { header.depth() } as usize;
         let frame_bytes = 8 * header.schema().stride() + SLACK;
         // The frames and one group in the batch: a header alone can ask for gigabytes of them.
         let declared = (depth as u64 + 2) * frame_bytes as u64;
         quota.budget.charge(declared).context(CONTEXT)?;
         quota.budget.refund(declared);
+        let mut input = Input::default();
+        input.complete = header.is_empty();
         Ok(Self {
             quota,
             codec: GroupCodec::new(header),
             offset: header.offset(),
             depth,
-            input: Input {
-                complete: header.is_empty(),
-                ..Input::default()
-            },
+            region,
+            input,
+            skip: Skip::default(),
             frames: vec![Frame::default(); depth + 1],
             values: Vec::new(),
             level: header.is_empty().then_some(depth + 1),
@@ -119,19 +98,7 @@ impl Walker {
     }
 
     pub(super) fn feed(&mut self, bytes: &[u8]) -> Result<()> {
-        let input = &mut self.input;
-        input.buffer.truncate(input.end);
-        input.buffer.drain(..input.start);
-        input.base = input.offset();
-        let room = self
-            .quota
-            .budget
-            .reserve(&mut input.buffer, bytes.len() + SLACK);
-        room.context(CONTEXT)?;
-        input.buffer.extend_from_slice(bytes);
-        (input.start, input.end) = (0, input.buffer.len());
-        input.buffer.extend([0; SLACK]);
-        Ok(())
+        self.input.feed(bytes, &self.quota.budget).context(CONTEXT)
     }
 
     pub(crate) fn feed_last(&mut self, bytes: &[u8]) -> Result<()> {
@@ -180,13 +147,22 @@ impl Walker {
 
     /// Whether a batch is ready. If not, more input is needed, or all has been read.
     fn fill_batch(&mut self) -> Result<bool> {
+        while self.fill_and_crop_batch()? {
+            if !self.batch.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn fill_and_crop_batch(&mut self) -> Result<bool> {
         let pause = self.walk();
         let here = self.input.offset();
         match pause.map_err(|error| error.at_byte(here))? {
             Pause::NeedsInput if self.input.complete => {
                 Err(Error::new(CONTEXT, ErrorKind::Truncated).at_byte(here))
             }
-            Pause::TreeEnded if self.input.start < self.input.end => {
+            Pause::TreeEnded if self.input.available() > 0 => {
                 Err(Error::invalid("data follows the end of the tree")
                     .within(CONTEXT)
                     .at_byte(here))
@@ -216,8 +192,6 @@ impl Walker {
         let len = std::mem::take(&mut self.filled);
         self.batch.positions.truncate(len);
         self.batch.records.truncate(len * self.codec.stride());
-        self.delivered += len as u64;
-        self.quota.admit(CONTEXT, self.delivered)?;
 
         let last = (1 << self.depth) - 1;
         let may_wrap = self.offset.iter().any(|it| it.checked_add(last).is_none());
@@ -226,7 +200,11 @@ impl Walker {
             let cause = "a voxel lies past the range of 32-bit coordinates";
             return Err(Error::invalid(cause).within(CONTEXT));
         }
-        Ok(())
+        if let Some(region) = self.region {
+            self.batch.crop(region);
+        }
+        self.delivered += self.batch.len() as u64;
+        self.quota.admit(CONTEXT, self.delivered)
     }
 
     fn walk(&mut self) -> Result<Pause> {
@@ -236,7 +214,9 @@ impl Walker {
         let Some(mut level) = self.level else {
             return Ok(Pause::NeedsInput);
         };
-        if level > self.depth {
+        if !self.skip.resume(&mut self.input, self.codec.stride()) {
+            return Ok(Pause::NeedsInput);
+        } else if level > self.depth {
             return Ok(Pause::TreeEnded);
         }
         let wanted = self.open_batch()?;
@@ -248,6 +228,13 @@ impl Walker {
             } else if level == 1 {
                 if let Some(pause) = self.read_voxels(wanted) {
                     break Ok(pause);
+                }
+            } else if self.wanted_cells(level) == 0 {
+                let frame = &mut self.frames[level];
+                self.skip.start(level, frame.masks[frame.next]);
+                frame.advance(level);
+                if !self.skip.resume(&mut self.input, self.codec.stride()) {
+                    break Ok(Pause::NeedsInput);
                 }
             } else {
                 match self.read_branches(level) {
@@ -291,18 +278,33 @@ impl Walker {
         Ok(())
     }
 
+    /// How many cells of the next node at `level` lie in the region.
+    #[inline]
+    fn wanted_cells(&self, level: usize) -> u64 {
+        let Some(region) = self.region else {
+            return 1 << (3 * level);
+        };
+        let corner = self.frames[level].corner(level);
+        let overlap = |axis: usize| {
+            let end = (i64::from(corner[axis]) + (1 << level)).min(i64::from(region.max[axis]) + 1);
+            (end - i64::from(corner[axis].max(region.min[axis]))).max(0) as u64
+        };
+        (0..3).map(overlap).product()
+    }
+
     /// Reads the children of the next node at `level` into the frame below, if they have arrived.
     #[inline]
     fn read_branches(&mut self, level: usize) -> Result<bool> {
-        let (stride, frame) = (self.codec.stride(), &mut self.frames[level]);
-        let mask = frame.masks[frame.next];
+        let mask = self.frames[level].masks[self.frames[level].next];
         let count = octants(mask).count_ones() as usize;
         let mask_bytes = if mask == COMPLETE { 0 } else { count };
         if mask == COMPLETE {
-            // One byte declares all of these voxels.
-            let total = self.delivered + self.filled as u64 + (1 << (3 * level));
+            // One byte declares all of these voxels. A batch that is yet to be cropped may not count.
+            let filled = self.region.map_or(self.filled as u64, |_| 0);
+            let total = self.delivered + filled + self.wanted_cells(level);
             self.quota.admit(CONTEXT, total)?;
         }
+        let (stride, frame) = (self.codec.stride(), &mut self.frames[level]);
         let Some(bytes) = self.input.take(mask_bytes + count * stride) else {
             return Ok(false);
         };
@@ -357,12 +359,19 @@ impl Walker {
 }
 
 impl Frame {
-    /// Passes the next sibling, which spans 2^`level` voxels, and returns its lowest corner.
+    /// The lowest corner of the next sibling, which spans 2^`level` voxels.
+    #[inline]
+    fn corner(&self, level: usize) -> [i32; 3] {
+        let octant = self.pending.trailing_zeros() as i32;
+        from_fn(|axis| self.origin[axis].wrapping_add((octant >> (2 - axis) & 1) << level))
+    }
+
+    /// Passes the next sibling, and returns its corner.
     #[inline]
     fn advance(&mut self, level: usize) -> [i32; 3] {
-        let octant = self.pending.trailing_zeros() as i32;
+        let corner = self.corner(level);
         self.pending &= self.pending - 1;
         self.next += 1;
-        from_fn(|axis| self.origin[axis].wrapping_add((octant >> (2 - axis) & 1) << level))
+        corner
     }
 }

@@ -3,7 +3,7 @@
 use bitstream::morton;
 use deltapack_core::Budget;
 
-use super::CONTEXT;
+use super::context::CONTEXT;
 use crate::error::Context;
 use crate::{Error, ErrorKind, Result, Volume};
 

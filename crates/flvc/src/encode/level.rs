@@ -2,7 +2,7 @@
 
 use deltapack_core::Budget;
 
-use super::CONTEXT;
+use super::context::CONTEXT;
 use super::items::{Item, Records};
 use crate::error::Context;
 use crate::group::{COMPLETE, GroupCodec, SLACK};

@@ -1,6 +1,7 @@
 //! Writing FLVC: voxels become Morton keys, sorted keys become levels, and levels the stream.
 
 mod compress;
+mod context;
 mod items;
 mod level;
 mod placement;
@@ -13,17 +14,20 @@ use std::sync::Arc;
 
 use deltapack_core::Budget;
 
+use self::context::CONTEXT;
 use self::items::Items;
 use crate::encoding::container;
 use crate::error::Context;
+use crate::gzip::Output;
 use crate::{Error, Header, Region, Result, Schema, Volume, Voxel, WriteOptions};
-
-const CONTEXT: &str = "writing FLVC";
 
 /// Up to this many voxels, each placement of the tree is tried. Beyond it, only the first.
 const MAX_TRIAL_VOXELS: usize = 1 << 17;
 
 /// The FLVC file of coloured voxels, given in any order. The last one at a position stays.
+///
+/// # Errors
+/// If the voxels span more than 2<sup>21</sup> cells on an axis.
 pub fn encode(voxels: &[Voxel]) -> Result<Vec<u8>> {
     encode_with(voxels, &WriteOptions::default())
 }
@@ -34,6 +38,25 @@ pub fn encode_with(voxels: &[Voxel], options: &WriteOptions) -> Result<Vec<u8>> 
     for batch in voxels.chunks(Volume::batch_len(&encoder.schema)) {
         encoder.push(&batch.iter().copied().collect())?;
     }
+    encoder.finish(Vec::new())
+}
+
+/// The FLVC file of voxels with any attributes. [`decode_volume`](crate::decode_volume) reads it.
+///
+/// ```
+/// let volume = flvc::Volume::from_positions(vec![[0, 0, 0], [0, 0, 1]])
+///     .with_attribute("heat", 1, &[20.5f32, 21.0])?;
+/// let file = flvc::encode_volume(&volume, &Default::default())?;
+/// let back = flvc::decode_volume(&file, &Default::default())?;
+/// assert_eq!(back.get::<f32>("heat")?, [20.5, 21.0]);
+/// # Ok::<(), flvc::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`Encoder::push`].
+pub fn encode_volume(volume: &Volume, options: &WriteOptions) -> Result<Vec<u8>> {
+    let mut encoder = Encoder::new(volume.schema().clone(), options);
+    encoder.push(volume)?;
     encoder.finish(Vec::new())
 }
 
@@ -80,7 +103,8 @@ impl Encoder {
 
     /// Adds voxels. One at a position that is already taken replaces the earlier one.
     ///
-    /// It is an error if they have another schema, if a coordinate does not fit the type of
+    /// # Errors
+    /// If they have another schema, if a coordinate does not fit the type of
     /// `position`, or if all the voxels together span more than 2<sup>21</sup> cells on an axis.
     pub fn push(&mut self, voxels: &Volume) -> Result<()> {
         if *voxels.schema() != self.schema {
@@ -96,7 +120,13 @@ impl Encoder {
     }
 
     /// Writes the file and returns the writer.
-    pub fn finish<W: Write>(self, mut writer: W) -> Result<W> {
+    pub fn finish<W: Write>(self, writer: W) -> Result<W> {
+        let output = Output::new(writer, &self.options);
+        self.finish_plain(output)?.finish().context(CONTEXT)
+    }
+
+    /// Like [`finish`](Self::finish), but leaves gzip to the caller.
+    pub(crate) fn finish_plain<W: Write>(self, mut writer: W) -> Result<W> {
         let mut headers = self.placements();
         if headers.len() == 1 {
             let header = headers.remove(0);

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::CONTEXT;
+use super::context::CONTEXT;
 use crate::encoding::container::MAX_DEPTH;
 use crate::{Bounds, Error, Header, Region, Result, Schema, Type};
 

@@ -2,7 +2,7 @@
 
 use deltapack_core::Budget;
 
-use super::CONTEXT;
+use super::context::CONTEXT;
 use super::items::Item;
 use crate::Result;
 use crate::error::Context;

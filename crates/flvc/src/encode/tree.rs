@@ -3,7 +3,7 @@
 
 use deltapack_core::{Budget, parallel};
 
-use super::CONTEXT;
+use super::context::CONTEXT;
 use super::items::{Item, Items, Records};
 use super::level::{Groups, Nodes, Reducer};
 use super::sort::sort;

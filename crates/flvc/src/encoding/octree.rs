@@ -10,10 +10,7 @@ use crate::{Bounds, Encoder, Header, ReadOptions, Result, Volume, WriteOptions};
 
 /// The header and the uncompressed stream of `volume`.
 pub fn encode(volume: &Volume, bounds: Bounds) -> Result<(Header, Vec<u8>)> {
-    let options = WriteOptions {
-        bounds,
-        ..WriteOptions::default()
-    };
+    let options = WriteOptions::default().with_bounds(bounds);
     let mut encoder = Encoder::new(volume.schema().clone(), &options);
     encoder.push(volume)?;
     encoder.into_stream()
@@ -22,5 +19,5 @@ pub fn encode(volume: &Volume, bounds: Bounds) -> Result<(Header, Vec<u8>)> {
 /// The voxels of an uncompressed stream, in its order.
 pub fn decode(header: &Header, stream: &[u8], options: &ReadOptions) -> Result<Volume> {
     let quota = Quota::new(&options.limits, stream.len());
-    Walker::new(header, quota)?.read_to_end(|walker| walker.feed_last(stream))
+    Walker::new(header, quota, options.region)?.read_to_end(|walker| walker.feed_last(stream))
 }

@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::four_bytes::{Block, load_planes, store_planes};
+use super::block::{Block, load_planes, store_planes};
 
 /// Proof that the processor has AVX2.
 #[derive(Clone, Copy, Debug)]

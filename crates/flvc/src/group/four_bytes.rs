@@ -5,8 +5,7 @@ use std::array::from_fn;
 
 use bitstream::interleave;
 
-/// Eight records, or four planes of up to eight bytes each.
-pub(super) type Block = [u8; 32];
+use super::block::{Block, load_planes, store_planes};
 
 /// The coders for this processor.
 #[derive(Clone, Copy, Debug)]
@@ -43,21 +42,6 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(avx2) => avx2.decode(deltas, count, parent, out),
         }
-    }
-}
-
-/// The word that starts at each of the four planes of `count` bytes.
-#[inline(always)]
-pub(super) fn load_planes(block: &Block, count: usize) -> [u64; 4] {
-    let count = count.min(8);
-    from_fn(|plane| u64::from_le_bytes(bytemuck::pod_read_unaligned(&block[plane * count..][..8])))
-}
-
-/// Lays the first `count` bytes of the words end to end.
-#[inline(always)]
-pub(super) fn store_planes(planes: [u64; 4], count: usize, block: &mut Block) {
-    for (index, plane) in planes.into_iter().enumerate() {
-        block[index * count.min(8)..][..8].copy_from_slice(&plane.to_le_bytes());
     }
 }
 

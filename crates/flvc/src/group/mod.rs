@@ -2,6 +2,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod block;
 mod four_bytes;
 
 use bitstream::interleave;

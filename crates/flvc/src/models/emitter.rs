@@ -9,18 +9,22 @@ pub(super) struct Emitter<'a> {
     visit: &'a mut dyn FnMut(&Volume) -> Result<()>,
     batch: Volume,
     batch_len: usize,
-    warnings: Vec<Warning>,
+    warnings: &'a mut Vec<Warning>,
 }
 
 impl<'a> Emitter<'a> {
-    pub(super) fn new(quota: &'a Quota, visit: &'a mut dyn FnMut(&Volume) -> Result<()>) -> Self {
+    pub(super) fn new(
+        quota: &'a Quota,
+        visit: &'a mut dyn FnMut(&Volume) -> Result<()>,
+        warnings: &'a mut Vec<Warning>,
+    ) -> Self {
         let schema = Schema::color();
         Self {
             quota,
             visit,
             batch_len: Volume::batch_len(&schema),
             batch: Volume::empty(schema),
-            warnings: Vec::new(),
+            warnings,
         }
     }
 
@@ -35,7 +39,7 @@ impl<'a> Emitter<'a> {
         self.flush()
     }
 
-    fn flush(&mut self) -> Result<()> {
+    pub(super) fn flush(&mut self) -> Result<()> {
         if !self.batch.is_empty() {
             (self.visit)(&self.batch)?;
         }
@@ -55,10 +59,5 @@ impl<'a> Emitter<'a> {
         if !rest.is_empty() {
             self.warn(Warning::TrailingBytes(rest.len() as u64));
         }
-    }
-
-    pub(super) fn finish(mut self) -> Result<Vec<Warning>> {
-        self.flush()?;
-        Ok(self.warnings)
     }
 }

@@ -1,12 +1,15 @@
 //! Reading any format.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::Read;
+use std::ops::ControlFlow;
 
 use super::emitter::Emitter;
 use super::{Warning, binvox, cub, qb, qef, vl32, vox};
 use crate::error::Context;
 use crate::quota::Quota;
+use crate::visit::{self, Visit};
 use crate::{
     Decoder, Error, Format, Header, ReadOptions, Region, Result, Schema, Volume, is_gzipped,
 };
@@ -46,7 +49,7 @@ pub fn decode_with(bytes: &[u8], format: Format, options: &ReadOptions) -> Resul
     } else {
         bytes.into()
     };
-    Reader::with_quota(&*content, format, quota)?.read_to_end()
+    Reader::with_quota(&*content, format, quota, options)?.read_to_end()
 }
 
 /// Reads a file of any format. FLVC and VL32 are streamed; the others are read whole.
@@ -56,6 +59,7 @@ pub struct Reader<R> {
     /// Whether the format can name a position twice.
     may_repeat: bool,
     pub(super) quota: Quota,
+    options: ReadOptions,
 }
 
 impl<R> fmt::Debug for Reader<R> {
@@ -75,12 +79,16 @@ enum Source<R> {
 impl<R: Read + Send> Reader<R> {
     /// Starts to read a file that is not gzipped. `reader` needs no buffer of its own.
     pub fn new(reader: R, format: Format, options: &ReadOptions) -> Result<Self> {
-        Self::with_quota(reader, format, Quota::new(&options.limits, 0))
+        Self::with_quota(reader, format, Quota::new(&options.limits, 0), options)
     }
 
-    fn with_quota(reader: R, format: Format, quota: Quota) -> Result<Self> {
+    fn with_quota(reader: R, format: Format, quota: Quota, options: &ReadOptions) -> Result<Self> {
         let source = match format {
-            Format::Flvc => Source::Flvc(Box::new(Decoder::with_quota(reader, quota.clone())?)),
+            Format::Flvc => Source::Flvc(Box::new(Decoder::with_quota(
+                reader,
+                quota.clone(),
+                options.region,
+            )?)),
             Format::Vl32 => Source::Vl32(reader),
             Format::Vox => Source::Whole(reader, vox::read),
             Format::Qb => Source::Whole(reader, qb::read),
@@ -99,6 +107,7 @@ impl<R: Read + Send> Reader<R> {
             source,
             may_repeat: !matches!(format, Format::Flvc | Format::Binvox | Format::Cub),
             quota,
+            options: options.clone(),
         })
     }
 
@@ -120,19 +129,47 @@ impl<R: Read + Send> Reader<R> {
         self,
         mut visit: impl FnMut(&Volume) -> Result<()> + Send,
     ) -> Result<Vec<Warning>> {
+        let mut warnings = Vec::new();
+        self.read(&mut visit, &mut warnings)?;
+        Ok(warnings)
+    }
+
+    /// Like [`for_each_batch`](Self::for_each_batch), but `visit` can fail with an error of its
+    /// own, or stop early. After a stop, the rest of the file has not been verified.
+    pub fn try_for_each_batch<E: From<Error> + Send>(
+        self,
+        visit: impl FnMut(&Volume) -> std::result::Result<ControlFlow<()>, E> + Send,
+    ) -> std::result::Result<Vec<Warning>, E> {
+        let mut warnings = Vec::new();
+        visit::until_stopped(visit, |visit| self.read(visit, &mut warnings))?;
+        Ok(warnings)
+    }
+
+    fn read(self, visit: Visit, warnings: &mut Vec<Warning>) -> Result<()> {
+        let mut visit = |batch: &Volume| {
+            let mut batch = Cow::Borrowed(batch);
+            if let Some(region) = self.options.region {
+                batch.to_mut().crop(region);
+            }
+            if batch.is_empty() {
+                Ok(())
+            } else {
+                visit(&batch)
+            }
+        };
         match self.source {
             Source::Flvc(mut decoder) => {
                 decoder.set_quota(self.quota);
-                decoder.for_each_batch(visit).map(|()| Vec::new())
+                decoder.for_each_batch(visit)
             }
-            Source::Vl32(reader) => vl32::read(reader, &self.quota, visit).map(|()| Vec::new()),
+            Source::Vl32(reader) => vl32::read(reader, &self.quota, visit),
             Source::Whole(reader, parse) => {
                 let budget = &self.quota.budget;
                 let bytes = budget.read_to_end(reader, 0).context("the file")?;
-                let mut emitter = Emitter::new(&self.quota, &mut visit);
+                let mut emitter = Emitter::new(&self.quota, &mut visit, warnings);
                 parse(&bytes, &mut emitter)?;
                 budget.release(bytes);
-                emitter.finish()
+                emitter.flush()
             }
         }
     }

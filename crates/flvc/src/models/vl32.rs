@@ -6,8 +6,8 @@ use deltapack_core::parallel;
 
 use super::palette::too_transparent;
 use crate::color::ColorLayout;
-use crate::decode::fill;
 use crate::error::Context;
+use crate::fill::fill;
 use crate::quota::Quota;
 use crate::{Error, ErrorKind, Result, Schema, Volume, Voxel};
 

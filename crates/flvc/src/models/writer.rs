@@ -6,13 +6,30 @@ use deltapack_core::Budget;
 
 use super::{Reader, Warning, csv, qef, vl32, vox};
 use crate::color::ColorLayout;
+use crate::error::Context;
+use crate::gzip::Output;
 use crate::{Encoder, Error, Format, Result, Volume, WriteOptions};
 
 /// Writes `volume` as FLVC, VL32, `.vox`, QEF or CSV. `writer` needs no buffer of its own.
 ///
-/// Voxels without attributes become white where the format has colours. Attributes or colours that
-/// it cannot hold are an error. Only FLVC uses `options`.
+/// Voxels without attributes become white where the format has colours.
+///
+/// # Errors
+/// [`Unrepresentable`](crate::ErrorKind::Unrepresentable) if the format cannot hold an attribute or
+/// a colour, and [`Unsupported`](crate::ErrorKind::Unsupported) if it is only read.
 pub fn write(
+    volume: &Volume,
+    to: Format,
+    writer: impl Write,
+    options: &WriteOptions,
+) -> Result<Vec<Warning>> {
+    let mut output = Output::new(writer, options);
+    let warnings = write_plain(volume, to, &mut output, options)?;
+    output.finish().context("gzip")?;
+    Ok(warnings)
+}
+
+fn write_plain(
     volume: &Volume,
     to: Format,
     mut writer: impl Write,
@@ -23,7 +40,7 @@ pub fn write(
         Format::Flvc => {
             let mut encoder = Encoder::new(schema.clone(), options);
             encoder.push(volume)?;
-            encoder.finish(writer)?;
+            encoder.finish_plain(writer)?;
         }
         Format::Vl32 => vl32::Writer::new(writer, schema)?.write(volume)?,
         Format::Csv => csv::Writer::new(writer, schema)?.write(volume)?,
@@ -36,6 +53,18 @@ impl<R: Read + Send> Reader<R> {
     /// Writes the voxels as [`write()`] does, keeping no more of them than the two formats need:
     /// from FLVC to VL32 or CSV, none.
     pub fn convert(
+        self,
+        to: Format,
+        writer: impl Write + Send,
+        options: &WriteOptions,
+    ) -> Result<Vec<Warning>> {
+        let mut output = Output::new(writer, options);
+        let warnings = self.convert_plain(to, &mut output, options)?;
+        output.finish().context("gzip")?;
+        Ok(warnings)
+    }
+
+    fn convert_plain(
         mut self,
         to: Format,
         mut writer: impl Write + Send,
@@ -47,7 +76,7 @@ impl<R: Read + Send> Reader<R> {
                 let mut encoder = Encoder::with_budget(schema, options, budget);
                 self.quota.bytes_per_voxel = encoder.bytes_per_voxel() as u64;
                 let warnings = self.for_each_batch(|batch| encoder.push(batch))?;
-                encoder.finish(writer)?;
+                encoder.finish_plain(writer)?;
                 Ok(warnings)
             }
             Format::Vl32 => {

@@ -3,9 +3,9 @@
 // Each test file uses its own part of this.
 #![allow(dead_code)]
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use flvc::{Bounds, Color, Decoder, Encoder, ReadOptions, Volume, Voxel, WriteOptions};
+use flvc::{Bounds, Color, Decoder, ReadOptions, Volume, Voxel, WriteOptions};
 
 pub(crate) const RED: Color = Color::rgb(255, 0, 0);
 pub(crate) const GREEN: Color = Color::rgb(0, 255, 0);
@@ -20,10 +20,21 @@ pub(crate) const FLAG: [Voxel; 5] = [
     Voxel::new([2, 1, 3], BLUE),
 ];
 
+fn fixture_path(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../../fixtures/flvc")
+        .join(path)
+}
+
 /// A file under `fixtures/flvc`.
 pub(crate) fn fixture(path: &str) -> Vec<u8> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/flvc");
-    std::fs::read(folder.join(path)).unwrap()
+    std::fs::read(fixture_path(path)).unwrap()
+}
+
+/// The names of the files in a folder under `fixtures/flvc`.
+pub(crate) fn fixture_names(folder: &str) -> impl Iterator<Item = String> {
+    let entries = std::fs::read_dir(fixture_path(folder)).unwrap();
+    entries.map(|entry| entry.unwrap().file_name().into_string().unwrap())
 }
 
 pub(crate) fn sample(name: &str) -> Vec<u8> {
@@ -48,11 +59,7 @@ pub(crate) fn inflate(stream: &[u8]) -> Vec<u8> {
 }
 
 pub(crate) fn encode(volume: &Volume, bounds: Bounds) -> flvc::Result<Vec<u8>> {
-    let mut options = WriteOptions::default();
-    options.bounds = bounds;
-    let mut encoder = Encoder::new(volume.schema().clone(), &options);
-    encoder.push(volume)?;
-    encoder.finish(Vec::new())
+    flvc::encode_volume(volume, &WriteOptions::default().with_bounds(bounds))
 }
 
 /// The voxels of an FLVC file, sorted.

@@ -10,12 +10,11 @@ pub(super) use write::{WRITING, write};
 
 use self::chunks::File;
 use self::model::Model;
+use self::scene::CONTEXT;
 use self::transform::Transform;
 use super::Warning;
 use super::emitter::Emitter;
 use crate::{Color, Error, Result};
-
-const CONTEXT: &str = "VOX scene";
 
 pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
     let file = File::parse(bytes, out)?;

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use deltapack_core::Budget;
 use nom::number::complete::le_u32;
 
-use crate::decode::fill;
 use crate::error::Context;
+use crate::fill::fill;
 use crate::models::cursor::{Cursor, cells, size};
 use crate::{Error, Result};
 

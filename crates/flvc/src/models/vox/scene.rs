@@ -3,13 +3,13 @@
 
 use std::collections::HashMap;
 
-use super::CONTEXT;
 use super::model::Model;
 use super::transform::Transform;
 use crate::error::Context;
 use crate::quota::Quota;
 use crate::{Error, Result};
 
+pub(super) const CONTEXT: &str = "VOX scene";
 const ROOT: u32 = 0;
 
 pub(super) enum Node {
