@@ -1,11 +1,12 @@
-//! The `deltapack` binary: arguments, files and the terminal around the four format crates.
+//! The `deltapack` binary: arguments, files and the terminal around `deltapack-convert`.
 
 mod args;
 mod commands;
-mod family;
 mod files;
-mod format;
 mod rdp;
+#[cfg(unix)]
+mod signals;
+mod status;
 mod terminal;
 
 use std::process::ExitCode;
@@ -13,16 +14,11 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
-
-/// How a command ended, as its exit status.
-#[derive(Clone, Copy)]
-enum Status {
-    Success = 0,
-    Different = 1,
-    Failure = 2,
-}
+use status::Status;
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    signals::survive_file_size_limit();
     let status = run(Cli::parse()).unwrap_or_else(|error| {
         terminal::error(&error);
         Status::Failure

@@ -107,6 +107,97 @@ fn a_vl32_file_may_start_like_gzip() {
 }
 
 #[test]
+fn a_cut_gzip_is_not_taken_for_vl32() {
+    let scratch = Scratch::new();
+    let voxels = (0..200_u32).flat_map(|index| [index, 7 * index, 1, index * index]);
+    let whole = gzip(Vec::from_iter(voxels.flat_map(u32::to_be_bytes)));
+    for len in [whole.len() / 32 * 16, (whole.len() - 1) / 16 * 16] {
+        scratch.write("half.vl32", &whole[..len]);
+        assert!(scratch.run("check half.vl32").error().contains(" ends "));
+    }
+}
+
+#[test]
+fn a_gzip_header_may_be_long() {
+    let scratch = Scratch::new();
+    let mut packed = gzip(CIF);
+    // The flags for an extra field and a name, and those two after the fixed ten bytes.
+    packed[3] = 0x0c;
+    let fields = [
+        &20_000_u16.to_le_bytes()[..],
+        &[7; 20_000],
+        &[b'n'; 300_000],
+        &[0],
+    ];
+    packed.splice(10..10, fields.concat());
+    scratch.write("a.cif", CIF);
+    scratch.pipe("diff a.cif -", packed).ok();
+}
+
+#[test]
+fn bytes_after_the_last_gzip_member_are_named() {
+    let scratch = Scratch::with(&["flvc/samples/lighthouse.flvc"]);
+    for content in [
+        CIF.as_bytes(),
+        X3D.as_bytes(),
+        &scratch.read("lighthouse.flvc"),
+    ] {
+        for more in ["\n", "<html>", "\0\0x"] {
+            let error = scratch
+                .pipe("check -", [gzip(content), more.into()].concat())
+                .error();
+            assert!(
+                error.ends_with("more bytes follow the end of the gzip data"),
+                "{error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_empty_file_is_called_empty() {
+    let scratch = Scratch::new();
+    for content in [vec![], gzip(""), "\u{feff}\r\n".into()] {
+        scratch.write("a.cif", &content);
+        for command in ["check a.cif", "convert a.cif a.bcif"] {
+            let run = scratch.run(command);
+            run.ok();
+            assert_eq!(run.0.stderr, b"warning: a.cif: the file is empty\n");
+        }
+    }
+    for name in ["a.x3db", "a.x3d", "a.bcif", "a.flvc", "a.vox"] {
+        scratch.write(name, "");
+        let error = scratch.run(&format!("check {name}")).error();
+        assert_eq!(error, format!("error: {name}: the file is empty"));
+    }
+}
+
+#[test]
+fn a_long_opening_comment_does_not_hide_the_format() {
+    let scratch = Scratch::new();
+    let filler = "# A line of the licence.\n".repeat(4000);
+    for (text, format) in [
+        (format!("{filler}{CIF}"), "cif"),
+        (format!("<!--{filler}-->{X3D}"), "x3d"),
+    ] {
+        let line = scratch.pipe("check -", text).ok();
+        assert!(line.starts_with(&format!("standard input: ok, {format},")));
+    }
+}
+
+#[test]
+fn inflated_bytes_and_what_is_built_of_them_share_one_limit() {
+    let scratch = Scratch::new();
+    // As text, and again as floats, the points take 600,000 bytes.
+    let scene = X3D.replace("2.5", &"2.5 ".repeat(150_001));
+    scratch.write("a.x3d", &scene);
+    scratch.write("a.x3dz", gzip(&scene));
+    scratch.run("check a.x3d --max-memory 1M").ok();
+    let error = scratch.run("check a.x3dz --max-memory 1M").error();
+    assert!(error.contains("over the limit of 1048576;"), "{error}");
+}
+
+#[test]
 fn a_gzip_bomb_names_the_flag_that_raises_the_limit() {
     let scratch = Scratch::new();
     scratch.write("big.cif.gz", gzip(format!("{CIF}{}", "\n".repeat(3 << 20))));

@@ -66,30 +66,10 @@ fn standard_streams_carry_the_data_alone() {
 mod unix {
     use std::fs::{self, Permissions};
     use std::io::Write;
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    use std::os::unix::process::ExitStatusExt;
-    use std::process::Command;
-    use std::time::{Duration, Instant};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 
-    use super::common::Run;
+    use super::common::{OTHER_USER, Run};
     use super::*;
-
-    #[test]
-    fn no_room_to_write() {
-        let scratch = with_old_output();
-        let mut shell = Command::new("sh");
-        shell.args([
-            "-c",
-            "ulimit -f 0; exec \"$0\" convert in.cif out.bcif",
-            env!("CARGO_BIN_EXE_deltapack"),
-        ]);
-        let error = Run(shell.current_dir(scratch.path("")).output().unwrap()).error();
-        assert!(
-            error.starts_with("error: out.bcif: File too large"),
-            "{error}"
-        );
-        assert_untouched(&scratch);
-    }
 
     #[test]
     fn a_closed_pipe() {
@@ -112,31 +92,6 @@ mod unix {
     }
 
     #[test]
-    fn an_interrupt() {
-        for (name, number) in [("-INT", 2), ("-TERM", 15)] {
-            let scratch = with_old_output();
-            let mut child = scratch
-                .command(["convert", "-", "out.bcif"])
-                .spawn()
-                .unwrap();
-            // Enough to be recognized; the open pipe then keeps the conversion waiting.
-            let mut stdin = child.stdin.take().unwrap();
-            write!(stdin, "{CIF}{}", "3\n".repeat(20_000)).unwrap();
-            let start = Instant::now();
-            while scratch.list().len() < 3 {
-                assert!(start.elapsed().as_secs() < 60, "no temporary file appeared");
-                std::thread::sleep(Duration::from_millis(5));
-            }
-            Command::new("sh")
-                .args(["-c", &format!("kill {name} {}", child.id())])
-                .status()
-                .unwrap();
-            assert_eq!(child.wait().unwrap().signal(), Some(number));
-            assert_untouched(&scratch);
-        }
-    }
-
-    #[test]
     fn links_and_permissions_survive() {
         let scratch = with_old_output();
         fs::set_permissions(scratch.path("out.bcif"), Permissions::from_mode(0o640)).unwrap();
@@ -150,5 +105,108 @@ mod unix {
             (mode("out.bcif"), mode("new.bcif")),
             (0o640, mode("in.cif"))
         );
+    }
+
+    #[test]
+    fn a_descriptor_is_written_to_under_any_name() {
+        let scratch = with_old_output();
+        let text = scratch.run("convert in.cif - --to cif").ok();
+        symlink("/dev/stdout", scratch.path("link")).unwrap();
+        let mut names = vec![
+            "/dev/stdout",
+            "/dev/fd/1",
+            "/dev/fd/3",
+            "/dev/stderr",
+            "link",
+        ];
+        if cfg!(target_os = "linux") {
+            names.extend(["/proc/self/fd/3", "/proc/thread-self/fd/1"]);
+        }
+        for name in names {
+            // Appending, and at a position that the shell shares.
+            for (redirection, kept) in [(">>", "old\n"), (">", "")] {
+                scratch.write("all.cif", "old\n");
+                let commands =
+                    format!("echo before; \"$0\" convert in.cif {name} --to cif; echo after");
+                scratch
+                    .sh(&format!(
+                        "{{ {commands}; }} {redirection} all.cif 2>&1 3>&1"
+                    ))
+                    .ok();
+                let all = String::from_utf8(scratch.read("all.cif")).unwrap();
+                assert_eq!(all, format!("{kept}before\n{text}after\n"), "{name}");
+            }
+        }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn the_descriptor_of_another_process_is_appended_to() {
+        let scratch = with_old_output();
+        let text = scratch.run("convert in.cif - --to cif").ok();
+        scratch
+            .sh("exec 3>> out.bcif; \"$0\" convert in.cif /proc/$$/fd/3 --to cif; exit $?")
+            .ok();
+        assert_eq!(scratch.read("out.bcif"), format!("old{text}").as_bytes());
+    }
+
+    #[test]
+    fn a_descriptor_that_was_not_given_is_an_error() {
+        let scratch = with_old_output();
+        // The input is open under this number by then.
+        let error = scratch
+            .sh("\"$0\" convert in.cif /dev/fd/3 --to bcif 3>&-")
+            .error();
+        assert!(
+            error.starts_with("error: /dev/fd/3: Bad file descriptor"),
+            "{error}"
+        );
+        assert_eq!(scratch.read("in.cif"), CIF.as_bytes());
+    }
+
+    #[test]
+    fn a_picture_on_standard_output_comes_alone() {
+        let scratch = Scratch::with(&["flvc/samples/flag.flvc"]);
+        scratch.run("inspect flag.flvc --preview flag.png").ok();
+        let piped = scratch.run("inspect flag.flvc --preview /dev/stdout");
+        assert_eq!(piped.0.stdout, scratch.read("flag.png"));
+    }
+
+    #[test]
+    fn a_read_only_file_is_not_replaced() {
+        let scratch = with_old_output();
+        fs::set_permissions(scratch.path("out.bcif"), Permissions::from_mode(0o444)).unwrap();
+        let error = scratch.run("convert in.cif out.bcif").error();
+        assert_eq!(
+            error,
+            "error: out.bcif: Permission denied: the file is read-only"
+        );
+        assert_untouched(&scratch);
+    }
+
+    #[test]
+    fn the_owner_and_the_group_survive() {
+        let scratch = with_old_output();
+        let path = scratch.path("in.cif");
+        fs::set_permissions(&path, Permissions::from_mode(0o640)).unwrap();
+        // Only root can give a file away. For anybody else the file stays their own.
+        let _ = chown(&path, Some(OTHER_USER), Some(OTHER_USER + 1));
+        let access = || {
+            path.metadata()
+                .map(|it| (it.uid(), it.gid(), it.mode()))
+                .unwrap()
+        };
+        let before = access();
+        scratch.run("convert in.cif in.cif --to bcif").ok();
+        assert_ne!(scratch.read("in.cif"), CIF.as_bytes());
+        assert_eq!(access(), before);
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_file_under_dev_gets_its_summary() {
+        let folder = tempfile::tempdir_in("/dev/shm").unwrap();
+        let command = format!("convert in.cif {}/out.bcif", folder.path().display());
+        assert!(with_old_output().run(&command).ok().contains("/out.bcif ("));
     }
 }

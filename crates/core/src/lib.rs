@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod budget;
+mod builders;
 mod define_error;
 mod error;
 mod lease;

@@ -40,3 +40,8 @@ pub fn excerpt(text: &str) -> Cow<'_, str> {
     }
     short.into()
 }
+
+/// `count` and `noun`, in the plural unless there is one.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -11,10 +11,11 @@ pub enum Container {
 }
 
 const DEFLATE_METHOD: u8 = 8;
+pub(crate) const GZIP_SIGNATURE: [u8; 3] = [0x1f, 0x8b, DEFLATE_METHOD];
 
 /// Whether `bytes` starts with a gzip header.
 pub fn is_gzip(bytes: &[u8]) -> bool {
-    matches!(bytes, [0x1f, 0x8b, DEFLATE_METHOD, ..])
+    bytes.starts_with(&GZIP_SIGNATURE)
 }
 
 /// Whether `bytes` starts with a zlib header that needs no preset dictionary.

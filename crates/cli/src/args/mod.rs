@@ -1,15 +1,17 @@
 //! The command line and its help text.
 
+mod cif;
 mod rdp;
 mod values;
+mod voxel;
+mod x3d;
 
 use std::num::NonZeroU16;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use clap::{Args, Parser, Subcommand, value_parser};
+use deltapack_convert::{FileType, Limits, ReadOptions, WriteOptions};
 pub(crate) use rdp::Rdp;
-
-use crate::format::FileType;
 
 /// Converts, checks, inspects and compares BinaryCIF, binary X3D, FLVC voxels and RDP points.
 #[derive(Parser)]
@@ -92,7 +94,7 @@ pub(crate) struct Convert {
     #[arg(required = true, value_name = "PATH")]
     pub(crate) paths: Vec<PathBuf>,
     /// The output's format, such as bcif or bcif.gz [default: by its extension]
-    #[arg(long, value_name = "FORMAT", value_parser = values::file_type)]
+    #[arg(long, value_name = "FORMAT")]
     pub(crate) to: Option<FileType>,
     /// Convert every input into this folder; a bad one does not stop the rest
     #[arg(long, value_name = "DIR", requires = "to")]
@@ -140,61 +142,63 @@ pub(crate) struct Diff {
 }
 
 // What every command that reads files takes.
-#[derive(Args, Clone, Default)]
+#[derive(Args)]
 pub(crate) struct Reading {
     /// The input's format [default: by its content, then its extension]
-    #[arg(long, value_name = "FORMAT", value_parser = values::file_type)]
-    pub(crate) from: Option<FileType>,
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<FileType>,
     /// Threads to use; the output is the same for any number [default: all cores]
     #[arg(long, value_name = "N")]
     pub(crate) threads: Option<NonZeroU16>,
+    #[command(flatten)]
+    cif: cif::Reading,
+    #[command(flatten)]
+    voxels: voxel::Reading,
     /// What one file may expand into, such as 512M or 8G [default: 2G, or 8 × its size]
     #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = "Limits")]
-    pub(crate) max_memory: Option<u64>,
+    max_memory: Option<u64>,
     /// Voxels in one file [default: 4294967296]
     #[arg(long, value_name = "N", help_heading = "Limits")]
-    pub(crate) max_voxels: Option<u64>,
+    max_voxels: Option<u64>,
     /// Nesting of elements [default: 4096] or of MessagePack values
     #[arg(long, value_name = "N", help_heading = "Limits")]
-    pub(crate) max_depth: Option<usize>,
+    max_depth: Option<usize>,
 }
 
-// How `convert` writes. `None` leaves the choice to the format crate.
-#[derive(Args, Clone, Default)]
+impl Reading {
+    pub(crate) fn options(&self) -> ReadOptions {
+        let limits = Limits::default()
+            .with_max_memory(self.max_memory)
+            .with_max_voxels(self.max_voxels)
+            .with_max_depth(self.max_depth);
+        ReadOptions::default()
+            .with_format(self.from)
+            .with_limits(limits)
+            .with_cif(self.cif.options())
+            .with_voxels(self.voxels.options())
+    }
+}
+
+// How `convert` writes.
+#[derive(Args)]
 pub(crate) struct Writing {
     /// Deflate effort, from 0 (none) to 9 (most)
     #[arg(long, value_name = "0-9", value_parser = value_parser!(u8).range(0..=9))]
-    pub(crate) level: Option<u8>,
-    /// CIF: keep each number's exact spelling, or only its value [default: exact]
-    #[arg(long)]
-    pub(crate) numbers: Option<Numbers>,
-    /// X3D: write for Xj3D, for XIOT, or to the letter of the spec [default: portable]
-    #[arg(long)]
-    pub(crate) dialect: Option<Dialect>,
-    /// X3D: allow quantization that keeps every value within X
-    #[arg(long, value_name = "X", value_parser = values::tolerance)]
-    pub(crate) tolerance: Option<f64>,
-    /// FLVC: fit the tree to the model, or use the reference encoder's cube [default: tight]
-    #[arg(long)]
-    pub(crate) bounds: Option<Bounds>,
+    level: Option<u8>,
+    #[command(flatten)]
+    cif: cif::Writing,
+    #[command(flatten)]
+    x3d: x3d::Writing,
+    #[command(flatten)]
+    voxels: voxel::Writing,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Numbers {
-    Exact,
-    Value,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Dialect {
-    Portable,
-    Vtk,
-    Standard,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Bounds {
-    Tight,
-    #[value(alias = "centered")]
-    Centred,
+impl Writing {
+    pub(crate) fn options(&self) -> WriteOptions {
+        WriteOptions::default()
+            .with_level(self.level)
+            .with_cif(self.cif.options())
+            .with_x3d(self.x3d.options())
+            .with_voxels(self.voxels.options())
+    }
 }

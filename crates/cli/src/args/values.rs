@@ -1,13 +1,5 @@
 //! Parsers for the values of flags.
 
-use crate::format::{FileType, Format};
-
-pub(super) fn file_type(text: &str) -> Result<FileType, String> {
-    FileType::split(&format!("name.{}", text.trim_start_matches('.')))
-        .map(|(_, file_type)| file_type)
-        .ok_or_else(|| format!("the formats are {}", Format::names(|_| true)))
-}
-
 pub(super) fn tolerance(text: &str) -> Result<f64, &'static str> {
     let valid = |value: &f64| value.is_finite() && *value >= 0.0;
     let value = text.parse().ok().filter(valid);

@@ -2,27 +2,26 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::workers;
-use crate::files::Input;
+use crate::status::Status;
 use crate::terminal::{self, progress};
-use crate::{Status, args};
+use crate::{args, files};
 
 pub(crate) fn check(args: &args::Check) -> Result<Status> {
-    let check_one = |path: &PathBuf| -> Result<String> {
-        let mut input = Input::open(path, &args.reading)?;
-        let summary = input
-            .format
-            .family()
-            .check(&mut input)
-            .context(input.name.clone())?;
-        Ok(format!("{}: ok, {}, {summary}", input.name, input.format))
+    let options = args.reading.options();
+    let check_one = |path: &PathBuf| -> Result<_> {
+        let input = files::open(path, &options)?;
+        let verdict = format!("{}: ok, {}", input.name(), input.format());
+        Ok((verdict, deltapack_convert::check(input)?))
     };
     let mut status = Status::Success;
     progress::during(&args.files, || {
-        workers::for_each(&args.files, check_one, |_, result| match result {
-            Ok(line) => terminal::print_lines([line]),
+        workers::for_each(args.files.iter(), check_one, |result| match result {
+            Ok((verdict, outcome)) => {
+                terminal::print_lines([format!("{verdict}, {}", terminal::remark(outcome))])
+            }
             Err(error) => {
                 terminal::error(&error);
                 status = Status::Failure;

@@ -2,6 +2,7 @@
 
 mod batch;
 mod check;
+mod conversion;
 mod convert;
 mod diff;
 mod inspect;

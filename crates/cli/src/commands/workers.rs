@@ -1,51 +1,50 @@
 //! Working on many files at once.
 
-use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc;
+use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+
+/// How far the work may run ahead of the report. Each item in between may hold a temporary file.
+const MAX_AHEAD: usize = 256;
 
 /// Runs `work` on the items in parallel and hands the results to `report` in order.
 ///
 /// The workers are not rayon's: a pool thread that waits inside one file would start on another,
 /// and any number of files could end up in memory together.
-pub(super) fn for_each<T: Sync, R: Send>(
-    items: &[T],
-    work: impl Fn(&T) -> R + Sync,
-    mut report: impl FnMut(&T, R) -> Result<()>,
+pub(super) fn for_each<T, R: Send>(
+    items: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) -> R + Sync,
+    report: impl FnMut(R) -> Result<()>,
 ) -> Result<()> {
-    let workers = rayon::current_num_threads().min(items.len());
+    let most = items.size_hint().1.unwrap_or(usize::MAX);
+    let workers = rayon::current_num_threads().min(most);
     if workers <= 1 {
-        return items.iter().try_for_each(|item| report(item, work(item)));
+        return items.map(work).try_for_each(report);
     }
-    let next = AtomicUsize::new(0);
+    // Whoever takes an item queues a channel for its result, so the queue is in the items' order.
+    let (queue, queued) = mpsc::sync_channel(MAX_AHEAD);
+    let items = Mutex::new(items.fuse());
     thread::scope(|scope| {
-        let (sender, results) = mpsc::channel();
         for _ in 0..workers {
-            let (sender, next, work) = (sender.clone(), &next, &work);
-            thread::Builder::new().spawn_scoped(scope, move || {
-                loop {
-                    let index = next.fetch_add(1, Relaxed);
-                    let sent = items
-                        .get(index)
-                        .map(|item| sender.send((index, work(item))));
-                    if !matches!(sent, Some(Ok(()))) {
-                        return;
-                    }
+            let (queue, items, work) = (queue.clone(), &items, &work);
+            let take = move || {
+                let mut items = items.lock().unwrap_or_else(PoisonError::into_inner);
+                let (item, (sender, result)) = (items.next()?, mpsc::channel());
+                queue.send(result).ok()?;
+                Some((item, sender))
+            };
+            let worker = move || {
+                while let Some((item, sender)) = take() {
+                    // Nobody listens if the report has failed, and the next `take` ends the loop.
+                    let _ = sender.send(work(item));
                 }
-            })?;
+            };
+            thread::Builder::new()
+                .spawn_scoped(scope, worker)
+                .context("cannot start the threads; ask for fewer with --threads")?;
         }
-        drop(sender);
-        let (mut waiting, mut due) = (BTreeMap::new(), 0);
-        for (index, result) in results {
-            waiting.insert(index, result);
-            while let Some(result) = waiting.remove(&due) {
-                report(&items[due], result)?;
-                due += 1;
-            }
-        }
-        Ok(())
+        drop(queue);
+        queued.into_iter().flatten().try_for_each(report)
     })
 }

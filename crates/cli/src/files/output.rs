@@ -1,12 +1,12 @@
 //! An output that appears whole or not at all.
 
-use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::is_standard;
+use super::destination;
+use super::names::output_name;
 use super::temporary::Temporary;
 use crate::terminal::progress;
 
@@ -18,17 +18,44 @@ pub(crate) struct Output {
     failure: Option<io::Error>,
 }
 
+/// A complete output. If it is a file, it is not in its place yet, and is deleted on drop.
+pub(crate) struct Staged {
+    name: String,
+    temporary: Option<Temporary>,
+    written: u64,
+}
+
+impl Staged {
+    /// Whether it is a file, not a stream.
+    pub(crate) fn is_file(&self) -> bool {
+        self.temporary.is_some()
+    }
+
+    /// Puts it in its place, and returns its size.
+    pub(crate) fn commit(self) -> Result<u64> {
+        (self.temporary.map_or(Ok(()), Temporary::persist)).context(self.name)?;
+        Ok(self.written)
+    }
+}
+
 impl Output {
-    /// Runs `produce`, and replaces `path` only if all went well. Returns its result and the size.
+    /// Runs `produce`, and replaces `path` only if all went well.
     pub(crate) fn write<T>(
         path: &Path,
         produce: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>,
-    ) -> Result<(T, u64)> {
-        let name = || match is_standard(path) {
-            true => "standard output".to_owned(),
-            false => path.display().to_string(),
-        };
-        let (sink, temporary) = open(path).with_context(name)?;
+    ) -> Result<T> {
+        let (value, staged) = Self::stage(path, produce)?;
+        staged.commit()?;
+        Ok(value)
+    }
+
+    /// Like [`write`](Self::write), but leaves the last step to the caller.
+    pub(crate) fn stage<T>(
+        path: &Path,
+        produce: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>,
+    ) -> Result<(T, Staged)> {
+        let name = output_name(path);
+        let (sink, temporary) = destination::open(path).with_context(|| name.clone())?;
         let output = Self {
             sink,
             written: 0,
@@ -39,21 +66,14 @@ impl Output {
             buffered.flush()?;
             Ok(value)
         });
-        let (
-            Self {
-                sink,
-                written,
-                failure,
-            },
-            _unwritten,
-        ) = buffered.into_parts();
-        drop(sink);
-        failure.map_or(Ok(()), Err).with_context(name)?;
-        let value = result?;
-        temporary
-            .map_or(Ok(()), Temporary::persist)
-            .with_context(name)?;
-        Ok((value, written))
+        let (output, _unwritten) = buffered.into_parts();
+        (output.failure.map_or(Ok(()), Err)).with_context(|| name.clone())?;
+        let staged = Staged {
+            name,
+            temporary,
+            written: output.written,
+        };
+        Ok((result?, staged))
     }
 
     fn note(&mut self, error: io::Error) -> io::Error {
@@ -76,29 +96,4 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.sink.flush().map_err(|error| self.note(error))
     }
-}
-
-fn open(path: &Path) -> io::Result<(Box<dyn Write + Send>, Option<Temporary>)> {
-    if is_standard(path) {
-        return Ok((Box::new(io::stdout()), None));
-    }
-    let existing = fs::metadata(path).ok();
-    // A device or a named pipe must be written to, not replaced.
-    if existing.as_ref().is_some_and(|found| !found.is_file()) {
-        return Ok((Box::new(File::options().write(true).open(path)?), None));
-    }
-    let (file, temporary) = Temporary::beside(follow_links(path))?;
-    if let Some(existing) = existing {
-        // Some file systems have no permissions to set.
-        let _ = file.set_permissions(existing.permissions());
-    }
-    Ok((Box::new(file), Some(temporary)))
-}
-
-/// The file that `path` leads to, which need not exist yet.
-fn follow_links(path: &Path) -> PathBuf {
-    const MAX_LINKS: usize = 40;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let chain = std::iter::successors(Some(path.to_owned()), follow);
-    chain.take(MAX_LINKS).last().unwrap_or_default()
 }

@@ -8,11 +8,20 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
+const PREFIX: &str = ".deltapack-";
+
 /// Every temporary file, by its path. Dropping an entry deletes the file.
 static LIVE: Mutex<BTreeMap<PathBuf, TempPath>> = Mutex::new(BTreeMap::new());
 
 fn live() -> MutexGuard<'static, BTreeMap<PathBuf, TempPath>> {
     LIVE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Whether `path` is named like a temporary file, as one that a killed run left behind.
+pub(crate) fn is_temporary(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+    name.strip_prefix(PREFIX.as_bytes())
+        .is_some_and(|random| !random.contains(&b'.'))
 }
 
 pub(super) struct Temporary {
@@ -22,16 +31,23 @@ pub(super) struct Temporary {
 
 impl Temporary {
     /// Creates a file in the folder of `destination`, so that a rename can put it in place.
-    pub(super) fn beside(destination: PathBuf) -> io::Result<(File, Self)> {
+    ///
+    /// One that `is_private` is the user's alone until it is given other permissions.
+    pub(super) fn beside(destination: PathBuf, is_private: bool) -> io::Result<(File, Self)> {
         #[cfg(unix)]
-        clean_up_on_signals();
+        clean_up_on_signals()?;
         let folder = destination.parent().unwrap_or(Path::new(""));
-        let create = |path: &Path| File::create_new(path);
+        let mut options = File::options();
+        options.write(true).create_new(true);
+        if is_private {
+            #[cfg(unix)]
+            std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        }
         // Holding the lock keeps a signal from coming between creation and registration.
         let mut live = live();
         let created = tempfile::Builder::new()
-            .prefix(".deltapack-")
-            .make_in(folder, create);
+            .prefix(PREFIX)
+            .make_in(folder, |path| options.open(path));
         let (file, guard) = created
             .map_err(|error| match error.kind() {
                 io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
@@ -59,26 +75,18 @@ impl Drop for Temporary {
 }
 
 #[cfg(unix)]
-fn clean_up_on_signals() {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
-    use std::io::IsTerminal;
-
-    static INSTALLED: std::sync::Once = std::sync::Once::new();
-    INSTALLED.call_once(|| {
-        // Catching SIGHUP would undo `nohup`, which also takes standard error off the terminal.
-        let hang_up = io::stderr().is_terminal().then_some(SIGHUP);
-        let caught = [SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hang_up);
-        let Ok(mut signals) = signal_hook::iterator::Signals::new(caught) else {
-            return;
-        };
-        std::thread::spawn(move || {
-            // Once SIGXFSZ is caught, a file size limit is an ordinary write error.
-            for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-                let mut live = live();
-                live.clear();
-                crate::terminal::progress::clear();
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        });
-    });
+fn clean_up_on_signals() -> io::Result<()> {
+    static INSTALLED: std::sync::OnceLock<io::Result<()>> = std::sync::OnceLock::new();
+    let delete_all = || {
+        let mut live = live();
+        live.clear();
+        // The lock is held to the end, so that no other thread makes a new file.
+        live
+    };
+    match INSTALLED.get_or_init(|| crate::signals::before_death(delete_all)) {
+        Ok(()) => Ok(()),
+        Err(error) => Err(io::Error::other(format!(
+            "cannot start the thread that watches for signals: {error}"
+        ))),
+    }
 }

@@ -4,19 +4,35 @@
 //! Mapping the file itself would be faster still, but crashes if another program truncates it.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Seek};
 use std::os::unix::fs::FileExt;
 
+use deltapack_convert::Loaded;
 use memmap2::MmapMut;
+
+use crate::terminal::progress;
 
 /// The size of a huge page.
 const CHUNK_LEN: usize = 2 << 20;
 
-/// The first `len` bytes of `file`; `None` if they are too few to gain from this.
-pub(super) fn read(file: &File, len: usize) -> io::Result<Option<MmapMut>> {
-    if len < 2 * CHUNK_LEN {
-        return Ok(None);
-    }
+/// What reads the first `len` bytes of `file`; `None` if they are too few to gain from this.
+pub(super) fn loader(
+    file: &File,
+    len: u64,
+) -> Option<impl FnOnce() -> io::Result<Loaded<'static>> + use<>> {
+    let len = usize::try_from(len)
+        .ok()
+        .filter(|&len| len >= 2 * CHUNK_LEN)?;
+    let mut file = file.try_clone().ok()?;
+    Some(move || -> io::Result<Loaded> {
+        let buffer = read(&file, len)?;
+        // The clone shares the position of the stream, whose bytes are counted already.
+        progress::count_read(len.saturating_sub(file.stream_position()? as usize));
+        Ok(Box::new(buffer))
+    })
+}
+
+fn read(file: &File, len: usize) -> io::Result<MmapMut> {
     let mut buffer = MmapMut::map_anon(len)?;
     // Only a hint, which a kernel may not know.
     #[cfg(target_os = "linux")]
@@ -26,5 +42,5 @@ pub(super) fn read(file: &File, len: usize) -> io::Result<Option<MmapMut>> {
         file.read_exact_at(chunk, (index * CHUNK_LEN) as u64)
     });
     results.into_iter().collect::<io::Result<()>>()?;
-    Ok(Some(buffer))
+    Ok(buffer)
 }

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
+use deltapack_convert::foreign_kind;
 use rdp_delta_pts::order::Decoder;
 use rdp_delta_pts::{Field, Point};
 
@@ -12,7 +13,6 @@ use super::hex_text;
 use super::json::Line;
 use super::svg::Drawing;
 use crate::files::{self, Output, input_name, is_standard};
-use crate::format::foreign_kind;
 use crate::terminal::{self, counted};
 
 pub(super) fn run(

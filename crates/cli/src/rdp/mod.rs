@@ -8,8 +8,8 @@ mod svg;
 
 use anyhow::Result;
 
-use crate::Status;
 use crate::args::Rdp;
+use crate::status::Status;
 
 pub(crate) fn run(command: &Rdp) -> Result<Status> {
     match command {

@@ -6,8 +6,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-
-use crate::family;
+use deltapack_convert::Outcome;
+pub(crate) use deltapack_core::message::counted;
 
 /// `text` with its control and direction characters spelled out, except those in `kept`.
 fn escape(text: &str, kept: &[char]) -> String {
@@ -65,21 +65,19 @@ pub(crate) fn note(message: impl Display) {
 
 /// Says that something about `file`, such as its layout, did not carry over.
 pub(crate) fn warn(file: &str, message: impl Display) {
-    // The sweep over damaged samples would print thousands.
-    if !cfg!(test) {
-        note(format_args!("warning: {file}: {message}"));
-    }
+    note(format_args!("warning: {file}: {message}"));
 }
 
-/// Prints the file, the place and the cause on one line, with the flag that raises a limit.
+/// Prints the warnings and notes of `outcome`, and returns its value.
+pub(crate) fn remark<T>(outcome: Outcome<T>) -> T {
+    for warning in &outcome.warnings {
+        warn(&warning.file, &warning.text);
+    }
+    outcome.notes.iter().for_each(note);
+    outcome.value
+}
+
+/// Prints the file, the place and the cause on one line.
 pub(crate) fn error(error: &anyhow::Error) {
-    match error.chain().find_map(family::limit_flag) {
-        Some(flag) => note(format_args!("error: {error:#}; {flag} raises the limit")),
-        None => note(format_args!("error: {error:#}")),
-    }
-}
-
-/// `count` and `noun`, in the plural unless there is one.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    note(format_args!("error: {error:#}"));
 }

@@ -40,7 +40,8 @@ pub(crate) fn during<T>(inputs: &[impl AsRef<Path> + Sync], work: impl FnOnce() 
     }
     let (running, finished) = mpsc::channel::<()>();
     thread::scope(|scope| {
-        scope.spawn(move || {
+        // If no thread is to be had, the work goes on without a bar.
+        let _ = thread::Builder::new().spawn_scoped(scope, move || {
             let waited = |time| finished.recv_timeout(time) == Err(mpsc::RecvTimeoutError::Timeout);
             if waited(DELAY) {
                 show(inputs);

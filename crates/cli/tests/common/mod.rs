@@ -5,7 +5,25 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+use std::time::{Duration, Instant};
 use std::{fmt, fs, io::Write};
+
+const BINARY: &str = env!("CARGO_BIN_EXE_deltapack");
+/// A user and a group that no process has.
+pub(crate) const OTHER_USER: u32 = 54_321;
+
+/// Waits until `condition` holds, or fails after a minute.
+#[track_caller]
+pub(crate) fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !condition() {
+        assert!(
+            start.elapsed().as_secs() < 60,
+            "waited in vain until {what}"
+        );
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
 
 /// The path of a file under `fixtures/`.
 pub(crate) fn fixture(path: &str) -> PathBuf {
@@ -57,13 +75,43 @@ impl Scratch {
 
     /// The binary with all three streams piped.
     pub(crate) fn command<'a>(&self, args: impl IntoIterator<Item = &'a str>) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_deltapack"));
+        self.piped(BINARY, args)
+    }
+
+    fn piped<'a>(&self, program: &str, args: impl IntoIterator<Item = &'a str>) -> Command {
+        let mut command = Command::new(program);
         command.args(args).current_dir(self.0.path());
         command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
         command
+    }
+
+    /// A shell that runs `script`, in which `$0` is the binary.
+    pub(crate) fn shell(&self, script: &str) -> Command {
+        self.piped("bash", ["-c", script, BINARY])
+    }
+
+    /// Runs [`shell`](Self::shell).
+    pub(crate) fn sh(&self, script: &str) -> Run {
+        Run(self.shell(script).output().unwrap())
+    }
+
+    /// Like [`shell`](Self::shell), but never as root, for whom few limits hold.
+    #[cfg(unix)]
+    pub(crate) fn unprivileged(&self, script: &str) -> Command {
+        use std::os::unix::{fs::chown, process::CommandExt};
+
+        if chown(self.0.path(), Some(OTHER_USER), None).is_err() {
+            return self.shell(script);
+        }
+        // The checkout may be closed to that user. `cp` makes the copy, because a file that this
+        // process had open for writing could not be run while one of its other children holds it.
+        self.sh("test -e deltapack || cp \"$0\" deltapack").ok();
+        let mut shell = self.piped("bash", ["-c", script, "./deltapack"]);
+        shell.uid(OTHER_USER).gid(OTHER_USER);
+        shell
     }
 
     /// Runs the binary with `args`, which are split at spaces.

@@ -2,7 +2,8 @@
 
 use std::io::{self, BufRead};
 
-use crate::{Container, Error, ErrorKind, Place, Result, is_gzip, is_zlib};
+use crate::container::GZIP_SIGNATURE;
+use crate::{Container, Error, ErrorKind, Place, Result, is_zlib};
 
 // RFC 1952, 2.3.1.
 const HEADER_CRC: u8 = 0x02;
@@ -57,17 +58,28 @@ impl<R: BufRead> Source<R> {
     }
 
     pub(super) fn header(&mut self, container: Container) -> Result<()> {
+        let follows_member = self.offset > 0;
         let start = Place::Byte(self.offset);
         let invalid = |cause| Err(Error::at(ErrorKind::Invalid(cause), start));
         match container {
             Container::Zlib if is_zlib(&self.take::<2>()?) => Ok(()),
             Container::Zlib => invalid("not a zlib header"),
-            Container::Gzip => match self.take::<4>()? {
-                head @ [.., flags] if is_gzip(&head) && flags & RESERVED == 0 => {
-                    self.skip_gzip_fields(flags)
+            Container::Gzip => {
+                // Byte by byte, so that a stray byte at the end is not taken for a cut header.
+                for expected in GZIP_SIGNATURE {
+                    match self.take()? {
+                        [byte] if byte == expected => {}
+                        _ if follows_member => {
+                            return invalid("more bytes follow the end of the gzip data");
+                        }
+                        _ => return invalid("not a gzip header"),
+                    }
                 }
-                _ => invalid("not a gzip header"),
-            },
+                match self.take()? {
+                    [flags] if flags & RESERVED == 0 => self.skip_gzip_fields(flags),
+                    _ => invalid("not a gzip header"),
+                }
+            }
         }
     }
 

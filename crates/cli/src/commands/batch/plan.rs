@@ -1,14 +1,12 @@
 //! Which files a batch converts, and what their outputs are called.
 
-use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use deltapack_convert::{FileType, ReadOptions};
 
-use crate::args;
-use crate::files::{Input, is_standard};
-use crate::format::{FileType, without_gz};
+use crate::files::{self, Identity, is_standard, is_temporary};
 
 pub(super) struct Job {
     pub(super) input: PathBuf,
@@ -18,22 +16,21 @@ pub(super) struct Job {
 
 pub(super) struct Plan {
     pub(super) jobs: Vec<Job>,
-    /// Files in folders that are not of the target's family.
+    /// Files in folders that are not of the target's family, or are no plain files.
     pub(super) skipped: usize,
     to: FileType,
-    real_out_dir: PathBuf,
+    out_dir: Option<Identity>,
 }
 
 impl Plan {
-    pub(super) fn new(args: &args::Convert, out_dir: &Path, to: FileType) -> Result<Self> {
-        let (jobs, skipped, real_out_dir) = (Vec::new(), 0, real(out_dir));
+    pub(super) fn new(paths: &[PathBuf], out_dir: &Path, to: FileType) -> Result<Self> {
         let mut plan = Self {
-            jobs,
-            skipped,
+            jobs: Vec::new(),
+            skipped: 0,
             to,
-            real_out_dir,
+            out_dir: Identity::of(out_dir),
         };
-        for path in &args.paths {
+        for path in paths {
             ensure!(
                 !is_standard(path),
                 "standard input has no name to give an output in --out-dir"
@@ -44,15 +41,13 @@ impl Plan {
                 plan.add_file(path.clone(), out_dir);
             }
         }
-        let family = to.format.family().name();
+        let family = to.format.family();
         ensure!(!plan.jobs.is_empty(), "found no {family} file to convert");
-        plan.refuse_collisions();
         Ok(plan)
     }
 
     fn add_file(&mut self, input: PathBuf, out_dir: &Path) {
-        let stem = FileType::split(&input).map_or(without_gz(&input).0, |(stem, _)| stem);
-        let mut name = stem.as_os_str().to_owned();
+        let mut name = FileType::split(&input).0.as_os_str().to_owned();
         name.push(format!(".{}", self.to));
         let output = Ok(out_dir.join(name));
         self.jobs.push(Job { input, output });
@@ -72,7 +67,7 @@ impl Plan {
         for entry in entries {
             let path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                if real(&path) != self.real_out_dir {
+                if Identity::of(&path) != self.out_dir {
                     self.add_folder(&path, &out_dir.join(entry.file_name()));
                 }
             } else if self.is_wanted(&path) {
@@ -84,38 +79,14 @@ impl Plan {
     }
 
     fn is_wanted(&self, path: &Path) -> bool {
-        let by_content = || {
-            let input = path
-                .is_file()
-                .then(|| Input::open(path, &args::Reading::default()));
-            Some(input?.ok()?.format)
-        };
-        let format = FileType::of(path)
-            .map(|named| named.format)
-            .or_else(by_content);
-        format.is_some_and(|format| format.is_readable() && format.same_family(self.to.format))
-    }
-
-    /// No output may replace another output, or an input other than its own.
-    fn refuse_collisions(&mut self) {
-        let mut owners: HashMap<_, _> = (self.jobs.iter().enumerate().rev())
-            .map(|(index, job)| (real(&job.input), index))
-            .collect();
-        for index in 0..self.jobs.len() {
-            let Ok(output) = &self.jobs[index].output else {
-                continue;
-            };
-            let owner = *owners.entry(real(output)).or_insert(index);
-            if owner != index {
-                let (output, other) = (output.display(), self.jobs[owner].input.display());
-                let cause = format!("not converted: its output, {output}, is taken by {other}");
-                self.jobs[index].output = Err(cause);
-            }
+        // A named pipe would wait for a writer. A broken link goes on, to be reported.
+        if is_temporary(path) || path.metadata().is_ok_and(|found| !found.is_file()) {
+            return false;
         }
+        let by_content = || Some(files::open(path, &ReadOptions::default()).ok()?.format());
+        let named = FileType::of(path).map(|named| named.format);
+        (named.or_else(by_content)).is_some_and(|format| {
+            format.is_readable() && format.family() == self.to.format.family()
+        })
     }
-}
-
-/// One spelling for a path, as far as it exists.
-fn real(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

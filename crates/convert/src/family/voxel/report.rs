@@ -3,7 +3,7 @@
 use flvc::{Attribute, Header, Region, Schema};
 use serde_json::json;
 
-use crate::family::Report;
+use crate::outcome::Report;
 
 pub(super) struct Facts {
     pub(super) schema: Schema,

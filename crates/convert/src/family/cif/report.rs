@@ -2,10 +2,10 @@
 
 use binarycif::encoding::Data;
 use binarycif::{Category, Column, File};
+use deltapack_core::message::counted;
 use serde_json::{Value, json};
 
-use crate::family::Report;
-use crate::terminal::counted;
+use crate::outcome::Report;
 
 /// Longer names stick out, so that they do not widen every line.
 const MAX_NAME_WIDTH: usize = 48;

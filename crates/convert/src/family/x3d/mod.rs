@@ -1,52 +1,27 @@
 //! The X3D family.
 
-use std::error::Error;
 use std::io::Write;
 
-use anyhow::{Context, Result};
+use deltapack_core::message::counted;
 use serde_json::json;
-use x3d_fi_encoders::{
-    self as x3d, DiffOptions, Document, ErrorKind, ReadOptions, Value, WriteOptions, fast_infoset,
-};
+use x3d_fi_encoders::{self as x3d, Document, ReadOptions, Value, fast_infoset};
 
-use super::{Family, MAX_DEPTH, MAX_MEMORY, Report};
-use crate::args::{Dialect, Writing};
-use crate::files::Input;
-use crate::format::{FileType, Format};
-use crate::terminal::{self, counted};
+use crate::error::Result;
+use crate::family::codec::Codec;
+use crate::format::Format;
+use crate::input::Input;
+use crate::options::{DiffOptions, WriteOptions};
+use crate::outcome::Report;
+use crate::target::Target;
 
 /// The arrays that `inspect` lists, and the differences that `diff` does.
 const LISTED: usize = 20;
 
 pub(crate) struct X3d;
 
-impl Family for X3d {
-    fn name(&self) -> &'static str {
-        "X3D"
-    }
-
-    fn sniff(&self, head: &[u8]) -> Option<Format> {
-        match x3d::sniff(head)? {
-            x3d::Format::FastInfoset => Some(Format::X3db),
-            _ => Some(Format::X3d),
-        }
-    }
-
-    fn limit_flag(&self, error: &(dyn Error + 'static)) -> Option<&'static str> {
-        match error.downcast_ref::<x3d::Error>()?.kind() {
-            ErrorKind::MemoryLimit { .. } => Some(MAX_MEMORY),
-            ErrorKind::DepthLimit { .. } => Some(MAX_DEPTH),
-            _ => None,
-        }
-    }
-
-    fn convert(
-        &self,
-        input: &mut Input,
-        to: FileType,
-        writing: &Writing,
-        out: &mut (dyn Write + Send),
-    ) -> Result<()> {
+impl Codec for X3d {
+    fn convert(&self, input: &mut Input, target: Target, writing: &WriteOptions) -> Result<()> {
+        let Target { out, to } = target;
         let document = read(input)?;
         if to.format == Format::X3d {
             return Ok(x3d::xml::write(&document, out)?);
@@ -56,16 +31,10 @@ impl Family for X3d {
         if !report.omitted.is_empty() {
             let omitted: Vec<_> = report.omitted.iter().map(ToString::to_string).collect();
             let (dialect, omitted) = (options.dialect, omitted.join(", "));
-            terminal::warn(
-                &input.name,
-                format!("the {dialect} dialect leaves out {omitted}"),
-            );
+            input.warn(format!("the {dialect} dialect leaves out {omitted}"));
         }
         if options.tolerance.is_some() {
-            terminal::note(format!(
-                "{}: the largest error is {}",
-                input.name, report.largest_error
-            ));
+            input.note(format!("the largest error is {}", report.largest_error));
         }
         Ok(())
     }
@@ -86,11 +55,10 @@ impl Family for X3d {
         }
     }
 
-    fn diff(&self, a: &mut Input, b: &mut Input, tolerance: f64) -> Result<Vec<String>> {
-        let read = |input: &mut Input| read(input).with_context(|| input.name.clone());
-        let (a, b) = (read(a)?, read(b)?);
-        let mut options = DiffOptions::default();
-        options.tolerance = tolerance;
+    fn diff(&self, a: &mut Input, b: &mut Input, comparing: &DiffOptions) -> Result<Vec<String>> {
+        let (a, b) = (a.with(read)?, b.with(read)?);
+        let mut options = x3d::DiffOptions::default();
+        options.tolerance = comparing.tolerance;
         let differences = x3d::diff(&a, &b, &options).take(LISTED);
         Ok(differences
             .map(|difference| difference.to_string())
@@ -104,20 +72,20 @@ fn read(input: &mut Input) -> Result<Document> {
 
 fn read_options(input: &Input) -> ReadOptions {
     let mut options = ReadOptions::default();
-    options.limits.max_memory = input.limits.max_memory;
-    options.limits.max_depth = input.limits.max_depth.unwrap_or(options.limits.max_depth);
+    options.limits.max_memory = Some(input.memory_left());
+    options.limits.max_depth = input
+        .options
+        .limits
+        .max_depth
+        .unwrap_or(options.limits.max_depth);
     options
 }
 
-fn write_options(writing: &Writing) -> WriteOptions {
-    let mut options = WriteOptions::default();
+fn write_options(writing: &WriteOptions) -> x3d::WriteOptions {
+    let mut options = x3d::WriteOptions::default();
     options.level = writing.level.unwrap_or(options.level);
-    options.tolerance = writing.tolerance;
-    options.dialect = match writing.dialect {
-        None | Some(Dialect::Portable) => x3d::Dialect::Portable,
-        Some(Dialect::Vtk) => x3d::Dialect::Vtk,
-        Some(Dialect::Standard) => x3d::Dialect::Standard,
-    };
+    options.tolerance = writing.x3d.tolerance;
+    options.dialect = writing.x3d.dialect.unwrap_or_default();
     options
 }
 

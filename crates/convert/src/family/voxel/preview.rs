@@ -3,9 +3,8 @@
 //! Cells are taken along three axes: one that runs down to the right, one that runs down to the
 //! left, and one that runs up. Their sum is a cell's nearness to the eye.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use anyhow::Result;
 use flvc::{Color, Region, Volume};
 
 use crate::format::Format;
@@ -26,7 +25,7 @@ const RIGHT: u16 = 150;
 const OUTLINE: u16 = 170;
 
 /// Draws `volume`, which was read from `format`, as a PNG with a transparent background.
-pub(super) fn write(volume: &Volume, format: Format, out: &mut dyn Write) -> Result<()> {
+pub(super) fn write(volume: &Volume, format: Format, out: &mut dyn Write) -> io::Result<()> {
     let canvas = match volume.region() {
         Some(region) => draw(volume, &View::new(region, is_z_up(volume, region, format))),
         None => Canvas::new(0, 0),

@@ -1,15 +1,13 @@
 //! Every sample under `fixtures/`, cut short and with bytes changed, gives a result or an error.
 
-use std::io::{self, Cursor};
+use std::io;
 use std::panic::catch_unwind;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use deltapack_convert::{
+    FileType, Format, Input, Limits, ReadOptions, Result, Source, Target, WriteOptions,
+};
 use rayon::prelude::*;
-
-use crate::args::{Reading, Writing};
-use crate::files::Input;
-use crate::format::{FileType, Format};
 
 fn samples() -> Vec<(PathBuf, Vec<u8>)> {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures");
@@ -23,33 +21,21 @@ fn samples() -> Vec<(PathBuf, Vec<u8>)> {
 
 /// Reads `bytes` as the sample at `path` would be read, and writes them as their family's text.
 fn convert(path: &Path, bytes: &[u8]) -> Result<()> {
-    let reading = Reading {
-        max_memory: Some(4 << 20),
-        max_voxels: Some(10_000),
-        ..Reading::default()
-    };
-    let (source, size) = (
-        Box::new(Cursor::new(bytes.to_vec())),
-        Some(bytes.len() as u64),
-    );
-    let mut input = Input::new(path, source, size, &reading)?;
-    let texts = [Format::Cif, Format::X3d, Format::Csv];
-    let format = texts
-        .into_iter()
-        .find(|text| text.same_family(input.format))
-        .unwrap();
-    let to = FileType {
-        format,
-        gzip: false,
-    };
-    format
-        .family()
-        .convert(&mut input, to, &Writing::default(), &mut io::sink())
+    let limits = Limits::default()
+        .with_max_memory(4 << 20)
+        .with_max_voxels(10_000);
+    let source = Source::bytes(path.to_string_lossy(), bytes);
+    let input = Input::open(source, &ReadOptions::default().with_limits(limits))?;
+    let mut texts = [Format::Cif, Format::X3d, Format::Csv].into_iter();
+    let text = texts.find(|text| text.family() == input.format().family());
+    let mut out = io::sink();
+    let target = Target::new(&mut out, text.unwrap());
+    deltapack_convert::convert(input, target, &WriteOptions::default()).map(drop)
 }
 
 /// Whether the first `len` bytes of a sample cannot be a whole file.
 fn cut_is_evident(path: &Path, bytes: &[u8], len: usize) -> bool {
-    let FileType { format, gzip } = FileType::of(path).unwrap();
+    let FileType { format, gzip, .. } = FileType::of(path).unwrap();
     match format {
         _ if gzip => len > 2,
         Format::Cif | Format::Qef => false,

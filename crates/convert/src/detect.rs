@@ -1,0 +1,133 @@
+//! Recognizing an input: by its content, then by its extension.
+
+use deltapack_core::text::decode_head;
+
+use crate::content::Content;
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::Format;
+
+/// What the format crates look at to recognize a file.
+const HEAD_LEN: usize = 4 << 10;
+/// The same for text that starts with a comment, which may be long.
+const LONG_HEAD_LEN: usize = 4 << 20;
+
+pub(crate) const EMPTY: &str = "the file is empty";
+
+/// The format of `content`, whose extension says `named`.
+pub(crate) fn format(content: &mut Content, named: Option<Format>) -> Result<Format> {
+    let head = content.head(HEAD_LEN)?;
+    if let Some(format) = sniff(head) {
+        return Ok(format);
+    }
+    let readable = || Format::names(Format::is_readable);
+    let unknown = |cause| Err(Error::new(ErrorKind::Unsupported, cause));
+    if let Some(kind) = foreign_kind(head) {
+        return unknown(format!(
+            "this looks like {kind}; deltapack reads {}",
+            readable()
+        ));
+    }
+    let text = decode_head(head);
+    let (first, is_binary) = (text.trim_start().chars().next(), text.contains('\0'));
+    if !is_binary
+        && matches!(first, None | Some('#' | '<'))
+        && let Some(format) = sniff(content.head(LONG_HEAD_LEN)?)
+    {
+        return Ok(format);
+    }
+    let kind = match (named, first) {
+        (Some(format), _) => return Ok(format),
+        (_, None) => return Err(Error::new(ErrorKind::Truncated, EMPTY)),
+        _ if is_binary => "binary data of no known format",
+        (_, Some('<')) => "XML that is not X3D",
+        _ => "text of no known format",
+    };
+    unknown(format!(
+        "this looks like {kind}; if it is one of {}, say which with --from",
+        readable()
+    ))
+}
+
+/// Whether `content` has no bytes, or, as text, only white space.
+pub(crate) fn is_empty(content: &mut Content, format: Format) -> Result<bool> {
+    let head = content.head(HEAD_LEN)?;
+    let is_blank = || head.len() < HEAD_LEN && decode_head(head).trim_ascii().is_empty();
+    Ok(head.is_empty() || format.is_text() && is_blank())
+}
+
+/// The format that a file's first bytes show, if they do.
+fn sniff(head: &[u8]) -> Option<Format> {
+    let cif = binarycif::sniff(head).map(|format| match format {
+        binarycif::Format::Binary => Format::Bcif,
+        _ => Format::Cif,
+    });
+    let x3d = || match x3d_fi_encoders::sniff(head)? {
+        x3d_fi_encoders::Format::FastInfoset => Some(Format::X3db),
+        _ => Some(Format::X3d),
+    };
+    let voxels = || {
+        let found = flvc::sniff(head)?;
+        Format::all().find(|format| format.as_voxels() == Some(found))
+    };
+    cif.or_else(x3d).or_else(voxels)
+}
+
+/// Signatures of what people mistake for our formats, or get from a failed download.
+const BINARY_SIGNATURES: &[(&[u8], &str)] = &[
+    (b"\x89PNG", "a PNG image"),
+    (b"\xff\xd8\xff\xe0\0\x10JFIF", "a JPEG image"),
+    (b"GIF8", "a GIF image"),
+    (b"%PDF-", "a PDF document"),
+    (b"PK\x03\x04", "a ZIP archive"),
+    (b"7z\xbc\xaf", "a 7-Zip archive"),
+    (b"\xfd7zXZ", "an xz file"),
+    (b"\x28\xb5\x2f\xfd", "a Zstandard file"),
+    (b"BZh91AY", "a bzip2 file"),
+    (b"\x7fELF", "a program"),
+    (b"glTF", "a binary glTF model"),
+    (b"\x89HDF", "an HDF5 file"),
+    (b"\xd4\xc3\xb2\xa1", "a packet capture"),
+    (b"\x0a\x0d\x0d\x0a", "a packet capture"),
+];
+
+/// The same for text, in lower case.
+const TEXT_SIGNATURES: &[(&str, &str)] = &[
+    ("<!doctype html", "an HTML page"),
+    ("<html", "an HTML page"),
+    ("<svg", "an SVG image"),
+    ("<vtkfile", "a VTK data file"),
+    ("# vtk datafile", "a VTK data file"),
+    ("#vrml", "a VRML scene"),
+    ("#x3d v", "X3D in the ClassicVRML encoding"),
+    ("header    ", "a structure in the legacy PDB format"),
+    ("atom      ", "a structure in the legacy PDB format"),
+    ("remark   ", "a structure in the legacy PDB format"),
+    ("cryst1 ", "a structure in the legacy PDB format"),
+    ("ply\n", "a PLY mesh"),
+    ("ply\r", "a PLY mesh"),
+    ("solid ", "an STL mesh"),
+    ("x,y,z", "voxel CSV, which is only written"),
+    ("version https://git-lfs", "a Git LFS pointer"),
+];
+
+/// What a file that starts with `head` looks like, such as "a PNG image", if it is of a well-known
+/// kind that is not ours.
+pub fn foreign_kind(head: &[u8]) -> Option<&'static str> {
+    if let Some((_, kind)) = BINARY_SIGNATURES.iter().find(|row| head.starts_with(row.0)) {
+        return Some(kind);
+    }
+    if head.get(257..262) == Some(b"ustar") {
+        return Some("a tar archive");
+    }
+    let text = decode_head(head).to_ascii_lowercase();
+    let text = text.trim_start();
+    // VL32 and CUB have no signature and may start with any byte, but soon hold a zero.
+    if text.contains('\0') {
+        return None;
+    }
+    if text.starts_with('{') && text[1..].trim_start().starts_with('"') {
+        return Some("JSON");
+    }
+    let row = TEXT_SIGNATURES.iter().find(|row| text.starts_with(row.0))?;
+    Some(row.1)
+}

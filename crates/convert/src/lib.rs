@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod commands;
+mod content;
+mod detect;
+mod error;
+mod family;
+mod format;
+mod input;
+pub mod options;
+mod outcome;
+mod source;
+mod target;
+
+pub use commands::{check, convert, diff, inspect, inspect_with_preview};
+pub use content::read_to_end;
+pub use deltapack_core::Place;
+pub use detect::foreign_kind;
+pub use error::{Error, ErrorKind, Result};
+pub use format::{Compression, Family, FileType, Format};
+pub use input::Input;
+pub use options::{DiffOptions, Limits, ReadOptions, WriteOptions};
+pub use outcome::{Message, Outcome, Report};
+pub use source::{Loaded, Source};
+pub use target::Target;
