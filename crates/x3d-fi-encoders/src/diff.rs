@@ -8,7 +8,8 @@ use foldhash::HashMap;
 
 use crate::encoding::float::distance;
 use crate::error::excerpt;
-use crate::field::{Fields, Scalar, Scope, parse};
+use crate::field::{Scalar, parse};
+use crate::scope::{Fields, Scope};
 use crate::{Array, Attribute, Document, Element, Event, FieldType, Name, Value};
 
 /// How to compare documents.

@@ -1,13 +1,8 @@
 //! One call each way, whatever the file is wrapped in.
 
-use std::borrow::Cow;
-
-use deltapack_core::Budget;
-
-use crate::field::Scope;
-use crate::{
-    Document, Error, Event, Name, ReadOptions, Result, Value, WriteOptions, fast_infoset, xml,
-};
+use crate::gzip::gunzip;
+use crate::scope::Scope;
+use crate::{Document, Name, ReadOptions, Result, Totals, WriteOptions, fast_infoset, xml};
 
 /// An encoding of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,41 +12,6 @@ pub enum Format {
     Xml,
     /// Any Fast Infoset document, `.x3db` among them.
     FastInfoset,
-}
-
-/// How much a document holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Totals {
-    /// Its elements.
-    pub elements: usize,
-    /// The values in its typed arrays. What the file has as text is not counted.
-    pub values: usize,
-}
-
-impl Totals {
-    pub(crate) fn of(events: &[Event]) -> Self {
-        let len = |value: &Value| match value {
-            Value::Array(array) => array.len(),
-            Value::Text(_) => 0,
-        };
-        let mut totals = Self::default();
-        for event in events {
-            match event {
-                Event::Start(element) => {
-                    totals.elements += 1;
-                    totals.values += element
-                        .attributes
-                        .iter()
-                        .map(|each| len(&each.value))
-                        .sum::<usize>();
-                }
-                Event::Text(value) => totals.values += len(value),
-                _ => {}
-            }
-        }
-        totals
-    }
 }
 
 /// Recognizes a file by its first few thousand bytes, once gunzipped.
@@ -106,8 +66,4 @@ pub fn encode_with(document: &Document, options: &WriteOptions) -> Result<Vec<u8
     let mut bytes = Vec::new();
     fast_infoset::write(document, &mut bytes, options)?;
     Ok(bytes)
-}
-
-pub(crate) fn gunzip<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Cow<'a, [u8]>> {
-    zlib::gunzip_if_needed(bytes, budget).map_err(|error| Error::from(error).within("gzip"))
 }

@@ -17,9 +17,13 @@ pub mod fast_infoset;
 mod field;
 #[cfg(feature = "document")]
 mod file;
+#[cfg(feature = "document")]
+mod gzip;
 mod limits;
 #[cfg(feature = "document")]
 mod options;
+#[cfg(feature = "document")]
+mod scope;
 #[cfg(feature = "document")]
 pub mod xml;
 
@@ -31,9 +35,10 @@ pub use limits::Limits;
 pub use {
     diff::{DiffOptions, Difference, diff},
     document::{
-        Attribute, Declaration, Document, Element, Event, ExternalId, Name, Namespace, Value,
+        Attribute, Declaration, Document, Element, Event, ExternalId, Name, Namespace, Totals,
+        Value,
     },
     field::FieldType,
-    file::{Format, Totals, check, decode, decode_with, encode, encode_with, sniff},
+    file::{Format, check, decode, decode_with, encode, encode_with, sniff},
     options::{Dialect, ReadOptions, WriteOptions},
 };

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Declaration, Element, Event, Name, Namespace, XML_NAMESPACE, check_local_name};
+use super::event::{Declaration, Element, Event, Namespace};
+use super::name::{Name, XML_NAMESPACE, check_local_name};
 use crate::error::excerpt;
 use crate::{Error, ErrorKind, Result};
 

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Name, Value};
+use super::name::Name;
+use super::value::Value;
 
 /// One item of a document.
 #[derive(Clone, Debug, PartialEq)]

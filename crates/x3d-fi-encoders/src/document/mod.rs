@@ -3,12 +3,14 @@
 mod checker;
 mod event;
 mod name;
+mod totals;
 mod value;
 
 pub(crate) use checker::Checker;
 pub use event::{Attribute, Declaration, Element, Event, ExternalId, Namespace};
 pub use name::Name;
 pub(crate) use name::{XML_NAMESPACE, check_local_name, is_name_char};
+pub use totals::Totals;
 pub use value::Value;
 
 use crate::Result;

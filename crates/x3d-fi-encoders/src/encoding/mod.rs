@@ -15,6 +15,7 @@
 mod algorithm;
 pub mod built_in;
 pub mod delta_zlib_int;
+mod dispatch;
 pub(crate) mod float;
 mod header;
 mod packed;

@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use foldhash::HashMap;
 
-use super::FieldType;
+use super::types::FieldType;
 
 /// A line for each node of X3D 4.1: its name, then `Type:field,field` for each type.
 ///
@@ -12,7 +12,7 @@ use super::FieldType;
 const TABLE: &str = include_str!("nodes.txt");
 
 /// A node's fields, by name.
-pub(super) type NodeFields = [(&'static str, FieldType)];
+pub(crate) type NodeFields = [(&'static str, FieldType)];
 
 /// A line is parsed when a scene first uses its node.
 struct Node {
@@ -35,7 +35,18 @@ static NODES: LazyLock<HashMap<&str, Node>> = LazyLock::new(|| {
     nodes.collect()
 });
 
-pub(super) fn fields_of(node: &str) -> Option<&'static NodeFields> {
+impl FieldType {
+    /// The type of a field of one of X3D's own nodes, unless it is a single string or a node.
+    pub fn of(node: &str, field: &str) -> Option<Self> {
+        type_in(fields_of(node)?, field)
+    }
+}
+
+pub(crate) fn type_in(fields: &NodeFields, field: &str) -> Option<FieldType> {
+    Some(fields.iter().find(|known| known.0 == field)?.1)
+}
+
+pub(crate) fn fields_of(node: &str) -> Option<&'static NodeFields> {
     let node = NODES.get(node)?;
     Some(node.fields.get_or_init(|| parse_line(node.line)))
 }

@@ -2,11 +2,20 @@
 
 use deltapack_core::{Budget, parallel};
 
-use super::{FieldType, Scalar};
+use super::types::{FieldType, Scalar};
 use crate::{Array, Result};
 
 /// The text that one thread takes at a time.
 const PIECE: usize = 256 << 10;
+
+impl FieldType {
+    /// The numbers or truth values in `text`, or `None` if it is not a value of this type.
+    ///
+    /// Commas count as white space, tuples may be quoted, and integers may be hexadecimal.
+    pub fn parse(self, text: &str) -> Option<Array> {
+        field(text, self, &Budget::unlimited()).ok()?
+    }
+}
 
 /// The value in `text`, or `None` if it is empty or does not fit `field_type`.
 pub(crate) fn field(text: &str, field_type: FieldType, budget: &Budget) -> Result<Option<Array>> {

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 
 use deltapack_core::{Budget, parallel};
 
-use super::{FieldType, Scalar, split_image};
+use super::types::{FieldType, Scalar, split_image};
 use crate::{Array, Result};
 
 /// The values that one thread takes at a time. A multiple of 3, for base64.

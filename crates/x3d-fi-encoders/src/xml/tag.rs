@@ -11,7 +11,8 @@ use super::entities::Entities;
 use super::syntax::{Attributes, WHITE_SPACE};
 use crate::document::Checker;
 use crate::error::excerpt;
-use crate::field::{Scope, parse};
+use crate::field::parse;
+use crate::scope::Scope;
 use crate::{Attribute, Element, FieldType, Name, Namespace, Result, Value};
 
 /// A value of this length is worth handing to another thread.

@@ -7,7 +7,8 @@ use quick_xml::events::{BytesCData, BytesDecl, BytesEnd, BytesPI, BytesText, Eve
 use super::doc_type;
 use super::syntax::{self, allowed};
 use crate::error::excerpt;
-use crate::field::{Scope, print};
+use crate::field::print;
+use crate::scope::Scope;
 use crate::{Document, Element, Error, Event, FieldType, Name, Result, Value};
 
 /// The text of `document`, as [`write()`] gives it.

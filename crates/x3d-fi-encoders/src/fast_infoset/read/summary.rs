@@ -8,7 +8,7 @@ use super::parser::Parser;
 use super::strings::{Codec, Encoded};
 use crate::encoding::{Algorithm, quantized_zlib_float};
 use crate::fast_infoset::vocabulary;
-use crate::{Dialect, ReadOptions, Result, Totals, file};
+use crate::{Dialect, ReadOptions, Result, Totals, gzip};
 
 /// The outline of a Fast Infoset document.
 #[derive(Clone, Debug)]
@@ -70,7 +70,7 @@ pub struct ArraySummary {
 /// Outlines a Fast Infoset document, gzipped or not. Only its `largest` arrays are decoded.
 pub fn inspect(bytes: &[u8], largest: usize, options: &ReadOptions) -> Result<Summary> {
     let budget = options.limits.budget(bytes);
-    let bytes = file::gunzip(bytes, &budget)?;
+    let bytes = gzip::gunzip(bytes, &budget)?;
     let mut parser = Parser::new(&bytes, &options.limits, budget)?;
     let events = parser.read_to_end()?;
     parser

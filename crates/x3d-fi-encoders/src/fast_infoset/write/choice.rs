@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use deltapack_core::Budget;
 
 use super::contest;
+use super::form::{Choice, Form};
 use super::rules::Rules;
-use crate::encoding::{Algorithm, built_in};
+use crate::encoding::built_in;
 use crate::field::{Scalar, parse, print};
 use crate::{Array, FieldType, Result, Value};
 
@@ -17,17 +18,6 @@ pub(super) struct Field<'a> {
     pub(super) field_type: Option<FieldType>,
     /// The value of a `field` declaration, which Xj3D reads only as text.
     pub(super) is_declaration: bool,
-}
-
-pub(super) enum Form<'a> {
-    Text(Cow<'a, str>),
-    Encoded(Algorithm, Vec<u8>),
-}
-
-pub(super) struct Choice<'a> {
-    pub(super) form: Form<'a>,
-    /// The farthest that a number moved.
-    pub(super) error: f64,
 }
 
 pub(super) fn choose<'a>(field: Field<'a>, rules: &Rules) -> Result<Choice<'a>> {

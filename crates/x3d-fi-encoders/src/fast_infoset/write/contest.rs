@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::iter::{repeat, repeat_n};
 
-use super::choice::{Choice, Form};
+use super::form::{Choice, Form};
 use super::rounding::Rounded;
 use super::rules::Rules;
 use super::strings::Literal;

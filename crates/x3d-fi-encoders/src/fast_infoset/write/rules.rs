@@ -2,7 +2,7 @@
 
 use crate::fast_infoset::vocabulary::{self, EDITION_3_2, EDITION_3_3};
 use crate::fast_infoset::wire::TABLE_SIZE;
-use crate::field::Scope;
+use crate::scope::Scope;
 use crate::{Dialect, Document, Name, WriteOptions};
 
 /// The elements and attributes of edition 3.2 that XIOT knows.

@@ -6,15 +6,16 @@ use std::vec;
 
 use deltapack_core::parallel;
 
-use super::choice::{self, Choice, Field, Form};
+use super::choice::{self, Field};
+use super::form::{Choice, Form};
+use super::report::{Omission, Report};
 use super::rules::Rules;
 use super::strings::{Output, Table};
-use super::{Omission, Report};
 use crate::document::XML_NAMESPACE;
 use crate::error::excerpt;
 use crate::fast_infoset::vocabulary;
 use crate::fast_infoset::wire::{self, StringLayout, TABLE_SIZE, part};
-use crate::field::Scope;
+use crate::scope::Scope;
 use crate::{Declaration, Document, Element, Error, Event, ExternalId, Name, Result};
 
 /// The events whose values are encoded side by side before any of them is written.

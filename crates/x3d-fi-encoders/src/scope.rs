@@ -2,9 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::FieldType;
-use super::nodes::{self, NodeFields};
-use crate::{Element, Name};
+use crate::field::nodes::{self, NodeFields};
+use crate::{Element, FieldType, Name};
 
 /// Prototypes and their fields are followed up to this many, which bounds the memory that it takes.
 /// After that every `fieldValue` stays text, which loses nothing.
@@ -24,7 +23,7 @@ impl Fields {
     pub(crate) fn get(self, attribute: &str) -> Option<FieldType> {
         match self {
             Self::Unknown => None,
-            Self::Node(fields) => Some(fields.iter().find(|field| field.0 == attribute)?.1),
+            Self::Node(fields) => nodes::type_in(fields, attribute),
             Self::Value(field_type) => (attribute == "value").then_some(field_type),
         }
     }
