@@ -1,4 +1,8 @@
 //! The zlib stream that ends a field value, and the header before it.
+//!
+//! A stream is never inflated whole. It passes through one small buffer, and each bufferful becomes
+//! values while it is still in the processor's cache. The values go to a [`Sink`], which keeps them
+//! or, for `check`, only counts them.
 
 use std::io::Read;
 
@@ -9,10 +13,10 @@ use super::built_in::partial_word;
 use super::sink::Sink;
 use crate::{Error, ErrorKind, Result};
 
-/// Inflated octets are decoded a block at a time, while they are still in the cache.
+/// The octets in the buffer; few enough for the second-level cache.
 const BLOCK: usize = 128 << 10;
 
-/// No deflate stream expands by more than this.
+/// No deflate stream expands by more than this: two bits can stand for 258 octets.
 const MAX_RATIO: usize = 1032;
 
 /// Appends `plain` as a zlib stream to `header`.
@@ -46,6 +50,9 @@ pub(super) struct Stream<'a> {
 }
 
 /// A stream goes on past its count.
+///
+/// This is kept apart from other errors because it is not always one: DeltazlibInt has two headers
+/// that cannot be told apart, and takes an overrun as the sign to try the other.
 pub(super) struct Overrun;
 
 impl From<Overrun> for Error {
@@ -78,8 +85,10 @@ impl<'a> Stream<'a> {
         Ok(self.blocks(sink, 1, from_bytes, |_| {})??)
     }
 
-    /// Like [`Self::words`], and lets `finish` change each block. All blocks but the last have a
-    /// multiple of `group` words.
+    /// Like [`Self::words`], and lets `finish` change each block of values in place.
+    ///
+    /// All blocks but the last have a multiple of `group` words. DeltazlibInt passes its span, so
+    /// that each block starts at the start of a face and its running sums carry over as they are.
     pub(super) fn blocks<T, const N: usize>(
         self,
         sink: &mut Sink<'_, T>,
@@ -87,11 +96,15 @@ impl<'a> Stream<'a> {
         from_bytes: impl Fn([u8; N]) -> T,
         mut finish: impl FnMut(&mut [T]),
     ) -> Result<std::result::Result<(), Overrun>> {
+        // A declared count is charged first, so that a false one fails before anything is inflated.
         sink.expect(self.count.unwrap_or(0))?;
         let most = self
             .count
             .unwrap_or(self.bytes.len().saturating_mul(MAX_RATIO) / N);
+        // A short array gets a short buffer, as a scene may have thousands of them. The one word to
+        // spare lets a single pass see either the stream's end or that it goes on past its count.
         let mut block = vec![0; (most.min(BLOCK / N) + 1).next_multiple_of(group) * N];
+        // The sink bounds the output, so the reader needs no limit of its own.
         let mut reader = zlib::Reader::new(self.bytes, Container::Zlib, u64::MAX);
         loop {
             let len = self.fill(&mut reader, &mut block)?;

@@ -1,6 +1,7 @@
 //! The array encoders, which need no feature.
 
 mod cases;
+mod damage;
 mod properties;
 
 use x3d_fi_encoders::Limits;
