@@ -20,6 +20,15 @@ pub struct DiffOptions {
     pub tolerance: f64,
 }
 
+impl DiffOptions {
+    /// Sets [`tolerance`](Self::tolerance).
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+}
+
 /// One way in which two documents differ. It prints as a line: the path, then the detail.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

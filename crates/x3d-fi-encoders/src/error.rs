@@ -7,6 +7,14 @@ pub(crate) use deltapack_core::message::excerpt;
 
 deltapack_core::define_error!(ErrorKind);
 
+#[cfg(feature = "document")]
+impl Error {
+    /// For an input that has nothing but white space, as a failed download leaves it.
+    pub(crate) fn empty_file() -> Self {
+        Self::invalid("the file is empty")
+    }
+}
+
 /// The cause of an [`Error`].
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

@@ -26,6 +26,13 @@ pub fn sniff(head: &[u8]) -> Option<Format> {
 }
 
 /// Reads a document: Fast Infoset in any dialect or XML in any encoding, gzipped or not.
+///
+/// # Errors
+///
+/// If the file is empty, damaged or not well-formed, or exceeds the [`Limits`](crate::Limits).
+/// [`Unsupported`](crate::ErrorKind::Unsupported) means that it needs something from outside: an
+/// external entity, or a vocabulary, algorithm or character encoding that is not known. A field
+/// whose value does not fit its type is no error, and stays text.
 pub fn decode(bytes: &[u8]) -> Result<Document> {
     decode_with(bytes, &ReadOptions::default())
 }

@@ -23,6 +23,8 @@ mod limits;
 #[cfg(feature = "document")]
 mod options;
 #[cfg(feature = "document")]
+mod scene;
+#[cfg(feature = "document")]
 mod scope;
 #[cfg(feature = "document")]
 pub mod xml;
@@ -40,5 +42,6 @@ pub use {
     },
     field::FieldType,
     file::{Format, check, decode, decode_with, encode, encode_with, sniff},
-    options::{Dialect, ReadOptions, WriteOptions},
+    options::{Dialect, Gzip, ReadOptions, WriteOptions},
+    scene::{Node, NodeBuilder, Scene, Visit, Walk},
 };

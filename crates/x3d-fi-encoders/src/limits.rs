@@ -24,6 +24,20 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// Sets [`max_memory`](Self::max_memory).
+    #[must_use]
+    pub fn with_max_memory(mut self, max_memory: u64) -> Self {
+        self.max_memory = Some(max_memory);
+        self
+    }
+
+    /// Sets [`max_depth`](Self::max_depth).
+    #[must_use]
+    pub fn with_max_depth(mut self, max_depth: usize) -> Self {
+        self.max_depth = max_depth;
+        self
+    }
+
     /// What `input` may expand into.
     pub(crate) fn budget(&self, input: &[u8]) -> Budget {
         Budget::for_file(self.max_memory, input.len() as u64)

@@ -12,7 +12,16 @@ pub struct ReadOptions {
     pub limits: Limits,
 }
 
-/// How to write a binary document.
+impl ReadOptions {
+    /// Sets [`limits`](Self::limits).
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+}
+
+/// How to write a document. XML heeds only `gzip`, and `level` for it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct WriteOptions {
@@ -22,6 +31,8 @@ pub struct WriteOptions {
     pub dialect: Dialect,
     /// How far a float or a double may move, if that makes the file smaller. Times never do.
     pub tolerance: Option<f64>,
+    /// Whether the whole file is gzipped.
+    pub gzip: Gzip,
 }
 
 impl Default for WriteOptions {
@@ -31,8 +42,50 @@ impl Default for WriteOptions {
             level: 7,
             dialect: Dialect::default(),
             tolerance: None,
+            gzip: Gzip::default(),
         }
     }
+}
+
+impl WriteOptions {
+    /// Sets [`level`](Self::level).
+    #[must_use]
+    pub fn with_level(mut self, level: u8) -> Self {
+        self.level = level;
+        self
+    }
+
+    /// Sets [`dialect`](Self::dialect).
+    #[must_use]
+    pub fn with_dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = dialect;
+        self
+    }
+
+    /// Sets [`tolerance`](Self::tolerance).
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = Some(tolerance);
+        self
+    }
+
+    /// Sets [`gzip`](Self::gzip).
+    #[must_use]
+    pub fn with_gzip(mut self, gzip: Gzip) -> Self {
+        self.gzip = gzip;
+        self
+    }
+}
+
+/// Whether a file is gzipped as it is written. Gzipped input is always read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gzip {
+    /// It stays as it is.
+    #[default]
+    No,
+    /// It is gzipped, as a `.x3db.gz` or a `.x3dz` is.
+    Yes,
 }
 
 /// A form of `.x3db`. No one form opens in every program. It prints as its name in lower case.

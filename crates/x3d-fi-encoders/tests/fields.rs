@@ -150,6 +150,37 @@ fn numbers_can_be_had_from_text_and_from_arrays() {
 }
 
 #[test]
+fn a_float_becomes_the_double_that_it_prints_as() {
+    let floats = Value::from([0.1_f32, -1234.567, 1e-30, 3e38, f32::NEG_INFINITY]);
+    assert_eq!(
+        floats.doubles().unwrap()[..],
+        [0.1, -1234.567, 1e-30, 3e38, f64::NEG_INFINITY]
+    );
+}
+
+#[test]
+fn values_are_made_from_vectors_and_strings() {
+    assert_eq!(
+        Value::from(vec![[1_f32, 2.0], [3.0, 4.0]]),
+        Array::Float(vec![1.0, 2.0, 3.0, 4.0]).into()
+    );
+    assert_eq!(Value::from(&[0.5][..]), Array::Double(vec![0.5]).into());
+    assert_eq!(Value::from(vec![1, -1]), Array::Int(vec![1, -1]).into());
+    assert_eq!(Value::from(true), Array::Boolean(vec![true]).into());
+    assert_eq!(Value::from(String::from("a b")).as_str(), Some("a b"));
+
+    let strings = ["say \"a\"", "", r"\\host\"];
+    let list = Value::from(strings);
+    assert_eq!(list.as_str(), Some(r#""say \"a\"" "" "\\\\host\\""#));
+    assert_eq!(list.strings().unwrap(), strings);
+    assert_eq!(
+        Value::from(r#""C:\a.png","b""#).strings().unwrap(),
+        [r"C:\a.png", "b"]
+    );
+    assert_eq!(Value::from("bare").strings(), None);
+}
+
+#[test]
 fn layout_and_spelling_are_not_differences() {
     let first = read(
         r#"<X3D><!--a--><Text string='"a" "b\""' length='1.0 NaN'/><Script> go </Script></X3D>"#,

@@ -75,6 +75,15 @@ impl Element {
                 .value,
         )
     }
+
+    /// Like [`Self::get`], in any letter case if no name matches exactly.
+    pub(crate) fn field(&self, name: &str) -> Option<&Value> {
+        self.get(name).or_else(|| {
+            let mut attributes = self.attributes.iter();
+            let found = attributes.find(|each| each.name.as_str().eq_ignore_ascii_case(name));
+            Some(&found?.value)
+        })
+    }
 }
 
 /// An attribute; in X3D, a field.

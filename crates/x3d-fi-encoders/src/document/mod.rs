@@ -25,8 +25,12 @@ pub struct Document {
 }
 
 impl Document {
-    /// A document of `events`, which must have one root, close every element and declare every
-    /// namespace that they use.
+    /// A document of `events`. [`NodeBuilder`](crate::NodeBuilder) makes one from a tree.
+    ///
+    /// # Errors
+    ///
+    /// Unless the events have one root, close every element, declare every namespace that they use,
+    /// and give no element the same attribute twice.
     pub fn new(events: Vec<Event>) -> Result<Self> {
         let mut checker = Checker::new(usize::MAX);
         events.iter().try_for_each(|event| checker.check(event))?;

@@ -28,6 +28,10 @@ impl Name {
     pub(crate) const COST: usize = 192;
 
     /// A name in no namespace, as X3D's are.
+    ///
+    /// # Errors
+    ///
+    /// Unless `name` is an XML name, which has no spaces and does not start with a digit.
     pub fn new(name: &str) -> Result<Self> {
         Self::in_namespace(name, Arc::<str>::default())
     }

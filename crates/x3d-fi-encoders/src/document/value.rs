@@ -4,15 +4,18 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use deltapack_core::Budget;
+use deltapack_core::{Budget, memory};
 
-use crate::field::{Scalar, parse, print};
+use crate::field::{Scalar, parse, print, widen};
 use crate::{Array, Result};
 
 /// Text, or an array that stands for it. It prints as its text.
 ///
 /// Which of the two a field arrives as is up to the file's writer. [`Value::floats`] and its
 /// siblings give numbers either way.
+///
+/// `From` makes one of a string, of `f32`, `f64`, `i32` or `bool` values (alone, in a list, or in a
+/// `Vec` of tuples), and of a list of strings, which becomes an `MFString`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
@@ -51,6 +54,8 @@ impl Value {
 
     typed_accessor! {
         /// The value as doubles, like [`Value::floats`].
+        ///
+        /// A float becomes the number that it prints as: 0.1, not 0.10000000149.
         doubles, f64, Double, Double
     }
 
@@ -64,10 +69,22 @@ impl Value {
         bools, bool, Bool, Boolean
     }
 
+    /// The strings of an `MFString`, without their quotes and escapes; `None` if it is not one.
+    pub fn strings(&self) -> Option<Vec<String>> {
+        let strings = parse::strings(self.as_str()?)?;
+        Some(strings.into_iter().map(parse::unescape).collect())
+    }
+
     /// The value as `scalar`s. An array of another type means what its text says.
     pub(crate) fn to_array(&self, scalar: Scalar) -> Option<Cow<'_, Array>> {
         match self {
             Self::Array(array) if scalar.describes(array) => Some(Cow::Borrowed(array)),
+            Self::Array(Array::Float(values))
+                if matches!(scalar, Scalar::Double | Scalar::Time) =>
+            {
+                let doubles = memory::collect(values.iter().copied().map(widen));
+                Some(Cow::Owned(Array::Double(doubles.ok()?)))
+            }
             _ => {
                 let parsed = parse::scalars(&self.to_text().ok()?, scalar, &Budget::unlimited());
                 parsed.ok()?.map(Cow::Owned)
@@ -105,3 +122,57 @@ impl From<Array> for Value {
         Self::Array(array)
     }
 }
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+/// `From` for a `Vec`, an array and a slice of `$type`. `$make` is given the `Vec`.
+macro_rules! from_lists {
+    ($type:ty, $make:expr) => {
+        impl From<Vec<$type>> for Value {
+            fn from(values: Vec<$type>) -> Self {
+                $make(values).into()
+            }
+        }
+
+        impl<const N: usize> From<[$type; N]> for Value {
+            fn from(values: [$type; N]) -> Self {
+                Vec::from(values).into()
+            }
+        }
+
+        impl From<&[$type]> for Value {
+            fn from(values: &[$type]) -> Self {
+                values.to_vec().into()
+            }
+        }
+    };
+}
+
+macro_rules! from_scalars {
+    ($type:ty, $make:expr) => {
+        from_lists!($type, $make);
+
+        impl From<$type> for Value {
+            fn from(value: $type) -> Self {
+                vec![value].into()
+            }
+        }
+
+        impl<const N: usize> From<Vec<[$type; N]>> for Value {
+            fn from(tuples: Vec<[$type; N]>) -> Self {
+                tuples.into_flattened().into()
+            }
+        }
+    };
+}
+
+from_scalars!(bool, Array::Boolean);
+from_scalars!(i32, Array::Int);
+from_scalars!(f32, Array::Float);
+from_scalars!(f64, Array::Double);
+from_lists!(&str, print::strings);
+from_lists!(String, print::strings);

@@ -26,6 +26,11 @@ impl Algorithm {
     }
 
     /// Reads one field value, in any of the algorithm's layouts.
+    ///
+    /// # Errors
+    ///
+    /// If `bytes` is damaged, holds another number of values than its header says, or would expand
+    /// past [`Limits::max_memory`].
     pub fn decode(self, bytes: &[u8], limits: &Limits) -> Result<Array> {
         self.run(bytes, limits, |bytes, budget| self.read(bytes, budget))
     }

@@ -25,7 +25,11 @@ pub enum Layout {
 /// Rounds `values` to the nearest that `widths` can hold, ties to even.
 ///
 /// The mantissa is widened where the padding would otherwise read as one more value.
-/// A value out of range is an error.
+///
+/// # Errors
+///
+/// If a value is too large for the exponent, or negative without a sign bit, or if the header
+/// cannot hold `widths`.
 pub fn encode(values: &[f32], widths: Widths, layout: Layout) -> Result<Vec<u8>> {
     match layout {
         Layout::Spec => Header::FLOAT.write_array::<_, Windowed>(values, widths),

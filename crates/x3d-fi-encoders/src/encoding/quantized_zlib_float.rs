@@ -46,7 +46,12 @@ pub enum Layout {
     DeployedV2,
 }
 
-/// Rounds `values` to the nearest that `widths` can hold. A value out of range is an error.
+/// Rounds `values` to the nearest that `widths` can hold.
+///
+/// # Errors
+///
+/// If a value is too large for the exponent, or negative without a sign bit, or if `layout` does not
+/// allow `widths` or the value.
 pub fn encode(values: &[f32], widths: Widths, layout: Layout, level: u8) -> Result<Vec<u8>> {
     let mut header = Vec::new();
     let plain = if layout == Layout::Spec {

@@ -4,6 +4,8 @@ pub(crate) mod nodes;
 pub(crate) mod parse;
 pub(crate) mod print;
 mod types;
+mod widen;
 
 pub use types::FieldType;
 pub(crate) use types::Scalar;
+pub(crate) use widen::widen;

@@ -57,6 +57,12 @@ pub(crate) fn strings(text: &str) -> Option<Vec<&str>> {
     }
 }
 
+/// What one of [`strings`] stands for. A backslash before anything else, as in a Windows path, stays.
+pub(crate) fn unescape(escaped: &str) -> String {
+    let parts = escaped.split(r"\\").map(|part| part.replace("\\\"", "\""));
+    parts.collect::<Vec<_>>().join("\\")
+}
+
 /// White space, commas, and the quotes that the spec puts around tuples.
 fn is_separator(byte: u8) -> bool {
     // Tab and line feed are neighbours. With no branch, loops over this vectorize.

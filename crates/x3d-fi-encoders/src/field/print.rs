@@ -44,6 +44,22 @@ pub(crate) fn in_pieces(
     }
 }
 
+/// The text of an `MFString`.
+pub(crate) fn strings(strings: Vec<impl AsRef<str>>) -> String {
+    let escape = |text: &str| text.replace('\\', r"\\").replace('"', "\\\"");
+    quoted(strings.iter().map(|text| escape(text.as_ref())))
+}
+
+/// An `MFString` of strings that are escaped already, in X3D's canonical form: one space between them.
+pub(crate) fn quoted(escaped: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut list = String::new();
+    for text in escaped {
+        list.extend(["\"", text.as_ref(), "\" "]);
+    }
+    list.pop();
+    list
+}
+
 type Sink<'a> = &'a mut dyn FnMut(&str) -> Result<()>;
 
 fn pieces<T: Sync>(

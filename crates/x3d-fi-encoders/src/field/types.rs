@@ -92,12 +92,13 @@ impl FieldType {
         BASES[usize::from(self.base)].1
     }
 
-    pub(crate) fn is_multiple(self) -> bool {
+    /// Whether it is a list of values, as the `MF` types are.
+    pub fn is_multiple(self) -> bool {
         self.multiple
     }
 
-    /// The scalars in one value.
-    pub(crate) fn components(self) -> usize {
+    /// The numbers in one value: 3 for `MFVec3f`, 16 for a 4 × 4 matrix, and 1 for a type with no tuples.
+    pub fn components(self) -> usize {
         BASES[usize::from(self.base)].2
     }
 

@@ -10,4 +10,4 @@ mod tag;
 mod writer;
 
 pub(crate) use reader::{read_document, root_name};
-pub use writer::{encode, write};
+pub use writer::{encode, write, write_with};

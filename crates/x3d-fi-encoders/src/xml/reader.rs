@@ -16,6 +16,9 @@ use crate::{Document, Error, ErrorKind, Event, Limits, Place, Result, Value};
 
 pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: &Budget) -> Result<Document> {
     let text = charset::decode(bytes, budget).map_err(|error| error.within("XML"))?;
+    if text.trim_ascii().is_empty() {
+        return Err(Error::empty_file());
+    }
     // Reading the tags is work for one thread, so another looks over the characters meanwhile.
     let (document, forbidden) = parallel::join(
         || read_text(&text, limits, budget),

@@ -8,8 +8,9 @@ use super::doc_type;
 use super::syntax::{self, allowed};
 use crate::error::excerpt;
 use crate::field::print;
+use crate::gzip::gzip_if_asked;
 use crate::scope::Scope;
-use crate::{Document, Element, Error, Event, FieldType, Name, Result, Value};
+use crate::{Document, Element, Error, Event, FieldType, Name, Result, Value, WriteOptions};
 
 /// The text of `document`, as [`write()`] gives it.
 pub fn encode(document: &Document) -> Result<String> {
@@ -20,8 +21,12 @@ pub fn encode(document: &Document) -> Result<String> {
 
 /// Writes `document` as UTF-8, each number with the shortest digits that read back the same.
 ///
-/// The output is well-formed. What XML cannot hold, such as a control character or a comment with
-/// `--` in it, is an error. `out` needs no buffer of its own.
+/// The output is well-formed. `out` needs no buffer of its own.
+///
+/// # Errors
+///
+/// [`Unrepresentable`](crate::ErrorKind::Unrepresentable) for what Fast Infoset can hold and XML
+/// cannot: a control character, `--` in a comment, or `?>` in a processing instruction.
 pub fn write(document: &Document, out: impl Write) -> Result<()> {
     let mut writer = Writer {
         out: quick_xml::Writer::new(BufWriter::with_capacity(64 << 10, out)),
@@ -30,6 +35,11 @@ pub fn write(document: &Document, out: impl Write) -> Result<()> {
     };
     writer.document(document)?;
     Ok(writer.out.into_inner().flush()?)
+}
+
+/// Like [`write()`], and gzipped if [`WriteOptions::gzip`] says so.
+pub fn write_with(document: &Document, out: impl Write, options: &WriteOptions) -> Result<()> {
+    gzip_if_asked(out, options, |out| write(document, out))
 }
 
 struct Writer<'a, W: Write> {

@@ -44,6 +44,9 @@ pub(super) fn read(strings: &mut Strings<'_>, names: &mut Names) -> Result<Heade
     if !input.rest().starts_with(&wire::MAGIC) {
         return Err(match wire::MAGIC.starts_with(input.rest()) {
             true => ErrorKind::Truncated.into(),
+            false if zlib::is_gzip(input.rest()) => {
+                Error::invalid("the input is gzipped, and must be unpacked first")
+            }
             false => Error::invalid("this is not version 1 of Fast Infoset"),
         });
     }

@@ -38,6 +38,9 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(bytes: &'a [u8], limits: &Limits, budget: Budget) -> Result<Self> {
+        if bytes.trim_ascii().is_empty() {
+            return Err(Error::empty_file());
+        }
         let mut strings = Strings::new(bytes, budget);
         let mut names = Names::default();
         let header = header::read(&mut strings, &mut names).map_err(|error| {

@@ -7,7 +7,7 @@ use std::fmt;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
-    /// The farthest that any number moved under [`WriteOptions::tolerance`].
+    /// The farthest that any number moved under [`tolerance`](crate::WriteOptions::tolerance).
     pub largest_error: f64,
     /// What the dialect has no place for, and is not part of the scene.
     pub omitted: BTreeSet<Omission>,
