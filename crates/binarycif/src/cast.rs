@@ -1,12 +1,16 @@
 //! A column as the type that the caller wants, whatever type it has.
 
+use std::borrow::Cow;
+
 use deltapack_core::memory::collect;
 
-use crate::cells::Store;
+use crate::cells::{Cells, Store};
+use crate::encoding::{DataType, Encoding};
 use crate::error::excerpt;
 use crate::mask::{fill_masked, is_present};
 use crate::number::{Speller, as_integer, parse_leniently};
-use crate::{Array, Column, Error, Mask, Result, Strings, Values};
+use crate::typing::retype;
+use crate::{Array, Column, Error, ItemType, Mask, Numbers, Result, Strings, Values};
 
 impl Column<'_> {
     /// Decodes the column to floats, whatever its type. A masked cell is NaN, and `1.2(3)` is 1.2.
@@ -40,15 +44,81 @@ impl Column<'_> {
     /// masked cell is empty.
     pub fn to_strings(&self) -> Result<Strings> {
         let cells = self.tidy_cells()?.into_owned();
-        if let Store::Strings(strings) = cells.store {
-            return Ok(strings);
+        match cells.store {
+            Store::Strings(strings) => Ok(strings),
+            _ => cells.to_strings(std::iter::empty()),
         }
-        let mut speller = Speller::default();
-        Strings::new((0..cells.store.len()).map(|row| match cells.mask_at(row) {
-            Mask::Present => cells.store.spell(row, &mut speller).to_owned(),
-            _ => String::new(),
-        }))
     }
+
+    /// Decodes the column to the type of its item, which is then the same from text and from any
+    /// writer's BinaryCIF: [`Values::Int32`], [`Values::Float64`], or [`Values::Strings`] if the
+    /// item is text or a cell does not fit.
+    ///
+    /// ```
+    /// use binarycif::{ItemType, Values};
+    ///
+    /// let file = binarycif::decode(b"data_A _chem_comp.id 742 _chem_comp.formula_weight 180")?;
+    /// let typed = |tag| file.column(tag).unwrap().decode_as(ItemType::of(tag));
+    /// assert_eq!(typed("_chem_comp.id")?.values, Values::from(["742"]));
+    /// assert_eq!(typed("_chem_comp.formula_weight")?.values, Values::from([180.0]));
+    /// # Ok::<(), binarycif::Error>(())
+    /// ```
+    pub fn decode_as(&self, item_type: ItemType) -> Result<Array> {
+        let cells = match item_type {
+            // No spelling keeps a stored double from being one, so it takes the fastest way.
+            ItemType::Float if self.is_encoded_as_doubles() => return self.decode(),
+            _ => self.tidy_cells()?,
+        };
+        let item_type = match item_type {
+            ItemType::Inferred if cells.is_wholly_masked() => ItemType::Integer,
+            _ => item_type,
+        };
+        let retyped = retype(&cells, item_type, Numbers::Value)?;
+        let (store, mask) = match (retyped, cells) {
+            (None, cells) => {
+                let Cells { store, mask } = cells.into_owned();
+                (store, mask)
+            }
+            (Some(retyped), Cow::Owned(cells)) => (retyped.store, cells.mask),
+            (Some(retyped), Cow::Borrowed(cells)) => (retyped.store, cells.mask.clone()),
+        };
+        let values = widest(store)?.into_values()?;
+        Ok(Array { values, mask })
+    }
+
+    fn is_encoded_as_doubles(&self) -> bool {
+        use {DataType::Float64, Encoding::*};
+        let first = self
+            .encoded_data()
+            .and_then(|data| data.encodings().first());
+        matches!(
+            first,
+            Some(
+                ByteArray(Float64)
+                    | FixedPoint {
+                        src_type: Float64,
+                        ..
+                    }
+            )
+        )
+    }
+}
+
+/// Integers as Int32, which they must fit, and floats as the doubles that they spell.
+fn widest(store: Store) -> Result<Store> {
+    let mut speller = Speller::default();
+    Ok(match store {
+        Store::Integers(values, _) => Store::Integers(values, DataType::Int32),
+        Store::Decimals { digits, places, .. } => Store::Decimals {
+            digits,
+            places,
+            float_type: DataType::Float64,
+        },
+        Store::Singles(values) => Store::Doubles(collect(
+            values.into_iter().map(|value| speller.widen(value)),
+        )?),
+        Store::Doubles(_) | Store::Strings(_) => store,
+    })
 }
 
 fn doubles(values: Values, mask: &[Mask]) -> Result<Vec<f64>> {

@@ -1,10 +1,12 @@
 //! A decoded column inside the crate, where decimals keep their digits.
 
-use deltapack_core::memory::collect;
+use deltapack_core::Budget;
+use deltapack_core::memory::{collect, with_capacity};
 
 use crate::data_type::DataType;
 use crate::mask::fill_masked;
 use crate::number::{Speller, power_of_ten};
+use crate::strings::Interner;
 use crate::{Array, Mask, Result, Strings, Values};
 
 /// The values of a column, or of a step in its chain.
@@ -91,6 +93,11 @@ impl Store {
         }
     }
 
+    /// Whether these are Uint32 with a value from 2^31.
+    pub(crate) fn passes_int32(&self) -> bool {
+        matches!(self, Self::Integers(values, DataType::Uint32) if values.iter().any(|&bits| bits < 0))
+    }
+
     /// The bytes held on the heap.
     pub(crate) fn footprint(&self) -> usize {
         match self {
@@ -146,6 +153,47 @@ impl Cells {
             values: self.store.into_values()?,
             mask: self.mask,
         })
+    }
+
+    /// Whether there are rows, and none has a value.
+    pub(crate) fn is_wholly_masked(&self) -> bool {
+        (self.mask.as_ref()).is_some_and(|mask| !mask.contains(&Mask::Present))
+    }
+
+    /// Each row as text, or as `respelled` says, whose rows ascend. Masked ones are empty.
+    pub(crate) fn to_strings<'t>(
+        &self,
+        respelled: impl Iterator<Item = (usize, &'t str)>,
+    ) -> Result<Strings> {
+        let budget = Budget::unlimited();
+        let (mut interner, mut speller) = (Interner::new(&budget), Speller::default());
+        let mut indices = with_capacity(self.store.len())?;
+        let digits = match &self.store {
+            Store::Integers(digits, _) | Store::Decimals { digits, .. } => &digits[..],
+            _ => &[],
+        };
+        let mut respelled = respelled.peekable();
+        while indices.len() < self.store.len() {
+            let row = indices.len();
+            if let Some((_, text)) = respelled.next_if(|&(next, _)| next == row) {
+                indices.push(interner.intern(text)?);
+                continue;
+            }
+            let mask = self.mask_at(row);
+            let index = interner.intern(match mask {
+                Mask::Present => self.store.spell(row, &mut speller),
+                _ => "",
+            })?;
+            // Names that look like numbers come in long runs, which are spelled once.
+            let end = respelled
+                .peek()
+                .map_or(digits.len(), |&(next, _)| next.min(digits.len()));
+            let repeats = (row + 1..end)
+                .take_while(|&next| digits[next] == digits[row] && self.mask_at(next) == mask);
+            indices.resize(row + 1 + repeats.count(), index);
+        }
+        let table = interner.finish();
+        Ok(Strings { table, indices })
     }
 
     /// Drops the rows that are false in `keep`.

@@ -15,7 +15,7 @@ use crate::{Error, File, Format, Gzip, ReadOptions, Result, Totals, WriteOptions
 /// # Errors
 ///
 /// Besides broken input and input past the [`Limits`](crate::Limits), text is refused if it has
-/// what categories cannot hold: save frames, a tag twice in a block, or a category whose tags
+/// what categories cannot hold: save frames, the lists and tables of CIF 2.0, a tag twice in a block, or a category whose tags
 /// differ in length.
 pub fn decode(bytes: &[u8]) -> Result<File<'_>> {
     decode_with(bytes, &ReadOptions::default())

@@ -2,11 +2,13 @@
 
 use std::{borrow::Cow, sync::Arc};
 
+use deltapack_core::memory::copy_str;
+
 use crate::cells::{Cells, Store};
-use crate::encoding::{Data, Request, Step};
+use crate::encoding::{Data, Encoding, Request, Step};
 use crate::error::expect_count;
 use crate::tag::tag;
-use crate::{Array, Error, Mask, Numbers, Result, Values, choose};
+use crate::{Array, Error, ItemType, Mask, Numbers, Result, Values, choose, spellings, typing};
 
 /// A named column of a [`Category`](crate::Category).
 #[derive(Clone, Debug)]
@@ -28,6 +30,8 @@ pub(crate) enum Body<'a> {
 pub(crate) struct Encoded<'a> {
     pub(crate) data: Data<'a>,
     pub(crate) mask: Option<Data<'a>>,
+    /// See [`spellings`]. Empty if there are none.
+    pub(crate) spellings: Cow<'a, str>,
     pub(crate) row_count: usize,
     /// `None` if the user named the chain, which is then written as it is.
     pub(crate) source: Option<Source>,
@@ -88,11 +92,12 @@ impl<'a> Column<'a> {
     ///
     /// If the steps do not suit the values' type, or a value passes 32 bits on the way.
     pub fn with_chain(self, steps: &[Step]) -> Result<Self> {
-        let Array { values, mask } = self.tidy_cells()?.into_owned().into_array()?;
+        let Array { values, mask } = self.unpack(false)?.into_owned().tidy()?.into_array()?;
         let body = Body::Encoded(Box::new(Encoded {
             row_count: values.len(),
             data: Data::encode(values, steps).map_err(|error| error.within(&self.name))?,
             mask: choose::encode_mask(mask.as_deref(), choose::Goal::Plain)?,
+            spellings: "".into(),
             source: None,
         }));
         Ok(Self { body, ..self })
@@ -121,7 +126,8 @@ impl<'a> Column<'a> {
         self.encoded()?.mask.as_ref()
     }
 
-    /// Decodes the column to the type that it was stored with.
+    /// Decodes the column to the type that it was stored with, which depends on its writer. In
+    /// text the spelling decides. [`decode_as`](Self::decode_as) gives the type of its item.
     ///
     /// # Errors
     ///
@@ -147,13 +153,26 @@ impl<'a> Column<'a> {
         }
     }
 
-    /// Whether spelling alone keeps this column of a text file from being stored as numbers, so
-    /// that [`Numbers::Value`] would store it differently.
+    /// Whether this is a column of text whose cells are all numbers, but held as strings because
+    /// of spellings such as `-0.000`. BinaryCIF stores it as numbers all the same, with the
+    /// spellings beside them unless [`Numbers::Value`] is asked for.
     pub fn is_text_by_spelling(&self) -> bool {
         let Body::Parsed(cells) = &self.body else {
             return false;
         };
-        choose::is_numeric(cells, Numbers::Value) && !choose::is_numeric(cells, Numbers::Exact)
+        let retyped = typing::retype(cells, ItemType::Inferred, Numbers::Exact);
+        matches!(retyped, Ok(Some(numbers)) if !numbers.spellings.is_empty())
+    }
+
+    /// Whether the column's strings could be numbers, of which only the spelling is known.
+    pub(crate) fn is_untyped(&self) -> bool {
+        match &self.body {
+            Body::Parsed(_) => true,
+            Body::Built(_) => false,
+            Body::Encoded(encoded) => {
+                !matches!(encoded.data.encodings(), [Encoding::StringArray { .. }, ..])
+            }
+        }
     }
 
     pub(crate) fn encoded(&self) -> Option<&Encoded<'a>> {
@@ -163,7 +182,7 @@ impl<'a> Column<'a> {
         }
     }
 
-    /// The cells, with the digits of decimals.
+    /// The cells as text spells them: decimals keep their digits, and odd spellings are strings.
     pub(crate) fn cells(&self) -> Result<Cow<'_, Cells>> {
         self.unpack(true)
     }
@@ -201,6 +220,7 @@ impl<'a> Column<'a> {
             Body::Encoded(encoded) => Body::Encoded(Box::new(Encoded {
                 data: encoded.data.try_into_owned()?,
                 mask: encoded.mask.map(Data::try_into_owned).transpose()?,
+                spellings: copy_str(&encoded.spellings)?.into(),
                 row_count: encoded.row_count,
                 source: encoded.source,
             })),
@@ -223,6 +243,10 @@ impl Encoded<'_> {
             mask: mask.as_deref().unwrap_or_default(),
             keep_digits,
         })?;
-        Ok(Cells { store, mask })
+        let mut cells = Cells { store, mask };
+        if keep_digits && let Some(strings) = spellings::apply(&cells, &self.spellings)? {
+            cells.store = Store::Strings(strings);
+        }
+        Ok(cells)
     }
 }

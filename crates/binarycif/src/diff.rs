@@ -8,10 +8,11 @@ use foldhash::HashMap;
 use crate::cells::{Cells, Store};
 use crate::column::Body;
 use crate::error::excerpt;
+use crate::item_type::Items;
 use crate::number::{Numeral, Speller};
 use crate::strings::Interner;
 use crate::tag::tag;
-use crate::{Block, Column, DiffOptions, File, Mask, Result};
+use crate::{Block, Column, DiffOptions, File, ItemType, Mask, Result, typing};
 
 /// The cells of a column that a [`Difference`] names.
 const NAMED_CELLS: usize = 3;
@@ -51,8 +52,8 @@ impl fmt::Display for Difference {
 ///
 /// Blocks are paired in order, and columns by tag, in any order and letter case. Categories without
 /// rows count as absent. Numbers are equal if they are within the tolerance, however they are spelled
-/// or stored, but a code such as `0070` is not the number 70. Between text and binary, fractions
-/// may also be neighbouring doubles: Mol* stores `1.5418` as 1.5417999999999998.
+/// or stored, but a code such as `0070` is the number 70 only in a numeric item. Between text and
+/// binary, fractions may also be neighbouring doubles: Mol* stores `1.5418` as 1.5417999999999998.
 ///
 /// # Errors
 ///
@@ -145,7 +146,12 @@ impl Pair<'_> {
                     tolerance,
                     last_bit: is_text(a) != is_text(b),
                 };
-                match compare_cells(&*a.cells()?, &*b.cells()?, slack)? {
+                match compare_cells(
+                    &*a.cells()?,
+                    &*b.cells()?,
+                    Items::of(self.category).get(self.name),
+                    slack,
+                )? {
                     (0, _) => return Ok(None),
                     found => found,
                 }
@@ -163,12 +169,17 @@ impl Pair<'_> {
 }
 
 /// The number of cells that differ, and a description of the first ones.
-fn compare_cells(first: &Cells, second: &Cells, slack: Slack) -> Result<(usize, String)> {
+fn compare_cells(
+    first: &Cells,
+    second: &Cells,
+    item_type: ItemType,
+    slack: Slack,
+) -> Result<(usize, String)> {
     let budget = Budget::unlimited();
     let mut texts = Interner::new(&budget);
     let [mut a, mut b] = [
-        Side::new(first, &mut texts)?,
-        Side::new(second, &mut texts)?,
+        Side::new(first, item_type, &mut texts)?,
+        Side::new(second, item_type, &mut texts)?,
     ];
     let (mut count, mut detail) = (0, String::new());
     for row in 0..first.store.len() {
@@ -222,6 +233,21 @@ enum Meaning {
 }
 
 impl Meaning {
+    fn of(text: &str, item_type: ItemType, texts: &mut Interner<'_>) -> Result<Self> {
+        if let Some(value) = typing::number(text, item_type) {
+            return Ok(Self::Number(value));
+        }
+        let numeral = Numeral::parse(text).filter(|numeral| !numeral.is_code());
+        Ok(match (text, numeral) {
+            // As floats are spelled in text.
+            ("NaN", _) => Self::Number(f64::NAN),
+            ("inf", _) => Self::Number(f64::INFINITY),
+            ("-inf", _) => Self::Number(f64::NEG_INFINITY),
+            (_, Some(numeral)) if numeral.fits_double() => Self::Number(numeral.value),
+            (_, numeral) => Self::Text(texts.intern(text)?, numeral.map(|numeral| numeral.value)),
+        })
+    }
+
     fn equals(self, other: Self, slack: Slack) -> bool {
         match (self, other) {
             (Self::Masked(a), Self::Masked(b)) => a == b,
@@ -244,28 +270,12 @@ struct Side<'c> {
 }
 
 impl<'c> Side<'c> {
-    fn new(cells: &'c Cells, texts: &mut Interner<'_>) -> Result<Self> {
+    fn new(cells: &'c Cells, item_type: ItemType, texts: &mut Interner<'_>) -> Result<Self> {
         let mut table = Vec::new();
         if let Store::Strings(strings) = &cells.store {
             table = memory::with_capacity(strings.table.len())?;
             for text in strings.table() {
-                table.push(
-                    match (
-                        text,
-                        Numeral::parse(text).filter(|numeral| !numeral.is_code()),
-                    ) {
-                        // As floats are spelled in text.
-                        ("NaN", _) => Meaning::Number(f64::NAN),
-                        ("inf", _) => Meaning::Number(f64::INFINITY),
-                        ("-inf", _) => Meaning::Number(f64::NEG_INFINITY),
-                        (_, Some(numeral)) if numeral.fits_double() => {
-                            Meaning::Number(numeral.value)
-                        }
-                        (_, numeral) => {
-                            Meaning::Text(texts.intern(text)?, numeral.map(|numeral| numeral.value))
-                        }
-                    },
-                );
+                table.push(Meaning::of(text, item_type, texts)?);
             }
         }
         let speller = Speller::default();

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use deltapack_core::memory::collect;
 
-use crate::cells::Store;
 use crate::column::Body;
 use crate::error::expect_count;
 use crate::{Block, Category, Column, File, Result};
@@ -34,7 +33,7 @@ impl<'a> File<'a> {
 impl<'a> Block<'a> {
     /// Renames the block. `name` is without `data_`.
     pub fn set_name(&mut self, name: impl Into<Cow<'a, str>>) {
-        self.name = name.into();
+        (self.name, self.is_global) = (name.into(), false);
     }
 
     /// The categories, to add, remove, reorder or change them.
@@ -115,9 +114,8 @@ impl<'a> Category<'a> {
 
 fn kept_rows(column: &Column<'_>, keep: &[bool]) -> Result<Body<'static>> {
     let cells = column.cells()?.into_owned().retain(keep).tidy()?;
-    Ok(match (&column.body, &cells.store) {
-        // The strings of a binary file stay strings, and its numbers keep their spelling.
-        (Body::Built(_), _) | (Body::Encoded(_), Store::Strings(_)) => Body::Built(cells),
-        _ => Body::Parsed(cells),
+    Ok(match column.is_untyped() {
+        true => Body::Parsed(cells),
+        false => Body::Built(cells),
     })
 }

@@ -51,8 +51,8 @@ impl<'a> File<'a> {
         self.version.as_deref()
     }
 
-    /// What a text file had that categories cannot keep, such as tags scattered over a block.
-    /// These concern layout alone: every tag and value is kept.
+    /// What was odd in a text file: layout that categories cannot keep, text that is not UTF-8, or
+    /// signs that something is missing. Every tag and value is kept.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -112,18 +112,28 @@ pub struct Totals {
 pub struct Block<'a> {
     pub(crate) name: Cow<'a, str>,
     pub(crate) categories: Vec<Category<'a>>,
+    pub(crate) is_global: bool,
 }
 
 impl<'a> Block<'a> {
     /// A block of the given categories. `name` is without `data_`.
     pub fn new(name: impl Into<Cow<'a, str>>, categories: Vec<Category<'a>>) -> Self {
         let name = name.into();
-        Self { name, categories }
+        Self {
+            name,
+            categories,
+            is_global: false,
+        }
     }
 
     /// The name, without `data_`.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether text opens this block with `global_`, as the monomer library does. Its name is empty.
+    pub fn is_global(&self) -> bool {
+        self.is_global
     }
 
     /// The categories, in order.
@@ -149,8 +159,11 @@ impl<'a> Block<'a> {
     }
 
     fn try_into_owned(self) -> Result<Block<'static>> {
-        let categories = try_map(self.categories, Category::try_into_owned)?;
-        Ok(Block::new(self.name.into_owned(), categories))
+        Ok(Block {
+            name: self.name.into_owned().into(),
+            categories: try_map(self.categories, Category::try_into_owned)?,
+            is_global: self.is_global,
+        })
     }
 }
 

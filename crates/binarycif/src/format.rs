@@ -10,7 +10,8 @@ pub enum Format {
     Text,
 }
 
-/// Recognizes a format by the first bytes of a file, after any gunzipping. 4 KiB is plenty.
+/// Recognizes a format by the first bytes of a file, after any gunzipping. 4 KiB is plenty, unless
+/// text opens with comments that are longer.
 pub fn sniff(head: &[u8]) -> Option<Format> {
     let has = |key: &str| memchr::memmem::find(head, key.as_bytes()).is_some();
     if starts_with_map(head) && (has("dataBlocks") || has("version") && has("encoder")) {
@@ -29,6 +30,13 @@ fn opens_data_block(head: &[u8]) -> bool {
         .split(['\n', '\r'])
         .map(str::trim_ascii_start)
         .find(|line| !line.is_empty() && !line.starts_with('#'))
-        .and_then(|line| line.get(..5))
-        .is_some_and(|start| start.eq_ignore_ascii_case("data_"))
+        .is_some_and(|line| {
+            let is_keyword = |keyword: &str| {
+                line.get(..keyword.len())
+                    .is_some_and(|start| start.eq_ignore_ascii_case(keyword))
+            };
+            is_keyword("data_")
+                || is_keyword("global_")
+                    && line.as_bytes().get(7).is_none_or(u8::is_ascii_whitespace)
+        })
 }

@@ -1,13 +1,16 @@
 //! How numbers are spelled in text, both ways.
 
-use crate::Numbers;
-
 /// The most decimal places whose FixedPoint factor is still a 32-bit integer.
 pub(crate) const MAX_PLACES: u8 = 9;
 
 pub(crate) fn power_of_ten(places: u8) -> f64 {
     const POWERS: [f64; 10] = [1., 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
     POWERS[usize::from(places)]
+}
+
+/// The inverse of [`power_of_ten`].
+pub(crate) fn places_of(factor: f64) -> Option<u8> {
+    (0..=MAX_PLACES).find(|&places| power_of_ten(places) == factor)
 }
 
 /// Whether a decimal is spelled differently as a float: without its last zeros, or, below 10^-5,
@@ -92,7 +95,6 @@ pub(crate) fn parse_decimal(text: &str) -> Option<(i32, u8)> {
 
 /// A number in CIF's grammar, without an uncertainty.
 pub(crate) struct Numeral<'t> {
-    text: &'t str,
     whole: &'t str,
     fraction: Option<&'t str>,
     exponent: Option<&'t str>,
@@ -114,7 +116,6 @@ impl<'t> Numeral<'t> {
         let (mantissa, exponent) = split(unsigned, &['e', 'E']);
         let (whole, fraction) = split(mantissa, &['.']);
         Some(Self {
-            text,
             whole,
             fraction,
             exponent,
@@ -138,8 +139,9 @@ impl<'t> Numeral<'t> {
         let digits = self.significant_digits();
         match digits.clone().count() {
             0 => true,
-            _ if !self.value.is_normal() => false,
-            1..=15 => true,
+            _ if self.value == 0.0 || self.value.is_infinite() => false,
+            // A subnormal double holds fewer.
+            1..=15 if self.value.is_normal() => true,
             _ => Numeral::parse(Speller::default().float(self.value))
                 .is_some_and(|shortest| shortest.significant_digits().eq(digits)),
         }
@@ -153,17 +155,26 @@ impl<'t> Numeral<'t> {
         (whole.bytes().chain(fraction.bytes())).skip_while(|&digit| digit == b'0')
     }
 
-    /// The double to store in place of the text, if it keeps what `numbers` asks for.
-    pub(crate) fn storable(&self, numbers: Numbers) -> Option<f64> {
-        match numbers {
-            _ if self.is_code() || self.is_like_id() => None,
-            Numbers::Exact => {
-                (Speller::default().float(self.value) == self.text).then_some(self.value)
-            }
-            // Adding zero turns -0 into 0, which integers can hold.
-            Numbers::Value => self.fits_double().then_some(self.value + 0.0),
-        }
+    /// The value, unless this could be a code or has more digits than a double holds.
+    pub(crate) fn unambiguous_value(&self) -> Option<f64> {
+        (!self.is_code() && !self.is_like_id() && self.fits_double()).then_some(self.value)
     }
+}
+
+/// The nearest double of a number without an uncertainty, or of `nan` or `inf` in any letter case.
+pub(crate) fn parse_float(text: &str) -> Option<f64> {
+    match Numeral::parse(text) {
+        Some(numeral) => numeral.value.is_finite().then_some(numeral.value),
+        None => text.parse().ok(),
+    }
+}
+
+/// `value * 10^places`, if that is a 32-bit integer which divides back to `value`.
+#[inline]
+pub(crate) fn scale_exactly(value: f64, places: u8) -> Option<i32> {
+    let factor = power_of_ten(places);
+    let digits = (value * factor + 0.5f64.copysign(value)) as i32;
+    (f64::from(digits) / factor == value).then_some(digits)
 }
 
 /// The value of any CIF number, such as `0070` or `1.2(3)`.

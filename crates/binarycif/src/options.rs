@@ -1,6 +1,6 @@
 //! Settings for reading, writing and comparing.
 
-use crate::Format;
+use crate::{Format, ItemType};
 
 /// How to read a file.
 #[derive(Clone, Debug, Default)]
@@ -77,6 +77,9 @@ pub struct WriteOptions {
     pub level: u8,
     /// What BinaryCIF keeps of a number.
     pub numbers: Numbers,
+    /// Tags, in any letter case, with the types that BinaryCIF gives them in place of
+    /// [the dictionary's](ItemType::of). The last entry for a tag counts.
+    pub item_types: Vec<(String, ItemType)>,
 }
 
 impl Default for WriteOptions {
@@ -86,6 +89,7 @@ impl Default for WriteOptions {
             gzip: Gzip::No,
             level: 6,
             numbers: Numbers::Exact,
+            item_types: Vec::new(),
         }
     }
 }
@@ -116,6 +120,13 @@ impl WriteOptions {
     #[must_use]
     pub fn with_numbers(mut self, numbers: Numbers) -> Self {
         self.numbers = numbers;
+        self
+    }
+
+    /// Adds to [`item_types`](Self::item_types).
+    #[must_use]
+    pub fn with_item_type(mut self, tag: impl Into<String>, item_type: ItemType) -> Self {
+        self.item_types.push((tag.into(), item_type));
         self
     }
 }
@@ -154,10 +165,10 @@ pub enum Gzip {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Numbers {
-    /// Its spelling. A column becomes numbers only if every cell comes back as it was written.
+    /// Its spelling too. Where the stored number does not give that back, as for `-0.000`, `+1`, or
+    /// `1.50` beside `1.5`, it is kept under a key that other programs skip.
     #[default]
     Exact,
-    /// Its value. `-0.000`, `+1`, and `1.50` beside `1.5` become numbers too. Codes such as `0070`
-    /// and `1E10` stay text.
+    /// Its value alone.
     Value,
 }

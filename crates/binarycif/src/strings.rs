@@ -81,6 +81,28 @@ impl Strings {
         self.table = interner.finish();
         Ok(())
     }
+
+    /// The same rows, from a table in which the strings of pure ASCII come before the others.
+    pub(crate) fn with_ascii_first(&self) -> Result<Self> {
+        let budget = Budget::unlimited();
+        let mut interner = Interner::new(&budget);
+        let mut new_indices = memory::collect(iter::repeat_n(0, self.table.len()))?;
+        for is_ascii in [true, false] {
+            for (text, new_index) in self.table.iter().zip(&mut new_indices) {
+                if text.is_ascii() == is_ascii {
+                    *new_index = interner.intern(text)?;
+                }
+            }
+        }
+        let indices = self
+            .indices
+            .iter()
+            .map(|&index| new_indices[index as usize]);
+        Ok(Self {
+            table: interner.finish(),
+            indices: memory::collect(indices)?,
+        })
+    }
 }
 
 impl PartialEq for Strings {

@@ -64,7 +64,8 @@ fn all_three_units_of_string_offsets() {
     }
     let rewritten = to_binary(fixture("samples/offset-units.bcif"), Default::default());
     assert_eq!(
-        memchr::memmem::find_iter(&rewritten, b"offsets\xc4\x03\x00\x02\x03").count(),
+        memchr::memmem::find_iter(&rewritten, b"offsets\xc4\x0c\0\0\0\0\x01\0\0\0\x03\0\0\0")
+            .count(),
         3
     );
 }

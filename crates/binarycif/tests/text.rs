@@ -160,6 +160,84 @@ fn scattered_and_mixed_categories_are_gathered_with_a_warning() {
     assert_snapshot!(format!("{warnings}\n{}", round_trip(text)));
 }
 
+fn warnings(bytes: impl AsRef<[u8]>) -> Vec<String> {
+    binarycif::decode(bytes.as_ref())
+        .unwrap()
+        .warnings()
+        .to_vec()
+}
+
+#[test]
+fn latin_1_is_read_with_a_warning() {
+    // The first pair of bytes alone would be valid UTF-8.
+    let text = b"data_X\n_a.b '\xc5\xb2 at 18 \xb0C \x96 \x80'\n";
+    assert_eq!(cells(round_trip(text), "_a.b"), ["Å² at 18 °C – €"]);
+    assert_eq!(
+        warnings(text),
+        ["at line 2, column 15: the text is not UTF-8, so it is read as Windows-1252 (Latin-1)"]
+    );
+    let comment = b"# M\xfcller\ndata_X _a.b 1";
+    assert_eq!(binarycif::sniff(comment), Some(Format::Text));
+    assert_eq!(
+        (cells(comment, "_a.b"), warnings(comment).len()),
+        (vec!["1".into()], 1)
+    );
+}
+
+#[test]
+fn plain_content_under_a_cif_2_line() {
+    let plain = "data_X\n_a.b[1] '[x]' # {\n_a.c\n;\n[ '\x27'\n;\n";
+    assert_eq!(
+        round_trip(format!("\u{feff}#\\#CIF_2.0\n{plain}")),
+        round_trip(plain)
+    );
+}
+
+#[test]
+fn global_blocks_have_no_name() {
+    let text = "GLOBAL_\nloop_ _a.b 1 2\ndata_\n_a.b 3\nglobal_";
+    assert_eq!(binarycif::sniff(text.as_bytes()), Some(Format::Text));
+    assert_eq!(binarycif::sniff(b"global_x,y\n1,2"), None);
+    assert_eq!(
+        round_trip(text),
+        "global_\n#\nloop_\n_a.b\n1\n2\n#\ndata_\n#\n_a.b   3\n#\nglobal_\n#\n"
+    );
+    let file = binarycif::decode(text.as_bytes()).unwrap();
+    let blocks = file
+        .blocks()
+        .iter()
+        .map(|block| (block.name(), block.is_global()));
+    assert!(blocks.eq([("", true), ("", false), ("", true)]));
+}
+
+#[test]
+fn an_empty_last_loop_may_be_a_cut() {
+    let text = "data_X\n_a.b 1\nloop_\n_c.d\n_c.e\n#\n";
+    let binary = to_binary(text, Numbers::Exact);
+    let file = binarycif::decode(&binary).unwrap();
+    let empty = file.blocks()[0].category("c").unwrap();
+    assert_eq!((empty.row_count(), empty.columns().len()), (0, 2));
+    assert_eq!(
+        warnings(text),
+        ["_c.d at line 4, column 1: the last loop has no values, so the file may be cut short"]
+    );
+    assert!(warnings(format!("{text}data_Y")).is_empty());
+}
+
+#[test]
+fn words_in_a_numeric_item_are_a_sign_of_shifted_rows() {
+    let head =
+        "data_X\nloop_\n_atom_site.group_PDB\n_atom_site.pdbx_PDB_ins_code\n_atom_site.Cartn_x\n";
+    let [warning] = &warnings(format!("{head}ATOM 1.5\nATOM 2.5\nATOM 3.5\n"))[..] else {
+        panic!("expected one warning");
+    };
+    assert!(
+        warning
+            .starts_with("_atom_site.Cartn_x at line 5, column 1: this numeric item holds words")
+    );
+    assert!(warnings(format!("{head}ATOM ? nan\nATOM A 1.2(3)\nATOM B 6-7\n")).is_empty());
+}
+
 #[test]
 fn errors_give_line_and_column() {
     let texts = [
@@ -173,17 +251,17 @@ fn errors_give_line_and_column() {
         "data_X\n_a.b\n;x\n;y",
         "data_X\n_a.b 1\n_A.B 2",
         "data_X\nloop_\n1",
-        "data_X\nloop_\n_a.b\n",
         "data_X\nloop_ _a.b _a.c\n1 2\n3\n_d.e 1",
         "data_X\n_a.b 1\nloop_ _a.c 1 2",
         "data_X\nsave_f\n_a.b 1\nsave_",
         "data_X\nstop_",
-        "global_",
         "data_X\n_a.é x\0y",
-        "#\\#CIF_2.0\ndata_X",
+        "#\\#CIF_2.0\ndata_X\n_a.b[1] '[x]'\n_a.c [1 2]",
+        "#\\#CIF_2.0\ndata_X\nloop_ _a.b\n1 {'k':2}",
+        "#\\#CIF_2.0\ndata_X\n_a.b '''x'''",
     ];
     let mut lines = Vec::from_iter(texts.map(|text| format!("{text:?}\n  {}", error(text))));
-    lines.push(error(b"data_X\n_a.b \xc5"));
+    lines.push(error(b"\xef\xbb\xbfdata_X\n_a.b \xc5"));
     assert_snapshot!(lines.join("\n"));
 }
 

@@ -154,7 +154,13 @@ fn mask_values_last_offset_and_no_mask() {
             Mask::Present
         ]
     );
-    assert!(memchr::memmem::find(&binary, b"offsets\xc4\x04\x00\x02\x02\x03").is_some());
+    assert!(
+        memchr::memmem::find(
+            &binary,
+            b"offsets\xc4\x10\0\0\0\0\x02\0\0\0\x02\0\0\0\x03\0\0\0"
+        )
+        .is_some()
+    );
 
     assert!(encode(vec![1]).ends_with(b"\xa4mask\xc0"));
     assert_eq!(

@@ -17,7 +17,7 @@ fn encode(column: Column<'_>, gzip: Gzip) -> Vec<u8> {
     binarycif::encode_with(&file, &options).unwrap()
 }
 
-/// Whether Mol*, biotite, py-mmcif, python-ihm and ciftools-java all take this chain.
+/// Whether PyMOL, Biopython, Mol*, biotite, py-mmcif, python-ihm and ciftools-java all take this chain.
 fn is_portable(chain: &[Encoding<'_>]) -> bool {
     use {DataType::*, Encoding::*};
     let step_is_portable = |step: &Encoding<'_>| match step {
@@ -32,11 +32,14 @@ fn is_portable(chain: &[Encoding<'_>]) -> bool {
                 offsets,
                 ..
             },
-        ] => is_portable(data_encoding) && is_portable(offsets.encodings()),
+        ] => [data_encoding, offsets.encodings()].iter().all(|part| {
+            is_portable(part) && !matches!(part, [ByteArray(data_type)] if *data_type != Int32)
+        }),
         [ByteArray(data_type)] => *data_type != Uint32,
-        [Delta { .. }, ByteArray(Int8 | Int16)]
-        | [.., ByteArray(Int32)]
-        | [.., IntegerPacking { .. }, ByteArray(_)] => chain.iter().all(step_is_portable),
+        [.., Delta { .. }, ByteArray(_)] => false,
+        [.., ByteArray(Int32)] | [.., IntegerPacking { .. }, ByteArray(_)] => {
+            chain.iter().all(step_is_portable)
+        }
         _ => false,
     }
 }

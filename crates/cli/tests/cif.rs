@@ -19,7 +19,7 @@ fn text_comes_back_from_binary() {
         assert!(scratch.read("back.mmcif") == scratch.read("helix.cif"));
         assert_eq!(scratch.run(&format!("diff helix.cif {binary}")).ok(), "");
     }
-    assert!(scratch.read("helix.bcif").len() < scratch.read("helix.cif").len() / 3);
+    assert!(scratch.read("helix.bcif").len() < scratch.read("helix.cif").len() * 2 / 5);
 }
 
 #[test]
@@ -111,20 +111,53 @@ fn diff_names_cells() {
 }
 
 #[test]
-fn spelling_that_keeps_a_large_column_as_text_is_named() {
+fn odd_spellings_stay_numbers_and_come_back() {
     let scratch = Scratch::new();
     let rows = String::from_iter((0..1000).map(|row| format!("{row}.125\n")));
     scratch.write(
         "in.cif",
         format!("data_X\nloop_ _atom_site.Cartn_x\n-0.000\n{rows}"),
     );
-    let runs = [
-        "convert in.cif out.bcif",
-        "convert in.cif out.bcif --numbers value",
-        "diff in.cif out.bcif",
+    for (numbers, first) in [("exact", "\n-0.000 "), ("value", "\n0.000 ")] {
+        let run = scratch.run(&format!("convert in.cif out.bcif --numbers {numbers}"));
+        assert!(!run.to_string().contains("warning"), "{run}");
+        assert!(
+            scratch
+                .run("inspect out.bcif")
+                .ok()
+                .contains("FixedPoint(1000)")
+        );
+        assert!(
+            scratch
+                .run("convert out.bcif - --to cif")
+                .ok()
+                .contains(first)
+        );
+        scratch.run("diff in.cif out.bcif").ok();
+    }
+}
+
+#[test]
+fn text_as_people_have_it_is_recognized_and_warned_of() {
+    let scratch = Scratch::new();
+    let comment = "# a line of a long licence\n".repeat(400);
+    scratch.write("comment.dic", format!("{comment}data_X _entry.id a"));
+    scratch.write("global.lib", "global_\n_lib_name mine\ndata_X _entry.id a");
+    scratch.write("plain.mcif", "#\\#CIF_2.0\ndata_X _entry.id a");
+    scratch.write("latin1.cif", b"data_X _entry.id '18 \xb0C'");
+    scratch.write("cut.cif", "data_X\nloop_ _a.b\n");
+    scratch.write("shifted.cif", "data_X\nloop_ _atom_site.group_PDB _atom_site.label_alt_id _atom_site.Cartn_x\nATOM 1.5\nATOM 2.5\nATOM 3.5");
+    let commands = [
+        "check comment.dic",
+        "inspect global.lib",
+        "check plain.mcif",
+        "check latin1.cif",
+        "check cut.cif",
+        "check shifted.cif",
     ];
     assert_snapshot!(
-        runs.map(|command| scratch.run(command).to_string())
+        commands
+            .map(|command| scratch.run(command).to_string())
             .join("\n")
     );
 }

@@ -1,6 +1,4 @@
-//! Encoded data and its chain as MessagePack maps, both ways.
-
-use rmpv::ValueRef;
+//! Reading encoded data and its chain from their MessagePack maps.
 
 use super::msgpack::{Field, Map};
 use crate::encoding::integer_packing::Packing;
@@ -79,67 +77,4 @@ fn read_encoding<'a>(map: Map<'_, 'a>) -> Result<Encoding<'a>> {
             return Err(ErrorKind::Unsupported(cause).into());
         }
     })
-}
-
-pub(super) fn map<'v, const N: usize>(entries: [(&'v str, ValueRef<'v>); N]) -> ValueRef<'v> {
-    ValueRef::Map(entries.map(|(key, value)| (key.into(), value)).into())
-}
-
-pub(crate) fn data_value<'v>(data: &'v Data<'_>) -> ValueRef<'v> {
-    map([
-        ("encoding", chain_value(data.encodings())),
-        ("data", data.bytes().into()),
-    ])
-}
-
-fn chain_value<'v>(chain: &'v [Encoding<'_>]) -> ValueRef<'v> {
-    ValueRef::Array(chain.iter().map(encoding_value).collect())
-}
-
-fn encoding_value<'v>(encoding: &'v Encoding<'_>) -> ValueRef<'v> {
-    let kind = ("kind", encoding.kind().into());
-    let src = |data_type: DataType| ("srcType", (data_type as u8).into());
-    match *encoding {
-        Encoding::ByteArray(data_type) => map([kind, ("type", (data_type as u8).into())]),
-        Encoding::FixedPoint { factor, src_type } => {
-            // python-ihm and ciftools-java refuse a float, even 10.0.
-            let is_whole = f64::from(factor as i32) == factor;
-            let factor = if is_whole {
-                (factor as i32).into()
-            } else {
-                factor.into()
-            };
-            map([kind, src(src_type), ("factor", factor)])
-        }
-        Encoding::IntervalQuantization { interval, src_type } => map([
-            kind,
-            src(src_type),
-            ("min", interval.min.into()),
-            ("max", interval.max.into()),
-            ("numSteps", interval.num_steps.into()),
-        ]),
-        Encoding::RunLength { src_type, src_size } => {
-            map([kind, src(src_type), ("srcSize", src_size.into())])
-        }
-        Encoding::Delta { origin, src_type } => {
-            map([kind, src(src_type), ("origin", origin.into())])
-        }
-        Encoding::IntegerPacking { packing, src_size } => map([
-            kind,
-            ("byteCount", packing.data_type().size().into()),
-            ("isUnsigned", ValueRef::Boolean(packing.is_unsigned())),
-            ("srcSize", src_size.into()),
-        ]),
-        Encoding::StringArray {
-            ref data_encoding,
-            ref string_data,
-            ref offsets,
-        } => map([
-            kind,
-            ("dataEncoding", chain_value(data_encoding)),
-            ("offsetEncoding", chain_value(offsets.encodings())),
-            ("offsets", offsets.bytes().into()),
-            ("stringData", (**string_data).into()),
-        ]),
-    }
 }

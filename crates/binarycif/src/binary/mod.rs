@@ -2,10 +2,10 @@
 
 mod maps;
 mod msgpack;
+mod packer;
 mod read;
 mod write;
+mod write_column;
 
-#[cfg(test)]
-pub(crate) use maps::data_value;
 pub(crate) use read::read;
 pub(crate) use write::write;

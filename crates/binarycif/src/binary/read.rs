@@ -3,13 +3,14 @@
 use std::{borrow::Cow, sync::Arc};
 
 use deltapack_core::Budget;
+use rmpv::ValueRef;
 
 use super::maps::read_data;
 use super::msgpack::{Field, Map, Reader, required};
 use crate::column::{Body, Encoded, Source};
 use crate::encoding::Data;
 use crate::tag::tag;
-use crate::{Block, Category, Column, Error, File, Result};
+use crate::{Block, Category, Column, Error, File, Result, spellings};
 
 pub(crate) fn read<'a>(bytes: &'a [u8], max_depth: usize, budget: &Budget) -> Result<File<'a>> {
     let mut reader = Reader::new(bytes, max_depth, budget);
@@ -48,20 +49,23 @@ fn read_string<'a>(reader: &mut Reader<'a, '_>, key: &'static str) -> Result<Cow
 }
 
 fn read_block<'a>(reader: &mut Reader<'a, '_>) -> Result<Block<'a>> {
-    let (mut header, mut categories) = (None, None);
+    let (mut header, mut categories, mut is_global) = (None, None, false);
     let walk = reader.map(|reader, key| {
         match key {
             b"header" => header = Some(read_string(reader, "header")?),
+            b"global" => is_global = reader.value()? == ValueRef::Boolean(true),
             b"categories" => categories = Some(reader.array(read_category)?),
             _ => drop(reader.value()?),
         }
         Ok(())
     });
     walk.and_then(|()| {
-        Ok(Block::new(
-            required(header, "header")?,
-            required(categories, "categories")?,
-        ))
+        let name = required(header, "header")?;
+        Ok(Block {
+            is_global: is_global && name.is_empty(),
+            name,
+            categories: required(categories, "categories")?,
+        })
     })
     .map_err(|error| error.within("data block"))
 }
@@ -71,6 +75,7 @@ struct PendingColumn<'a> {
     name: Cow<'a, str>,
     data: Data<'a>,
     mask: Option<Data<'a>>,
+    spellings: Cow<'a, str>,
     offset: usize,
 }
 
@@ -117,10 +122,13 @@ fn read_column<'a>(reader: &mut Reader<'a, '_>, category: &str) -> Result<Pendin
         Ok((read_data(map.get("data")?.map()?)?, mask.transpose()?))
     };
     let (data, mask) = read_parts().map_err(|error: Error| error.within(tag(category, &name)))?;
+    // Whatever else is under this key is not ours, and no fault.
+    let spellings = map.find("spellings").and_then(|field| field.string().ok());
     Ok(PendingColumn {
         name,
         data,
         mask,
+        spellings: spellings.unwrap_or_default(),
         offset,
     })
 }
@@ -140,11 +148,14 @@ fn adopt<'a>(
         name,
         data,
         mask,
+        spellings,
         offset,
     } in columns
     {
-        for part in [&data].into_iter().chain(&mask) {
-            (budget.charge(part.footprint(row_count))).map_err(|error| {
+        let parts = [&data].into_iter().chain(&mask);
+        let respelled = (!spellings.is_empty()).then(|| spellings::footprint(row_count));
+        for bytes in parts.map(|part| part.footprint(row_count)).chain(respelled) {
+            budget.charge(bytes).map_err(|error| {
                 Error::from(error)
                     .at_index(offset)
                     .within(tag(&category_name, &name))
@@ -154,6 +165,7 @@ fn adopt<'a>(
         let body = Body::Encoded(Box::new(Encoded {
             data,
             mask,
+            spellings,
             row_count,
             source: Some(Source {
                 category: category_name,

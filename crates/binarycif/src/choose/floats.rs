@@ -5,6 +5,7 @@ use deltapack_core::memory::collect;
 use super::integers::Goal;
 use super::plan::{Plan, bare_cost, integer_cost};
 use crate::encoding::{Data, DataType, Encoding, byte_array, fixed_point};
+use crate::mask::is_present;
 use crate::number::{MAX_PLACES, has_spare_digits, power_of_ten};
 use crate::{Mask, Numbers, Result};
 
@@ -20,9 +21,9 @@ pub(super) struct Encoder<'m> {
 }
 
 /// Floats as `digits / factor`, exactly.
-pub(super) struct Scaled {
-    pub(super) digits: Vec<i32>,
-    pub(super) factor: f64,
+struct Scaled {
+    digits: Vec<i32>,
+    factor: f64,
 }
 
 impl Encoder<'_> {
@@ -33,7 +34,7 @@ impl Encoder<'_> {
         float_type: DataType,
     ) -> Result<Data<'static>> {
         let factor = power_of_ten(places);
-        let plan = Plan::choose(digits, true, self.goal)?;
+        let plan = Plan::choose(digits, false, self.goal)?;
         if float_type == DataType::Float64
             && self.bare_is_smaller(&plan, factor, digits.len(), float_type)
             && !self.would_respell(digits, places)
@@ -66,13 +67,13 @@ impl Encoder<'_> {
     }
 
     /// Encodes `scaled`, or the `values` that it equals.
-    pub(super) fn smaller(
+    fn smaller(
         &self,
         scaled: &Scaled,
         float_type: DataType,
         values: &[f64],
     ) -> Result<Data<'static>> {
-        let plan = Plan::choose(&scaled.digits, true, self.goal)?;
+        let plan = Plan::choose(&scaled.digits, false, self.goal)?;
         if !self.bare_is_smaller(&plan, scaled.factor, values.len(), float_type) {
             return build(&plan, &scaled.digits, scaled.factor, float_type);
         }
@@ -84,7 +85,7 @@ impl Encoder<'_> {
     }
 
     /// Scales by the least power of ten that makes every value an exact 32-bit integer.
-    pub(super) fn scale(&self, values: &[f64]) -> Result<Option<Scaled>> {
+    fn scale(&self, values: &[f64]) -> Result<Option<Scaled>> {
         let nearest = |value: f64, factor: f64| (value * factor + 0.5f64.copysign(value)) as i32;
         let keeps_sign = self.numbers == Numbers::Exact;
         let is_exact = |value: f64, digits: i32, factor: f64| {
@@ -123,8 +124,8 @@ impl Encoder<'_> {
 
     /// Whether it matters, and is so, that `digits` are spelled differently as decimals and as floats.
     fn would_respell(&self, digits: &[i32], places: u8) -> bool {
-        let is_present = |row| self.mask.get(row).is_none_or(|&mask| mask == Mask::Present);
-        let differs = |(row, &digits)| has_spare_digits(digits, places) && is_present(row);
+        let differs =
+            |(row, &digits)| has_spare_digits(digits, places) && is_present(self.mask, row);
         self.keep_spelling && digits.iter().enumerate().any(differs)
     }
 
@@ -140,7 +141,7 @@ fn build(plan: &Plan, digits: &[i32], factor: f64, src_type: DataType) -> Result
     plan.build(digits, Some(Encoding::FixedPoint { factor, src_type }))
 }
 
-pub(super) fn bare_doubles(values: &[f64]) -> Result<Data<'static>> {
+fn bare_doubles(values: &[f64]) -> Result<Data<'static>> {
     Ok(bare(
         byte_array::bytes(values, f64::to_le_bytes)?,
         DataType::Float64,

@@ -49,7 +49,7 @@ impl Plan {
     }
 }
 
-pub(super) fn candidates(values: &[i32], scaled: bool) -> Vec<Plan> {
+pub(super) fn candidates(values: &[i32], allow_narrow: bool) -> Vec<Plan> {
     let tallies = tally(values);
     let Tally { min, max, .. } = tallies[0][0];
     let differences_fit = max.checked_sub(min).is_some();
@@ -76,17 +76,19 @@ pub(super) fn candidates(values: &[i32], scaled: bool) -> Vec<Plan> {
                 cost,
             });
         };
-        // ciftools-java needs Int32 under RunLength and FixedPoint, and a signed type under Delta.
-        let data_type = if scaled || run_length {
-            DataType::Int32
-        } else {
-            narrowest(tally, delta)
+        // PyMOL and ciftools-java need Int32 under every other step.
+        let data_type = match allow_narrow && !delta && !run_length {
+            true => narrowest(tally),
+            false => DataType::Int32,
         };
-        propose(
-            End::Bytes(data_type),
-            maps,
-            tally.len * data_type.size() as u64,
-        );
+        // Biopython sums differences in place, which fails on the bytes of the file.
+        if run_length || !delta {
+            propose(
+                End::Bytes(data_type),
+                maps,
+                tally.len * data_type.size() as u64,
+            );
+        }
         for packing in Packing::both(tally.min < 0) {
             let maps = maps + INTEGER_PACKING_MAP + integer_cost(tally.len as i64);
             let payload = tally.words(packing) * packing.data_type().size() as u64;
@@ -98,11 +100,11 @@ pub(super) fn candidates(values: &[i32], scaled: bool) -> Vec<Plan> {
     plans
 }
 
-fn narrowest(tally: &Tally, signed: bool) -> DataType {
+fn narrowest(tally: &Tally) -> DataType {
     match (tally.min, tally.max) {
-        (0, ..=0xff) if !signed => DataType::Uint8,
+        (0, ..=0xff) => DataType::Uint8,
         (-0x80.., ..0x80) => DataType::Int8,
-        (0, ..=0xffff) if !signed => DataType::Uint16,
+        (0, ..=0xffff) => DataType::Uint16,
         (-0x8000.., ..0x8000) => DataType::Int16,
         _ => DataType::Int32,
     }
@@ -128,40 +130,5 @@ fn bin_cost(len: u64) -> u64 {
         ..0x100 => 2,
         0x100..0x1_0000 => 3,
         _ => 5,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::{Config, RngSeed};
-
-    use super::*;
-    use crate::binary::data_value;
-
-    fn runs() -> impl Strategy<Value = Vec<i32>> {
-        let value = prop_oneof![0..3, -300..300, -70_000..70_000];
-        let run = (value, prop_oneof![9 => 1..3usize, 1 => 1..1500usize]);
-        prop::collection::vec(run, 0..40).prop_map(|runs| {
-            runs.into_iter()
-                .flat_map(|(value, count)| vec![value; count])
-                .collect()
-        })
-    }
-
-    proptest! {
-        #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
-
-        #[test]
-        fn every_candidate_costs_what_it_takes(values in runs(), scaled: bool) {
-            // The outer map with its two keys, and the chain's array.
-            const FRAME: usize = 16;
-            for plan in candidates(&values, scaled) {
-                let data = plan.build(&values, None).unwrap();
-                let mut bytes = Vec::new();
-                rmpv::encode::write_value_ref(&mut bytes, &data_value(&data)).unwrap();
-                prop_assert_eq!((bytes.len() - FRAME) as u64, plan.cost, "{:?}", plan);
-            }
-        }
     }
 }

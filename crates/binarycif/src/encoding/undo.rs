@@ -7,7 +7,7 @@ use super::integer_packing::{self, Packed};
 use super::{Data, DataType, byte_array, delta, fixed_point, run_length, string_array};
 use crate::cells::Store;
 use crate::error::expect_count;
-use crate::number::{MAX_PLACES, power_of_ten};
+use crate::number::places_of;
 use crate::{Error, Mask, Result, Values};
 
 /// What the caller knows and wants of a column.
@@ -214,7 +214,7 @@ fn wrap(mut values: Vec<i32>, src_type: DataType) -> Result<Store> {
 fn scale(digits: Vec<i32>, data_type: DataType, factor: f64, src_type: DataType) -> Result<Store> {
     fixed_point::check(factor)?;
     let passes_int32 = data_type == DataType::Uint32 && digits.iter().any(|&bits| bits < 0);
-    match (0..=MAX_PLACES).find(|&places| power_of_ten(places) == factor) {
+    match places_of(factor) {
         Some(places) if !passes_int32 => Ok(Store::Decimals {
             digits,
             places,

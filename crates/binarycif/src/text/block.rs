@@ -3,16 +3,20 @@
 use deltapack_core::{Budget, Lease, Place};
 use foldhash::{HashMap, HashSet};
 
-use crate::cells::Cells;
+use crate::cells::{Cells, Store};
 use crate::column::Body;
 use crate::error::excerpt;
+use crate::number::parse_float;
 use crate::tag::split_tag;
-use crate::{Block, Category, Column, Error, Result};
+use crate::{Block, Category, Column, Error, ItemType, Result};
 
 /// What the allocator adds to the few small buffers of a column.
 const COLUMN_OVERHEAD: usize = 96;
 /// What a tag takes in the two indexes, beyond its text.
 const INDEX_OVERHEAD: usize = 256;
+
+const WORDS_FOR_NUMBERS: &str =
+    "this numeric item holds words; if a row lacks a value, all after it are in the wrong columns";
 
 #[derive(Clone, Copy)]
 pub(super) struct Tag<'t> {
@@ -20,12 +24,12 @@ pub(super) struct Tag<'t> {
     pub(super) at: usize,
 }
 
-/// Layout that categories cannot keep, at its first occurrence.
+/// Each kind of oddity, at its first occurrence.
 #[derive(Default)]
 pub(super) struct Warnings(Vec<(&'static str, String, usize)>);
 
 impl Warnings {
-    fn note(&mut self, cause: &'static str, tag: Tag<'_>) {
+    pub(super) fn note(&mut self, cause: &'static str, tag: Tag<'_>) {
         if self.0.iter().all(|&(known, ..)| known != cause) {
             self.0.push((cause, excerpt(tag.text).into_owned(), tag.at));
         }
@@ -76,6 +80,9 @@ impl<'b> BlockBuilder<'b> {
             };
             if !stays_in_loop && row_count > 1 {
                 warnings.note("a loop of several categories becomes a loop for each", tag);
+            }
+            if tags.len() > 1 && has_words_for_numbers(tag, &cells) {
+                warnings.note(WORDS_FOR_NUMBERS, tag);
             }
             (self.add_column(tag, cells, warnings))
                 .map_err(|error| error.within(tag.text).at_index(tag.at))?;
@@ -150,4 +157,11 @@ impl<'b> BlockBuilder<'b> {
             .charge((name.len() + COLUMN_OVERHEAD) as u64)?;
         Ok(Block::new(name.to_owned(), self.categories))
     }
+}
+
+/// A range such as `6.5-7.5` does not count: it is in the right column.
+fn has_words_for_numbers(tag: Tag<'_>, cells: &Cells) -> bool {
+    let is_word = |text: &str| text.starts_with(char::is_alphabetic) && parse_float(text).is_none();
+    matches!(&cells.store, Store::Strings(strings)
+        if matches!(ItemType::of(tag.text), ItemType::Integer | ItemType::Float) && strings.table().any(is_word))
 }

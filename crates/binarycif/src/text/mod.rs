@@ -3,6 +3,8 @@
 mod block;
 mod builder;
 mod cell;
+mod charset;
+mod cif2;
 mod layout;
 mod lexer;
 mod parser;

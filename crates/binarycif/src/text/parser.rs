@@ -7,12 +7,13 @@ use super::builder::Builder;
 use super::lexer::Lexer;
 use super::rows::read_rows;
 use super::token::Keyword;
+use super::{charset, cif2};
 use crate::error::excerpt;
 use crate::tag::split_tag;
-use crate::{Error, ErrorKind, File, Result};
+use crate::{Block, Error, ErrorKind, File, Result};
 
 pub(crate) fn read(bytes: &[u8], budget: &Budget) -> Result<File<'static>> {
-    let text = deltapack_core::text::decode(bytes, budget)?;
+    let (text, charset_warning) = charset::decode(bytes, budget)?;
     let mut parser = Parser {
         lexer: Lexer::new(&text, 0),
         budget,
@@ -20,7 +21,8 @@ pub(crate) fn read(bytes: &[u8], budget: &Budget) -> Result<File<'static>> {
     };
     let mut file =
         (parser.file()).map_err(|error| error.at_index(parser.lexer.at).in_text(&text))?;
-    file.warnings = parser.warnings.into_messages(&text);
+    file.warnings.extend(charset_warning);
+    file.warnings.extend(parser.warnings.into_messages(&text));
     Ok(file)
 }
 
@@ -32,18 +34,21 @@ struct Parser<'t, 'b> {
 
 impl<'t, 'b> Parser<'t, 'b> {
     fn file(&mut self) -> Result<File<'static>> {
-        if self.lexer.text.starts_with("#\\#CIF_2") {
-            let cause = "this is CIF 2.0, whose lists and tables would be misread as CIF 1.1";
-            return Err(Error::from(ErrorKind::Unsupported(cause.into())).at_index(0));
+        if cif2::is_declared(self.lexer.text) {
+            cif2::refuse_new_syntax(self.lexer.text)?;
         }
         let mut blocks = Vec::new();
         while !self.lexer.is_at_end() {
-            if self.keyword() != Some(Keyword::Data) {
-                return Err(self.unexpected("`data_` and a block's name"));
-            }
-            let name = &self.lexer.word()["data_".len()..];
+            let is_global = match self.keyword() {
+                Some(Keyword::Data) => false,
+                Some(Keyword::Global) => true,
+                _ => return Err(self.unexpected("`data_` and a block's name")),
+            };
+            // The name follows the keyword's underscore, so `global_` has none.
+            let (_, name) = self.lexer.word().split_once('_').unwrap_or_default();
             self.budget.reserve(&mut blocks, 1)?;
-            blocks.push(self.block()?.finish(name)?);
+            let block = self.block()?.finish(name)?;
+            blocks.push(Block { is_global, ..block });
         }
         Ok(File::new(blocks))
     }
@@ -52,14 +57,14 @@ impl<'t, 'b> Parser<'t, 'b> {
         let mut block = BlockBuilder::new(self.budget);
         while !self.lexer.is_at_end() {
             match self.keyword() {
-                Some(Keyword::Data) => break,
+                Some(Keyword::Data | Keyword::Global) => break,
                 Some(Keyword::Tag) => self.pair(&mut block)?,
                 Some(Keyword::Loop) => self.table(&mut block)?,
                 Some(Keyword::Save) => {
                     let cause = "save frames have no place in BinaryCIF";
                     return Err(Error::unrepresentable(cause).within(self.lexer.peek_word()));
                 }
-                Some(Keyword::Reserved) | None => return Err(self.unexpected("a tag or `loop_`")),
+                Some(Keyword::Stop) | None => return Err(self.unexpected("a tag or `loop_`")),
             }
         }
         Ok(block)
@@ -90,7 +95,10 @@ impl<'t, 'b> Parser<'t, 'b> {
         };
         let (category, _) = split_tag(first.text);
         if self.lexer.is_at_end() {
-            return Err(self.unexpected("a value").within(category));
+            self.warnings.note(
+                "the last loop has no values, so the file may be cut short",
+                *first,
+            );
         }
         let columns = read_rows(&mut self.lexer, tags.len(), self.budget);
         block.add(

@@ -30,8 +30,9 @@ pub(super) enum Keyword {
     Data,
     Loop,
     Save,
-    /// `global_` and `stop_`, which STAR has and CIF only reserves.
-    Reserved,
+    /// These two are STAR's, and CIF only reserves them.
+    Global,
+    Stop,
 }
 
 impl Keyword {
@@ -50,7 +51,8 @@ impl Keyword {
             (starts(b"data_"), Self::Data),
             (starts(b"save_"), Self::Save),
             (is(b"loop_"), Self::Loop),
-            (is(b"stop_") || is(b"global_"), Self::Reserved),
+            (is(b"global_"), Self::Global),
+            (is(b"stop_"), Self::Stop),
         ]
         .into_iter()
         .find_map(|(matches, keyword)| matches.then_some(keyword))

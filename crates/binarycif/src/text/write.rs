@@ -30,9 +30,11 @@ pub(crate) fn write(file: &File<'_>, out: &mut dyn Write) -> Result<()> {
         .map_err(io::IntoInnerError::into_error)?)
 }
 
-fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budget) -> Result<()> {
+/// Writes one block, and charges its text to `budget`. No block depends on another.
+pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budget) -> Result<()> {
     check_name(&block.name)?;
-    writeln!(out, "data_{}", block.name)?;
+    let keyword = if block.is_global { "global_" } else { "data_" };
+    writeln!(out, "{keyword}{}", block.name)?;
     out.write_all(RULE)?;
     let mut seen = HashSet::default();
     // Tags without a dot are a category each, and neighbours of one length were one loop.

@@ -4,7 +4,7 @@ mod report;
 
 use std::io::Write;
 
-use binarycif::{Category, File, Gzip, Numbers};
+use binarycif::{Category, File, Gzip};
 use deltapack_core::message::counted;
 
 use crate::error::Result;
@@ -15,8 +15,6 @@ use crate::options::{DiffOptions, WriteOptions};
 use crate::outcome::Report;
 use crate::target::Target;
 
-/// From this many rows, a column that is kept as text is worth a warning.
-const LARGE_COLUMN: usize = 1000;
 /// The differences that `diff` lists.
 const MAX_DIFFERENCES: usize = 20;
 
@@ -32,13 +30,8 @@ impl Codec for Cif {
         options.gzip = if to.gzip { Gzip::Later } else { Gzip::No };
         options.numbers = writing.cif.numbers.unwrap_or_default();
         binarycif::write(&file, out, &options)?;
-        for warning in file.warnings() {
-            input.warn(warning);
-        }
-        match (to.format, options.numbers) {
-            (Format::Cif, _) => warn_of_empty_categories(&file, input),
-            (_, Numbers::Exact) => warn_of_spelling(&file, input),
-            _ => {}
+        if to.format == Format::Cif {
+            warn_of_empty_categories(&file, input);
         }
         Ok(())
     }
@@ -83,7 +76,7 @@ fn library_format(format: Format) -> binarycif::Format {
     }
 }
 
-fn decode<'a>(bytes: &'a [u8], input: &Input) -> Result<File<'a>> {
+fn decode<'a>(bytes: &'a [u8], input: &mut Input) -> Result<File<'a>> {
     let mut options = binarycif::ReadOptions::default();
     options.format = Some(library_format(input.format));
     options.limits.max_memory = Some(input.memory_left());
@@ -92,7 +85,11 @@ fn decode<'a>(bytes: &'a [u8], input: &Input) -> Result<File<'a>> {
         .limits
         .max_depth
         .unwrap_or(options.limits.max_depth);
-    Ok(binarycif::decode_with(bytes, &options)?)
+    let file = binarycif::decode_with(bytes, &options)?;
+    for warning in file.warnings() {
+        input.warn(warning);
+    }
+    Ok(file)
 }
 
 fn warn_of_empty_categories(file: &File<'_>, input: &mut Input) {
@@ -103,25 +100,6 @@ fn warn_of_empty_categories(file: &File<'_>, input: &mut Input) {
         let names = names.join(", ");
         input.warn(format_args!(
             "text cannot hold a category without rows, so it leaves out {names}"
-        ));
-    }
-}
-
-fn warn_of_spelling(file: &File<'_>, input: &mut Input) {
-    let mut tags = Vec::new();
-    for category in report::categories(file).filter(|category| category.row_count() >= LARGE_COLUMN)
-    {
-        let spelled = category
-            .columns()
-            .iter()
-            .filter(|column| column.is_text_by_spelling());
-        tags.extend(spelled.map(|column| category.tag(column)));
-    }
-    if !tags.is_empty() {
-        let tags = tags.join(", ");
-        input.warn(format_args!(
-            "spellings such as -0.000, or 1.50 beside 1.5, keep {tags} as text; \
-                 --numbers value stores numbers instead"
         ));
     }
 }

@@ -17,16 +17,16 @@ pub(super) fn categories<'f>(file: &'f File<'_>) -> impl Iterator<Item = &'f Cat
 }
 
 pub(super) fn summary(file: &File<'_>) -> String {
-    let columns = || categories(file).flat_map(Category::columns);
-    let category_count = match categories(file).count() {
+    let totals = file.totals();
+    let category_count = match totals.categories {
         1 => "1 category".into(),
         count => format!("{count} categories"),
     };
     format!(
         "{}, {category_count}, {}, {}",
-        counted(file.blocks().len(), "block"),
-        counted(columns().count(), "column"),
-        counted(columns().map(Column::row_count).sum(), "cell"),
+        counted(totals.blocks, "block"),
+        counted(totals.columns, "column"),
+        counted(totals.cells, "cell"),
     )
 }
 
@@ -46,7 +46,12 @@ pub(super) fn describe(file: &File<'_>) -> Report {
         if !admit(1) {
             break;
         }
-        lines.push(format!("data_{}", block.name()));
+        let keyword = if block.is_global() {
+            "global_"
+        } else {
+            "data_"
+        };
+        lines.push(format!("{keyword}{}", block.name()));
         let mut categories = Vec::new();
         for category in block
             .categories()

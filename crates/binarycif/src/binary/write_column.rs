@@ -1,0 +1,172 @@
+//! Writing a column: first its type is settled, then its chain.
+
+use super::packer::Packer;
+use crate::cells::{Cells, Store};
+use crate::choose::{Chooser, Goal, encode_mask};
+use crate::column::{Body, Encoded};
+use crate::encoding::{Data, Encoding};
+use crate::item_type::Items;
+use crate::number::{as_integer, places_of};
+use crate::tag::split_tag;
+use crate::typing::retype;
+use crate::{Category, Column, Gzip, ItemType, Numbers, Result, WriteOptions};
+
+/// The categories from which PyMOL and Biopython build a structure. Both ignore masks and take
+/// values as they are stored, so here even a column without a value has its item's type, and
+/// integers have 32 bits. Elsewhere those would only add a tenth to the size of a small entry.
+const STRUCTURE: [&str; 20] = [
+    "_atom_site",
+    "_atom_site_anisotrop",
+    "_chem_comp_atom",
+    "_chem_comp_bond",
+    "_chemical_conn_bond",
+    "_entity_poly",
+    "_entity_poly_seq",
+    "_entry",
+    "_geom_bond",
+    "_pdbx_coordinate_model",
+    "_pdbx_struct_assembly_gen",
+    "_pdbx_struct_oper_list",
+    "_space_group",
+    "_space_group_symop",
+    "_struct",
+    "_struct_conf",
+    "_struct_conn",
+    "_struct_sheet_range",
+    "_symmetry",
+    "_symmetry_equiv",
+];
+
+/// Writes the columns of one category.
+pub(super) struct ColumnWriter<'w> {
+    category: &'w Category<'w>,
+    options: &'w WriteOptions,
+    items: Items,
+    goal: Goal,
+    is_structure: bool,
+}
+
+impl<'w> ColumnWriter<'w> {
+    pub(super) fn new(category: &'w Category<'w>, options: &'w WriteOptions) -> Self {
+        Self {
+            category,
+            options,
+            items: Items::of(&category.name),
+            goal: match options.gzip {
+                Gzip::No => Goal::Plain,
+                Gzip::Yes | Gzip::Later => Goal::Gzipped,
+            },
+            is_structure: STRUCTURE
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(&category.name)),
+        }
+    }
+
+    pub(super) fn write(&self, column: &Column<'_>, out: &mut Packer) -> Result<()> {
+        (self.try_write(column, out)).map_err(|error| error.within(self.category.tag(column)))
+    }
+
+    fn try_write(&self, column: &Column<'_>, out: &mut Packer) -> Result<()> {
+        let name = column.name();
+        if let Some(named) = column.encoded().filter(|encoded| encoded.source.is_none()) {
+            return pack(name, &named.data, named.mask.as_ref(), "", out);
+        }
+        let numbers = self.options.numbers;
+        let cells = column.tidy_cells()?;
+        let item_type = self.item_type(column, &cells);
+        let retyped = retype(&cells, item_type, numbers)?;
+        let mask = cells.mask.as_deref();
+        let chooser = Chooser {
+            goal: self.goal,
+            numbers,
+            // The user's floats have no spelling to keep, unless they were given as strings.
+            keep_spelling: numbers == Numbers::Exact
+                && (retyped.is_some() || !matches!(column.body, Body::Built(_))),
+            allow_narrow: !self.is_structure,
+            mask: mask.unwrap_or_default(),
+        };
+        let (data, spellings) = match (&retyped, column.encoded().and_then(quantized)) {
+            (Some(retyped), _) => (chooser.encode(&retyped.store)?, &*retyped.spellings),
+            (None, Some((rounding, steps))) => {
+                (chooser.requantize(rounding, &steps, &cells.store)?, "")
+            }
+            (None, _) => (chooser.encode(&cells.store)?, ""),
+        };
+        pack(
+            name,
+            &data,
+            encode_mask(mask, self.goal)?.as_ref(),
+            spellings,
+            out,
+        )
+    }
+
+    fn item_type(&self, column: &Column<'_>, cells: &Cells) -> ItemType {
+        let is_this = |(tag, _): &&(String, ItemType)| {
+            let (category, name) = split_tag(tag);
+            self.category.is_named(category) && name.eq_ignore_ascii_case(column.name())
+        };
+        if let Some(&(_, chosen)) = self.options.item_types.iter().rfind(is_this) {
+            return chosen;
+        }
+        let is_blank = cells.is_wholly_masked() && !matches!(column.body, Body::Built(_));
+        if is_blank && !self.is_structure {
+            return ItemType::Integer;
+        }
+        match self.items.get(column.name()) {
+            ItemType::Inferred if is_blank => ItemType::Text,
+            ItemType::Inferred if self.keeps_strings(column, cells) => ItemType::Text,
+            listed => listed,
+        }
+    }
+
+    /// Whether the column was given as strings, which then are not taken for numbers.
+    fn keeps_strings(&self, column: &Column<'_>, cells: &Cells) -> bool {
+        matches!(cells.store, Store::Strings(_))
+            && !column.is_untyped()
+            && self.options.numbers == Numbers::Exact
+    }
+}
+
+/// If floats were rounded to steps that are not decimals: that encoding, and the rest of the data.
+fn quantized<'e>(encoded: &'e Encoded<'_>) -> Option<(Encoding<'static>, Data<'e>)> {
+    let (first, rest) = encoded.data.encodings().split_first()?;
+    let rounding = match *first {
+        Encoding::IntervalQuantization { interval, src_type } if src_type.is_float() => {
+            Encoding::IntervalQuantization { interval, src_type }
+        }
+        // Not every reader takes a factor that is not whole.
+        Encoding::FixedPoint { factor, src_type }
+            if src_type.is_float()
+                && as_integer(factor) > Some(0)
+                && places_of(factor).is_none() =>
+        {
+            Encoding::FixedPoint { factor, src_type }
+        }
+        _ => return None,
+    };
+    Some((rounding, Data::new(encoded.data.bytes(), rest.to_vec())))
+}
+
+fn pack(
+    name: &str,
+    data: &Data<'_>,
+    mask: Option<&Data<'_>>,
+    spellings: &str,
+    out: &mut Packer,
+) -> Result<()> {
+    out.map(3 + u8::from(!spellings.is_empty()));
+    out.word("name")
+        .string(name)?
+        .word("data")
+        .data(data)?
+        .word("mask");
+    match mask {
+        Some(mask) => out.data(mask)?,
+        None => out.nil(),
+    };
+    if !spellings.is_empty() {
+        out.word("spellings").string(spellings)?;
+    }
+    Ok(())
+}

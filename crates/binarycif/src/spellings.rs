@@ -1,0 +1,61 @@
+//! The key `spellings` of a column's map: how text spelled the numbers that do not give it back.
+//!
+//! It is one string of entries `SKIP:SPELLING` with a space between them. `SKIP` counts the rows
+//! since the entry before, so `1:-0.000 0:4.0` spells the second row and the third.
+
+use std::fmt::Write;
+
+use deltapack_core::memory;
+
+use crate::cells::{Cells, Store};
+use crate::number::{Speller, parse_float};
+use crate::{Mask, Result, Strings};
+
+/// The key's value for rows and their spellings, which come in ascending order.
+pub(crate) fn list<'t>(spelled: impl Iterator<Item = (usize, &'t str)>) -> Result<String> {
+    /// A space, a count and a colon.
+    const FRAME: usize = 22;
+    let (mut list, mut next_row) = (String::new(), 0);
+    for (row, text) in spelled {
+        (list.try_reserve(text.len() + FRAME)).map_err(|_| memory::exhausted::<u8>(list.len()))?;
+        let space = if list.is_empty() { "" } else { " " };
+        let _ = write!(list, "{space}{}:{text}", row - next_row);
+        next_row = row + 1;
+    }
+    Ok(list)
+}
+
+/// Numeric `cells` as strings, spelled as `list` says; `None` if it changes nothing.
+///
+/// Another program may have edited the numbers and kept the key, so an entry counts only if it
+/// still denotes its row's number.
+pub(crate) fn apply(cells: &Cells, list: &str) -> Result<Option<Strings>> {
+    let mut speller = Speller::default();
+    let mut denotes = |row: usize, text: &str| {
+        let stored = cells.store.number(row, &mut speller);
+        parse_float(text).is_some_and(|value| value == stored || value.is_nan() && stored.is_nan())
+    };
+    let mut valid = entries(list)
+        .take_while(|&(row, _)| row < cells.store.len())
+        .filter(|&(row, text)| cells.mask_at(row) == Mask::Present && denotes(row, text))
+        .peekable();
+    if matches!(cells.store, Store::Strings(_)) || valid.peek().is_none() {
+        return Ok(None);
+    }
+    cells.to_strings(valid).map(Some)
+}
+
+/// About the bytes that [`apply`] takes: an index for each row, and a string at worst.
+pub(crate) fn footprint(row_count: usize) -> u64 {
+    (row_count as u64).saturating_mul(32)
+}
+
+/// The rows and spellings of `list`, up to the first entry that is malformed.
+fn entries(list: &str) -> impl Iterator<Item = (usize, &str)> {
+    list.split(' ').scan(0usize, |next_row, entry| {
+        let (skip, text) = entry.split_once(':')?;
+        let row = next_row.checked_add(skip.parse().ok()?)?;
+        *next_row = row.checked_add(1)?;
+        Some((row, text))
+    })
+}

@@ -1,0 +1,212 @@
+//! Giving a column's cells the type of their item.
+
+use std::iter;
+
+use deltapack_core::memory::collect;
+
+use crate::cells::{Cells, Store};
+use crate::data_type::DataType;
+use crate::number::{
+    Numeral, Speller, has_spare_digits, parse_decimal, parse_float, power_of_ten, scale_exactly,
+};
+use crate::{ItemType, Mask, Numbers, Result, Strings, spellings};
+
+/// Values of another type than they had.
+pub(crate) struct Retyped {
+    pub(crate) store: Store,
+    /// The [`spellings`] that `store` does not give back.
+    pub(crate) spellings: String,
+}
+
+impl From<Store> for Retyped {
+    fn from(store: Store) -> Self {
+        let spellings = String::new();
+        Self { store, spellings }
+    }
+}
+
+/// Tidy `cells` as `item_type`, or as strings if one does not fit; `None` if they are that already.
+pub(crate) fn retype(
+    cells: &Cells,
+    item_type: ItemType,
+    numbers: Numbers,
+) -> Result<Option<Retyped>> {
+    use ItemType::*;
+    let store = match (&cells.store, item_type) {
+        (Store::Strings(_), Text) => return Ok(None),
+        (Store::Strings(strings), _) => return parse(strings, cells, item_type, numbers),
+        (Store::Integers(values, _), Float | Inferred) if cells.store.passes_int32() => {
+            Store::Doubles(collect(values.iter().map(|&bits| f64::from(bits as u32)))?)
+        }
+        (Store::Integers(values, _), Float) => decimals(collect(values.iter().copied())?, 0),
+        (_, Text) => Store::Strings(cells.to_strings(iter::empty())?),
+        (_, Float | Inferred) => return Ok(None),
+        (Store::Integers(..), Integer | Serial) if !cells.store.passes_int32() => return Ok(None),
+        _ => {
+            let strings = cells.to_strings(iter::empty())?;
+            let parsed = parse(&strings, cells, item_type, numbers)?;
+            return Ok(parsed.or(Some(Store::Strings(strings).into())));
+        }
+    };
+    Ok(Some(store.into()))
+}
+
+/// The number that `text` is in an item of `item_type`, if it fits.
+pub(crate) fn number(text: &str, item_type: ItemType) -> Option<f64> {
+    Number::parse(text, item_type).map(|number| number.value)
+}
+
+/// One string of a column's table. The default stands under masked cells.
+#[derive(Clone, Copy, Default)]
+struct Number {
+    value: f64,
+    /// Its digits and places, if it is spelled as a plain decimal.
+    decimal: Option<(i32, u8)>,
+}
+
+impl Number {
+    #[inline]
+    fn parse(text: &str, item_type: ItemType) -> Option<Self> {
+        let decimal = parse_decimal(text);
+        let value = match (item_type, decimal) {
+            (ItemType::Text, _) => None,
+            (_, Some((digits, 0))) => Some(digits.into()),
+            (ItemType::Serial, _) => None,
+            (ItemType::Integer, _) => text.parse::<i32>().ok().map(f64::from),
+            (_, Some((digits, places))) => Some(f64::from(digits) / power_of_ten(places)),
+            (ItemType::Float, None) => parse_float(text),
+            (ItemType::Inferred, None) => Numeral::parse(text)?.unambiguous_value(),
+        };
+        // Adding zero turns -0 into 0, which FixedPoint can hold.
+        value.map(|value| Self {
+            value: value + 0.0,
+            decimal,
+        })
+    }
+}
+
+/// `strings`, which spell `cells`, as numbers; `None` if one does not fit `item_type`.
+fn parse(
+    strings: &Strings,
+    cells: &Cells,
+    item_type: ItemType,
+    numbers: Numbers,
+) -> Result<Option<Retyped>> {
+    let Some(table) = parse_table(strings, cells, item_type)? else {
+        return Ok(None);
+    };
+    let is_integer = |text: &str| text.is_empty() || text.parse::<i32>().is_ok();
+    let form = match (item_type, numbers) {
+        (ItemType::Float, Numbers::Value) => Form::Shortest,
+        (ItemType::Float, _) => float_form(strings, &table)?,
+        _ if strings.table().all(is_integer) => Form::Integers,
+        (_, Numbers::Value) => Form::Shortest,
+        _ => float_form(strings, &table)?,
+    };
+    let spellings = match numbers {
+        Numbers::Value => String::new(),
+        Numbers::Exact => {
+            let is_odd = form.odd_strings(strings, &table)?;
+            let rows = strings.indices.iter().enumerate();
+            let odd = rows.filter(|&(_, &index)| is_odd[index as usize]);
+            spellings::list(odd.map(|(row, &index)| (row, strings.table.get(index))))?
+        }
+    };
+    let store = form.store(strings, &table)?;
+    Ok(Some(Retyped { store, spellings }))
+}
+
+fn parse_table(
+    strings: &Strings,
+    cells: &Cells,
+    item_type: ItemType,
+) -> Result<Option<Vec<Number>>> {
+    let mut table = Vec::new();
+    for (index, text) in strings.table().enumerate() {
+        // The empty string is no number, but it is also what lies under masked cells.
+        let is_shown = |(row, &shown): (usize, &u32)| {
+            shown as usize == index && cells.mask_at(row) == Mask::Present
+        };
+        let number = match Number::parse(text, item_type) {
+            Some(number) => number,
+            None if text.is_empty() && !strings.indices.iter().enumerate().any(is_shown) => {
+                Number::default()
+            }
+            None => return Ok(None),
+        };
+        // Most columns of strings end at their first one, and need no room.
+        if index == 0 {
+            table = deltapack_core::memory::with_capacity(strings.table.len())?;
+        }
+        table.push(number);
+    }
+    Ok(Some(table))
+}
+
+/// How numbers are stored, which is also how they come back as text.
+#[derive(Clone, Copy)]
+enum Form {
+    Integers,
+    /// With this many decimal places each.
+    Places(u8),
+    /// As floats, with the fewest digits.
+    Shortest,
+}
+
+/// The form for floats in which the fewest rows need their spelling listed.
+fn float_form(strings: &Strings, table: &[Number]) -> Result<Form> {
+    let decimals = table.iter().filter_map(|number| number.decimal);
+    let places = decimals.map(|(_, places)| places).max().unwrap_or(0);
+    let fits = |number: &Number| scale_exactly(number.value, places).is_some();
+    let odd_rows = |form: Form| -> Result<usize> {
+        let is_odd = form.odd_strings(strings, table)?;
+        Ok(strings
+            .indices
+            .iter()
+            .filter(|&&index| is_odd[index as usize])
+            .count())
+    };
+    let fixed = Form::Places(places);
+    let is_better = table.iter().all(fits) && odd_rows(fixed)? <= odd_rows(Form::Shortest)?;
+    Ok(if is_better { fixed } else { Form::Shortest })
+}
+
+impl Form {
+    /// For each string of the table, whether its number comes back spelled otherwise.
+    fn odd_strings(self, strings: &Strings, table: &[Number]) -> Result<Vec<bool>> {
+        let mut speller = Speller::default();
+        let is_odd = |(index, number): (usize, &Number)| match (self, number.decimal) {
+            (Self::Integers, Some(_)) => false,
+            (Self::Places(wanted), Some((_, places))) => places != wanted,
+            (Self::Shortest, Some((digits, places))) => has_spare_digits(digits, places),
+            (form, None) => match strings.table.get(index as u32) {
+                "" => false,
+                text => !matches!(form, Self::Shortest) || speller.float(number.value) != text,
+            },
+        };
+        Ok(collect(table.iter().enumerate().map(is_odd))?)
+    }
+
+    fn store(self, strings: &Strings, table: &[Number]) -> Result<Store> {
+        let values = (strings.indices.iter()).map(|&index| table[index as usize].value);
+        Ok(match self {
+            Self::Integers => {
+                Store::Integers(collect(values.map(|value| value as i32))?, DataType::Int32)
+            }
+            Self::Places(places) => {
+                let digits = values.map(|value| scale_exactly(value, places).unwrap_or(0));
+                decimals(collect(digits)?, places)
+            }
+            Self::Shortest => Store::Doubles(collect(values)?),
+        })
+    }
+}
+
+fn decimals(digits: Vec<i32>, places: u8) -> Store {
+    let float_type = DataType::Float64;
+    Store::Decimals {
+        digits,
+        places,
+        float_type,
+    }
+}
