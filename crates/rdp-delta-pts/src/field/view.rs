@@ -2,8 +2,9 @@
 
 use core::iter::FusedIterator;
 
-use super::{LONG, cannot_overflow, zero_bits_len};
-use crate::{Delta, Error, ErrorKind, Point, Result};
+use super::sizes::{LONG, cannot_overflow, zero_bits_len};
+use crate::error::{Error, ErrorKind, Result};
+use crate::point::{Delta, Point};
 
 /// A whole field, borrowed from the input, to iterate over without a buffer.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,14 @@
 //! Reading orders.
 
-use super::state::{MAX_LIST, State};
+use super::header::{Header, SharedState};
+use super::sizes::MAX_LIST;
+use super::state::State;
+use super::style::Style;
+use super::value::Order;
 use super::wire::Reader;
-use super::{Header, Order, SharedState, Style};
-use crate::{Error, ErrorKind, Point, Result, decode_into};
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::decode_into;
+use crate::point::Point;
 
 /// Reads a connection's orders, and keeps their state. After an error the state is as it was.
 #[derive(Clone, Debug)]

@@ -1,9 +1,13 @@
 //! Writing orders.
 
-use super::state::{Fields, MAX_LIST, State};
+use super::header::{Header, SharedState};
+use super::sizes::MAX_LIST;
+use super::state::{Fields, State};
+use super::value::Order;
 use super::wire::Writer;
-use super::{Header, Order, SharedState};
-use crate::{Error, ErrorKind, Point, Result, encode_into};
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::encode_into;
+use crate::point::Point;
 
 /// Writes a connection's orders, each with only what changed. After an error the state and the
 /// output are as they were.

@@ -3,12 +3,9 @@
 use nom::bytes::complete::take;
 use nom::number::complete::u8 as byte;
 
-use super::OrderType;
+use super::style::OrderType;
 use super::wire::{Reader, Writer, small_step};
-use crate::{Error, ErrorKind, Result};
-
-/// Control flags, type, two bytes of field flags, and bounds with their flag byte.
-pub(super) const MAX_LEN: usize = 1 + 1 + 2 + 9;
+use crate::error::{Error, ErrorKind, Result};
 
 const STANDARD: u8 = 0x01;
 const SECONDARY: u8 = 0x02;

@@ -4,15 +4,12 @@ use nom::bytes::complete::take;
 use nom::multi::length_data;
 use nom::number::complete::u8 as byte;
 
-use super::style::Paint;
+use super::header::Header;
+use super::sizes::MAX_LIST;
+use super::style::{OrderType, Paint};
+use super::value::Order;
 use super::wire::{Reader, Writer, small_step};
-use super::{Header, Order, OrderType};
-use crate::Result;
-
-/// A count and a list's length have one byte each.
-pub(super) const MAX_LIST: usize = u8::MAX as usize;
-/// The start, the paint, the count, and the list with its length.
-pub(super) const MAX_BODY_LEN: usize = 4 + size_of::<Paint>() + 2 + MAX_LIST;
+use crate::error::Result;
 
 /// Each type's own fields.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 use nom::Parser;
 use nom::number::complete::{le_i8, le_i16};
 
-use crate::{Error, ErrorKind, Result};
+use super::sizes::MAX_LEN;
+use crate::error::{Error, ErrorKind, Result};
 
 /// Input that knows its offset.
 pub(super) struct Reader<'a> {
@@ -57,14 +58,14 @@ pub(super) fn small_step(from: i16, to: i16) -> Option<i8> {
 
 /// Output that is copied to the caller's buffer only once it is whole.
 pub(super) struct Writer {
-    bytes: [u8; super::MAX_LEN],
+    bytes: [u8; MAX_LEN],
     len: usize,
 }
 
 impl Writer {
     pub(super) fn new() -> Self {
         Self {
-            bytes: [0; super::MAX_LEN],
+            bytes: [0; MAX_LEN],
             len: 0,
         }
     }

@@ -4,10 +4,9 @@ use core::arch::x86_64::*;
 
 use bytemuck::{cast, pod_read_unaligned};
 
-use super::Cursor;
-use super::layout::{CODES, Pair, span};
-use crate::Point;
+use super::layout::{CODES, Cursor, Pair, span};
 use crate::field::cpu;
+use crate::point::Point;
 
 const VECTOR: usize = 16;
 

@@ -1,5 +1,15 @@
 //! Where the deltas of the next points lie.
 
+use crate::point::Point;
+
+/// How far decoding has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Cursor {
+    /// The offset of the next delta, which is past the end if the input is cut short.
+    pub(super) position: usize,
+    pub(super) last: Point,
+}
+
 /// The four deltas of two points.
 #[derive(Clone, Copy)]
 pub(super) struct Pair {

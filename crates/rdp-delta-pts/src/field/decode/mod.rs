@@ -9,8 +9,11 @@ mod avx2;
 mod layout;
 mod portable;
 
-use super::{Field, cannot_overflow, zero_bits_len};
-use crate::{Point, Result};
+use self::layout::Cursor;
+use super::sizes::{cannot_overflow, zero_bits_len};
+use super::view::Field;
+use crate::error::Result;
+use crate::point::Point;
 
 /// Fills `out` with the absolute points after `base`, and returns the bytes used.
 ///
@@ -55,14 +58,6 @@ fn decode_past_end(bytes: &[u8], base: Point, out: &mut [Point]) -> usize {
             .for_each(|(slot, point)| *slot = point);
     }
     cursor.position
-}
-
-/// How far decoding has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Cursor {
-    /// The offset of the next delta, which is past the end if the input is cut short.
-    position: usize,
-    last: Point,
 }
 
 #[inline]

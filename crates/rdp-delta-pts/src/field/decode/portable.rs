@@ -1,8 +1,7 @@
 //! The decoding kernel for any processor, on 64-bit words.
 
-use super::Cursor;
-use super::layout::{CODES, Pair, span};
-use crate::Point;
+use super::layout::{CODES, Cursor, Pair, span};
+use crate::point::Point;
 
 const WORD: usize = 8;
 

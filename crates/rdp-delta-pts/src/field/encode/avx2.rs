@@ -4,9 +4,9 @@ use core::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{max_encoded_len, zero_bits_len};
-use crate::field::{cannot_overflow, cpu};
-use crate::{Delta, Point};
+use crate::field::cpu;
+use crate::field::sizes::{cannot_overflow, max_encoded_len, zero_bits_len};
+use crate::point::{Delta, Point};
 
 /// The points that the buffer on the stack is good for: more than an order can count.
 const MAX_POINTS: usize = 256;
@@ -93,7 +93,7 @@ static SQUEEZES: [u64; 256] = {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{encode_steps, steps};
+    use super::super::portable::{encode_steps, steps};
     use super::*;
 
     #[test]
