@@ -15,6 +15,10 @@ pub struct Field<'a> {
 
 impl<'a> Field<'a> {
     /// The field of `count` points at the start of `bytes`. Non-minimal forms are accepted.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Truncated`] if `bytes` holds fewer points; [`Error::point`] is the first one cut.
     pub fn parse(bytes: &'a [u8], count: usize) -> Result<Self> {
         let truncated = |index| Error::in_point(ErrorKind::Truncated, index).at(bytes.len());
         if bytes.len() < zero_bits_len(count) {
@@ -43,7 +47,11 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// The absolute points after `base`. Fails only if one of them would leave 32 bits.
+    /// The absolute points after `base`.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Overflow`] if one of them would leave 32 bits.
     pub fn points(&self, base: Point) -> Result<Points<'a>> {
         let points = Points {
             deltas: self.deltas(),

@@ -42,8 +42,13 @@ impl Decoder {
 
     /// Reads the order at the start of `bytes`, and returns it with its size.
     ///
-    /// An order has no length of its own, so one of another type cannot be skipped: that is
-    /// [`ErrorKind::UnsupportedType`] or [`ErrorKind::NotPrimary`], and nothing is consumed.
+    /// # Errors
+    ///
+    /// - [`ErrorKind::UnsupportedType`] or [`ErrorKind::NotPrimary`] for any order but the three
+    ///   shapes. Nothing is consumed.
+    /// - [`ErrorKind::Truncated`] if `bytes` ends inside the order.
+    /// - [`ErrorKind::ListTooShort`] if the list holds fewer points than the count. Either of the
+    ///   two may have come with an earlier order.
     pub fn decode(&mut self, bytes: &[u8]) -> Result<(Order<'_>, usize)> {
         let mut input = Reader::new(bytes);
         let header = Header::read(&mut input, &self.shared)?;
@@ -51,6 +56,10 @@ impl Decoder {
     }
 
     /// Reads the fields at the start of `bytes`, which follow a header that the caller has read.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Truncated`] and [`ErrorKind::ListTooShort`], as from [`decode`](Self::decode).
     pub fn decode_body(&mut self, header: &Header, bytes: &[u8]) -> Result<(Order<'_>, usize)> {
         self.read_body(header, Reader::new(bytes))
     }

@@ -30,6 +30,13 @@ impl Encoder {
         self.oversize = allow;
     }
 
+    /// The encoder with [`allow_oversize`](Self::allow_oversize) set to `allow`.
+    #[must_use]
+    pub fn with_oversize(mut self, allow: bool) -> Self {
+        self.allow_oversize(allow);
+        self
+    }
+
     /// The state that orders of other types also change.
     pub fn shared_state_mut(&mut self) -> &mut SharedState {
         &mut self.shared
@@ -37,6 +44,14 @@ impl Encoder {
 
     /// Writes `order` to the start of `out`, and returns its size: [`MAX_LEN`](super::MAX_LEN) at
     /// most. [`Order::split`] cuts a polyline that is too long.
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::TooManyPoints`] past the type's limit. With oversize orders allowed, it also
+    ///   means that the points need more than the 255 bytes of a list.
+    /// - [`ErrorKind::StartOutOfRange`] if the start leaves 16 bits.
+    /// - [`ErrorKind::StepOutOfRange`] if two neighbouring vertices are too far apart.
+    /// - [`ErrorKind::BufferTooSmall`] if the order does not fit in `out`.
     pub fn encode(&mut self, order: &Order<'_>, out: &mut [u8]) -> Result<usize> {
         let (fields, header, body) = self.prepare(order)?;
         let mut whole = Writer::new();
@@ -48,6 +63,10 @@ impl Encoder {
     }
 
     /// Writes only the fields, and returns their size with the header that must go before them.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`encode`](Self::encode).
     pub fn encode_body(&mut self, order: &Order<'_>, out: &mut [u8]) -> Result<(Header, usize)> {
         let (fields, header, body) = self.prepare(order)?;
         let len = body.copy_to(out)?;

@@ -67,7 +67,7 @@ fn a_long_polyline_is_cut_into_legal_orders() {
     assert_eq!(polyline(0, 0, &zigzag[..64]).split().count(), 2);
     assert_eq!(polyline(0, 0, &[]).split().count(), 1);
 
-    encoder.allow_oversize(true);
+    let mut encoder = encoder.with_oversize(true);
     assert_eq!(
         kind(encode(&mut encoder, &line)),
         ErrorKind::TooManyPoints {

@@ -17,7 +17,13 @@ use crate::point::Point;
 
 /// Fills `out` with the absolute points after `base`, and returns the bytes used.
 ///
-/// The field's point count is `out.len()`. After an error, `out` holds unspecified points.
+/// The field's point count is `out.len()`.
+///
+/// # Errors
+///
+/// [`Truncated`](crate::ErrorKind::Truncated) if `bytes` holds fewer points than that, and
+/// [`Overflow`](crate::ErrorKind::Overflow) if a point leaves 32 bits. `out` then holds
+/// unspecified points.
 pub fn decode_into(bytes: &[u8], base: Point, out: &mut [Point]) -> Result<usize> {
     if bytes.len() >= zero_bits_len(out.len()) && cannot_overflow(base, out.len()) {
         let used = decode_past_end(bytes, base, out);
