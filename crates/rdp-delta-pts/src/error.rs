@@ -12,6 +12,14 @@ pub struct Error {
     context: &'static str,
     point: Option<usize>,
     offset: Option<usize>,
+    order: Option<OrderPlace>,
+}
+
+/// Which order of an update is at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct OrderPlace {
+    number: usize,
+    offset: usize,
 }
 
 /// The cause of an [`Error`].
@@ -74,15 +82,55 @@ pub enum ErrorKind {
         /// The size given.
         available: usize,
     },
+    /// An order's first byte marks it as neither primary, secondary nor alternate secondary.
+    #[error("{control_flags:#04x} does not start a drawing order")]
+    UnknownClass {
+        /// The order's first byte.
+        control_flags: u8,
+    },
+    /// No specification has a primary order of this type, so its length is unknown.
+    #[error("no primary order has type {code:#04x}")]
+    UnknownPrimary {
+        /// The type that the order names or inherits.
+        code: u8,
+    },
+    /// No specification has an alternate secondary order of this type, so its length is unknown.
+    #[error("no alternate secondary order has type {code:#04x}")]
+    UnknownAlternate {
+        /// The type that the order names.
+        code: u8,
+    },
+    /// An order states a length that leads backwards, or into its own header.
+    #[error("a length of {length} does not cover the order's header of {header} bytes")]
+    LengthTooShort {
+        /// The length of the whole order, as stated.
+        length: i32,
+        /// The size of its header.
+        header: usize,
+    },
+    /// An update ends, between two orders, before it has as many as its count.
+    #[error("the update ends here, but its count of orders is {count}")]
+    MissingOrders {
+        /// The update's count.
+        count: u16,
+    },
+    /// An update has bytes left after as many orders as its count.
+    #[error("the update goes on, but its count of orders is {count}")]
+    ExtraBytes {
+        /// The update's count.
+        count: u16,
+    },
 }
 
 impl Error {
+    #[inline]
     pub(crate) fn new(kind: ErrorKind, context: &'static str) -> Self {
         Self {
             kind,
             context,
             point: None,
             offset: None,
+            order: None,
         }
     }
 
@@ -93,6 +141,7 @@ impl Error {
         }
     }
 
+    #[inline]
     pub(crate) fn at(self, offset: usize) -> Self {
         Self {
             offset: Some(offset),
@@ -104,11 +153,23 @@ impl Error {
         Self { kind, ..self }
     }
 
+    /// Places the fault, whose offset counts from its order's start, in an update.
+    pub(crate) fn in_order(self, number: usize, offset: usize) -> Self {
+        Self {
+            order: Some(OrderPlace { number, offset }),
+            ..self.offset_by(offset)
+        }
+    }
+
     /// Counts the offset from `bytes` earlier, for input that was part of something longer.
     #[must_use]
     pub fn offset_by(self, bytes: usize) -> Self {
         Self {
             offset: self.offset.map(|offset| offset.saturating_add(bytes)),
+            order: self.order.map(|order| OrderPlace {
+                offset: order.offset.saturating_add(bytes),
+                ..order
+            }),
             ..self
         }
     }
@@ -132,10 +193,26 @@ impl Error {
     pub fn offset(&self) -> Option<usize> {
         self.offset
     }
+
+    /// In an update, the number of the order at fault. The first is 1.
+    pub fn order_number(&self) -> Option<usize> {
+        self.order.map(|order| order.number)
+    }
+
+    /// In an update, the offset at which the order at fault starts. All before it has been read.
+    pub fn order_offset(&self) -> Option<usize> {
+        self.order.map(|order| order.offset)
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(OrderPlace { number, offset }) = self.order {
+            write!(f, "order {number} at byte {offset:#x}: ")?;
+            if self.offset == Some(offset) {
+                return write!(f, "{}", self.kind);
+            }
+        }
         f.write_str(self.context)?;
         if let Some(index) = self.point {
             write!(f, "[{index}]")?;

@@ -5,6 +5,7 @@ mod error;
 mod field;
 pub mod order;
 mod point;
+pub mod update;
 
 pub use error::{Error, ErrorKind, Result};
 pub use field::{

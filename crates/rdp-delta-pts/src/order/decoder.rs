@@ -1,6 +1,7 @@
 //! Reading orders.
 
 use super::header::{Header, SharedState};
+use super::shape::Shape;
 use super::sizes::MAX_LIST;
 use super::state::State;
 use super::style::Style;
@@ -36,6 +37,7 @@ impl Decoder {
     }
 
     /// The state that orders of other types also change.
+    #[inline]
     pub fn shared_state_mut(&mut self) -> &mut SharedState {
         &mut self.shared
     }
@@ -45,7 +47,7 @@ impl Decoder {
     /// # Errors
     ///
     /// - [`ErrorKind::UnsupportedType`] or [`ErrorKind::NotPrimary`] for any order but the three
-    ///   shapes. Nothing is consumed.
+    ///   shapes. Nothing is consumed; [`orders`](Self::orders) steps over such an order.
     /// - [`ErrorKind::Truncated`] if `bytes` ends inside the order.
     /// - [`ErrorKind::ListTooShort`] if the list holds fewer points than the count. Either of the
     ///   two may have come with an earlier order.
@@ -64,12 +66,24 @@ impl Decoder {
         self.read_body(header, Reader::new(bytes))
     }
 
+    /// As [`decode`](Self::decode), for a result that must outlive the next order.
+    pub(crate) fn decode_shape(&mut self, bytes: &[u8]) -> Result<(Shape, usize)> {
+        let (order, len) = self.decode(bytes)?;
+        let (order_type, bounds) = (order.style.order_type(), order.bounds);
+        let shape = Shape {
+            order_type,
+            bounds,
+            fields: self.state.of(order_type).clone(),
+        };
+        Ok((shape, len))
+    }
+
     fn read_body(&mut self, header: &Header, mut input: Reader<'_>) -> Result<(Order<'_>, usize)> {
         let stored = self.state.of(header.order_type);
         let mut fields = stored.clone();
         fields.read(header, &mut input)?;
 
-        let start = Point::new(fields.start[0].into(), fields.start[1].into());
+        let start = fields.start_point();
         let count = usize::from(fields.count);
         let points = &mut self.points[..count];
         let too_short = |error: Error| {

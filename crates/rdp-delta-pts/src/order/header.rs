@@ -7,18 +7,18 @@ use super::style::OrderType;
 use super::wire::{Reader, Writer, small_step};
 use crate::error::{Error, ErrorKind, Result};
 
-const STANDARD: u8 = 0x01;
-const SECONDARY: u8 = 0x02;
-const CLIPPED: u8 = 0x04;
-const TYPE_CHANGE: u8 = 0x08;
-const DELTA_COORDINATES: u8 = 0x10;
-const SAME_BOUNDS: u8 = 0x20;
+pub(crate) const STANDARD: u8 = 0x01;
+pub(crate) const SECONDARY: u8 = 0x02;
+pub(crate) const CLIPPED: u8 = 0x04;
+pub(crate) const TYPE_CHANGE: u8 = 0x08;
+pub(crate) const DELTA_COORDINATES: u8 = 0x10;
+pub(crate) const SAME_BOUNDS: u8 = 0x20;
 /// The top two control bits count the trailing zero bytes left out of the field flags.
-const ZERO_BYTES_SHIFT: u32 = 6;
+pub(crate) const ZERO_BYTES_SHIFT: u32 = 6;
 
 /// The flags of the left side; those of top, right and bottom follow.
-const ABSOLUTE_SIDE: u8 = 0x01;
-const RELATIVE_SIDE: u8 = 0x10;
+pub(crate) const ABSOLUTE_SIDE: u8 = 0x01;
+pub(crate) const RELATIVE_SIDE: u8 = 0x10;
 
 const PAT_BLT: u8 = 0x01;
 

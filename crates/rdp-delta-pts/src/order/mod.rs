@@ -5,16 +5,18 @@
 
 mod decoder;
 mod encoder;
-mod header;
+pub(crate) mod header;
+mod shape;
 mod sizes;
 mod state;
 mod style;
 mod value;
-mod wire;
+pub(crate) mod wire;
 
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use header::{Bounds, Header, SharedState};
+pub use shape::Shape;
 pub use sizes::MAX_LEN;
 pub use style::{Brush, OrderType, Style};
 pub use value::Order;

@@ -10,6 +10,7 @@ use super::style::{OrderType, Paint};
 use super::value::Order;
 use super::wire::{Reader, Writer, small_step};
 use crate::error::Result;
+use crate::point::Point;
 
 /// Each type's own fields.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -57,6 +58,10 @@ fn paint_ranges(
 }
 
 impl Fields {
+    pub(super) fn start_point(&self) -> Point {
+        Point::new(self.start[0].into(), self.start[1].into())
+    }
+
     pub(super) fn list(&self) -> &[u8] {
         &self.list[..self.list_len.into()]
     }

@@ -14,6 +14,7 @@ pub enum OrderType {
 
 impl OrderType {
     /// The type with this `orderType` byte, if it is one of the three.
+    #[inline]
     pub fn from_number(number: u8) -> Option<Self> {
         [Self::PolygonSc, Self::PolygonCb, Self::Polyline]
             .into_iter()

@@ -1,31 +1,35 @@
 //! Reading and writing the small fields of an order.
 
 use nom::Parser;
+use nom::bytes::complete::take;
 use nom::number::complete::{le_i8, le_i16};
 
 use super::sizes::MAX_LEN;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Input that knows its offset.
-pub(super) struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     rest: &'a [u8],
     len: usize,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(bytes: &'a [u8]) -> Self {
+    #[inline]
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
         Self {
             rest: bytes,
             len: bytes.len(),
         }
     }
 
-    pub(super) fn offset(&self) -> usize {
+    #[inline]
+    pub(crate) fn offset(&self) -> usize {
         self.len - self.rest.len()
     }
 
     /// Runs `parser`, which can fail only by running out of input.
-    pub(super) fn read<T>(
+    #[inline]
+    pub(crate) fn read<T>(
         &mut self,
         field: &'static str,
         mut parser: impl Parser<&'a [u8], Output = T, Error = ()>,
@@ -34,6 +38,24 @@ impl<'a> Reader<'a> {
         let (rest, value) = parser.parse_complete(self.rest).map_err(truncated)?;
         self.rest = rest;
         Ok(value)
+    }
+
+    #[inline]
+    pub(crate) fn skip(&mut self, field: &'static str, len: usize) -> Result<()> {
+        self.read(field, take(len)).map(drop)
+    }
+
+    /// Skips the rest of an order whose header, just read, says that it has `length` bytes in all.
+    #[inline]
+    pub(crate) fn skip_to(&mut self, length: i32) -> Result<()> {
+        let header = self.offset();
+        match usize::try_from(length)
+            .ok()
+            .and_then(|length| length.checked_sub(header))
+        {
+            Some(rest) => self.skip("data", rest),
+            None => Err(Error::new(ErrorKind::LengthTooShort { length, header }, "order").at(0)),
+        }
     }
 
     /// A coordinate: one byte added to `last` if `relative`, else two bytes of its own.
