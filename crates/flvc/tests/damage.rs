@@ -60,8 +60,5 @@ fn the_walker_gives_voxels_or_an_error_for_any_damage() {
         }
     }
     // A changed mask breaks the tree, and a changed value does not.
-    assert!(
-        refused > 50 && read > 50,
-        "{refused} refused, {read} read"
-    );
+    assert!(refused > 50 && read > 50, "{refused} refused, {read} read");
 }

@@ -9,11 +9,12 @@ use super::values;
 
 #[derive(Subcommand)]
 pub(crate) enum Rdp {
-    /// Print hex as JSON: one object for each order, or the points of a bare field
+    /// Print hex as JSON: one object for each shape of an orders update, or the points of a bare field
     #[command(after_help = "\
 Examples:
   deltapack rdp decode --count 3 --base=234,326 8809260977
-  deltapack rdp decode --svg shapes.svg orders.hex")]
+  deltapack rdp decode --svg shapes.svg orders.hex
+  deltapack rdp decode --all --counted payload.bin")]
     Decode {
         /// Hex digits or a hex dump, a file that holds them or the raw bytes, or -
         #[arg(required = true, value_name = "HEX|FILE")]
@@ -25,6 +26,12 @@ Examples:
         #[arg(long, value_name = "X,Y", value_parser = values::point)]
         #[arg(allow_hyphen_values = true, requires = "count")]
         base: Option<[i32; 2]>,
+        /// Print a line for every order, not only for polylines and polygons
+        #[arg(long, conflicts_with = "count")]
+        all: bool,
+        /// The input starts with its 16-bit numberOrders, as a fast-path update's payload does
+        #[arg(long, conflicts_with = "count")]
+        counted: bool,
         /// Also draw the shapes
         #[arg(long, value_name = "OUT")]
         svg: Option<PathBuf>,

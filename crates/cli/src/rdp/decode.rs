@@ -4,67 +4,110 @@ use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use deltapack_convert::foreign_kind;
-use rdp_delta_pts::order::Decoder;
+use rdp_delta_pts::order::{Decoder, Shape};
 use rdp_delta_pts::{Field, Point};
 
-use super::hex_text;
 use super::json::Line;
 use super::svg::Drawing;
+use super::{diagnosis, hex_text};
 use crate::files::{self, Output, input_name, is_standard};
-use crate::terminal::{self, counted};
+use crate::terminal;
 
-pub(super) fn run(
-    input: &[OsString],
-    count: Option<usize>,
-    base: Point,
-    svg: Option<&Path>,
-) -> Result<()> {
+/// What the input holds.
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    Field { count: usize, base: Point },
+    Update { all: bool, counted: bool },
+}
+
+pub(super) fn run(input: &[OsString], content: Content, svg: Option<&Path>) -> Result<()> {
     let (name, bytes) = read_input(input)?;
-    let mut drawing = svg.map(|_| Drawing::default());
-    // Standard output carries the drawing or the JSON, not both.
-    let mut out: Box<dyn Write> = match svg.is_some_and(is_standard) {
-        true => Box::new(io::sink()),
-        false => Box::new(BufWriter::new(io::stdout().lock())),
+    let mut printer = Printer {
+        name: &name,
+        // Standard output carries the drawing or the JSON, not both.
+        out: match svg.is_some_and(is_standard) {
+            true => Box::new(io::sink()),
+            false => Box::new(BufWriter::new(io::stdout().lock())),
+        },
+        drawing: svg.map(|_| Drawing::default()),
     };
-    let mut print = |line: Line| -> Result<()> {
-        writeln!(out, "{}", serde_json::to_string(&line)?).context("standard output")
-    };
-
-    if let Some(count) = count {
-        let field = Field::parse(&bytes, count).context(name.clone())?;
-        let points: Vec<_> = field.points(base).context(name.clone())?.collect();
-        let spare = bytes.len() - field.as_bytes().len();
-        if spare > 0 {
-            terminal::warn(
-                &name,
-                format_args!("the field leaves {} unread", counted(spare, "byte")),
-            );
-        }
-        drawing
-            .iter_mut()
-            .for_each(|drawing| drawing.add_field(base, &points));
-        print(Line::of_field(&points))?;
-    } else {
-        let (mut decoder, mut offset) = (Decoder::new(), 0);
-        while offset < bytes.len() {
-            let decoded = decoder
-                .decode(&bytes[offset..])
-                .map_err(|error| error.offset_by(offset));
-            let (order, len) = decoded.with_context(|| name.clone())?;
-            drawing
-                .iter_mut()
-                .for_each(|drawing| drawing.add_order(&order));
-            print(Line::of_order(&order))?;
-            offset += len;
-        }
+    match content {
+        Content::Field { count, base } => printer.field(&bytes, count, base)?,
+        Content::Update { all, counted } => printer.update(&bytes, all, counted)?,
     }
-    out.flush().context("standard output")?;
-    if let (Some(path), Some(drawing)) = (svg, drawing) {
+    printer.out.flush().context("standard output")?;
+    if let (Some(path), Some(drawing)) = (svg, printer.drawing) {
         Output::write(path, |out| Ok(drawing.write(out)?))?;
     }
     Ok(())
+}
+
+/// Where what is decoded goes.
+struct Printer<'a> {
+    /// What to call the input.
+    name: &'a str,
+    out: Box<dyn Write>,
+    drawing: Option<Drawing>,
+}
+
+impl Printer<'_> {
+    fn field(&mut self, bytes: &[u8], count: usize, base: Point) -> Result<()> {
+        let field = Field::parse(bytes, count).context(self.name.to_owned())?;
+        let points: Vec<_> = field.points(base).context(self.name.to_owned())?.collect();
+        let spare = bytes.len() - field.as_bytes().len();
+        if spare > 0 {
+            let spare = terminal::counted(spare, "byte");
+            terminal::warn(self.name, format_args!("the field leaves {spare} unread"));
+        }
+        if let Some(drawing) = &mut self.drawing {
+            drawing.add_field(base, &points);
+        }
+        self.print(&Line::of_field(&points))
+    }
+
+    fn update(&mut self, bytes: &[u8], all: bool, counted: bool) -> Result<()> {
+        let name = self.name;
+        let explained = |error| match diagnosis::of_failure(bytes, counted) {
+            Some(cause) => anyhow!("{name}: {error}; {cause}"),
+            None => anyhow!("{name}: {error}"),
+        };
+        let mut decoder = Decoder::new();
+        let mut points = [Point::default(); Shape::MAX_POINTS];
+        let (mut total, mut shapes) = (0, 0);
+        for order in diagnosis::orders(&mut decoder, bytes, counted).map_err(explained)? {
+            let order = order.map_err(explained)?;
+            let shape = order
+                .shape
+                .as_ref()
+                .map(|shape| shape.to_order(&mut points));
+            if let (Some(drawing), Some(shape)) = (&mut self.drawing, &shape) {
+                drawing.add_order(shape);
+            }
+            total += 1;
+            shapes += usize::from(shape.is_some());
+            match shape.as_ref().map(Line::of_order) {
+                line if all => self.print(&line.unwrap_or_default().with_summary(&order))?,
+                Some(line) => self.print(&line)?,
+                None => {}
+            }
+        }
+        if let Some(doubt) = diagnosis::of_success(bytes, counted) {
+            terminal::warn(name, doubt);
+        } else if !all && shapes == 0 && total > 0 {
+            let orders = terminal::counted(total, "order");
+            terminal::warn(
+                name,
+                format_args!("no polyline or polygon in {orders}; --all prints every order"),
+            );
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, line: &Line) -> Result<()> {
+        writeln!(self.out, "{}", serde_json::to_string(line)?).context("standard output")
+    }
 }
 
 /// What to call the input, and its bytes.

@@ -7,7 +7,7 @@ use deltapack_core::{Budget, Place};
 use rdp_delta_pts::order::{Encoder, MAX_LEN, Order};
 use rdp_delta_pts::{ErrorKind, Point, encode_into, encoded_len};
 
-use super::json::{self, Line};
+use super::json::Line;
 use crate::files::{self, input_name};
 use crate::terminal;
 
@@ -16,13 +16,13 @@ pub(super) fn run(file: &Path, base: Point, oversize: bool) -> Result<()> {
     let budget = Budget::for_file(None, content.len() as u64);
     let text = deltapack_core::text::decode(&content, &budget).context(name.clone())?;
     let mut output = Encoded {
-        encoder: Encoder::new(),
+        encoder: Encoder::new().with_oversize(oversize),
         oversize,
         fields: Vec::new(),
         orders: Vec::new(),
         cut: 0,
+        left_out: 0,
     };
-    output.encoder.allow_oversize(oversize);
 
     let mut lines = serde_json::Deserializer::from_str(&text).into_iter::<Line>();
     let mut start = 0;
@@ -42,6 +42,13 @@ pub(super) fn run(file: &Path, base: Point, oversize: bool) -> Result<()> {
             format_args!("cut {polylines} into orders of legal size"),
         );
     }
+    if output.left_out > 0 {
+        let orders = terminal::counted(output.left_out, "order");
+        terminal::warn(
+            &name,
+            format_args!("left out {orders}: only polylines and polygons are encoded"),
+        );
+    }
     // Orders depend on those before them, so they make one line; fields stand alone.
     let orders = Some(&output.orders).filter(|bytes| !bytes.is_empty());
     terminal::print_lines(output.fields.iter().chain(orders).map(hex::encode))
@@ -54,11 +61,17 @@ struct Encoded {
     orders: Vec<u8>,
     /// How many polylines became several orders.
     cut: usize,
+    /// How many lines told of an order that is no shape.
+    left_out: usize,
 }
 
 impl Encoded {
-    fn add(&mut self, line: Line, base: Point) -> Result<()> {
-        let points: Vec<_> = line.points.iter().copied().map(json::point).collect();
+    fn add(&mut self, mut line: Line, base: Point) -> Result<()> {
+        if line.is_other_order() {
+            self.left_out += 1;
+            return Ok(());
+        }
+        let points = line.take_points()?;
         match line.into_order(&points)? {
             Some(order) => self.add_order(order)?,
             None => {

@@ -1,7 +1,9 @@
 //! Fields and orders as JSON lines.
 
+use anyhow::Context;
 use rdp_delta_pts::Point;
 use rdp_delta_pts::order::{Brush, Order, Style};
+use rdp_delta_pts::update::{AnyOrder, Class};
 use serde::{Deserialize, Serialize};
 
 pub(super) fn point([x, y]: [i32; 2]) -> Point {
@@ -19,11 +21,18 @@ pub(super) fn pair(point: Point) -> [i32; 2] {
     expecting = "an object such as {\"points\":[[1,2]]}"
 )]
 pub(super) struct Line {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    class: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    code: Option<u8>,
     #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
-    kind: Option<Kind>,
+    kind: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    length: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     start: Option<[i32; 2]>,
-    pub(super) points: Vec<[i32; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    points: Option<Vec<[i32; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rop2: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -50,16 +59,12 @@ pub(super) struct Line {
     bounds: Option<[i16; 4]>,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Kind {
-    Polyline,
-    PolygonSc,
-    PolygonCb,
-}
-
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 struct Rows(#[serde(with = "hex")] [u8; 7]);
+
+const POLYLINE: &str = "polyline";
+const POLYGON_SC: &str = "polygon_sc";
+const POLYGON_CB: &str = "polygon_cb";
 
 const COPY_PEN: u8 = 13;
 const ALTERNATE: u8 = 1;
@@ -67,7 +72,7 @@ const ALTERNATE: u8 = 1;
 impl Line {
     pub(super) fn of_field(points: &[Point]) -> Self {
         Self {
-            points: points.iter().copied().map(pair).collect(),
+            points: Some(points.iter().copied().map(pair).collect()),
             ..Self::default()
         }
     }
@@ -84,7 +89,7 @@ impl Line {
                 brush_cache_entry,
                 pen_color,
             } => Self {
-                kind: Some(Kind::Polyline),
+                kind: Some(POLYLINE.into()),
                 brush_cache_entry: Some(brush_cache_entry),
                 pen_color: Some(pen_color),
                 ..common
@@ -93,7 +98,7 @@ impl Line {
                 fill_mode,
                 brush_color,
             } => Self {
-                kind: Some(Kind::PolygonSc),
+                kind: Some(POLYGON_SC.into()),
                 fill_mode: Some(fill_mode),
                 brush_color: Some(brush_color),
                 ..common
@@ -104,7 +109,7 @@ impl Line {
                 fore_color,
                 brush,
             } => Self {
-                kind: Some(Kind::PolygonCb),
+                kind: Some(POLYGON_CB.into()),
                 fill_mode: Some(fill_mode),
                 back_color: Some(back_color),
                 fore_color: Some(fore_color),
@@ -117,39 +122,66 @@ impl Line {
         }
     }
 
+    /// Adds what `--all` says of every order.
+    pub(super) fn with_summary(self, order: &AnyOrder<'_>) -> Self {
+        let class = match order.class {
+            Class::Primary => "primary",
+            Class::Secondary => "secondary",
+            Class::Alternate => "alternate",
+        };
+        Self {
+            class: Some(class.into()),
+            code: Some(order.code),
+            kind: Some(order.type_name().into()),
+            length: Some(order.bytes.len()),
+            bounds: order.bounds.map(Into::into),
+            ..self
+        }
+    }
+
+    /// Whether this is what `--all` prints for an order that is no shape.
+    pub(super) fn is_other_order(&self) -> bool {
+        let is_shape = matches!(
+            self.kind.as_deref(),
+            Some(POLYLINE | POLYGON_SC | POLYGON_CB)
+        );
+        self.class.is_some() && self.points.is_none() && !is_shape
+    }
+
+    pub(super) fn take_points(&mut self) -> anyhow::Result<Vec<Point>> {
+        let pairs = self.points.take().context("the key `points` is missing")?;
+        Ok(pairs.into_iter().map(point).collect())
+    }
+
     /// The order with these `points`, or `None` for a bare field. No key may go unused.
     pub(super) fn into_order(mut self, points: &[Point]) -> anyhow::Result<Option<Order<'_>>> {
         let order = self
             .kind
             .take()
-            .map(|kind| self.take_order(kind, points))
+            .map(|kind| self.take_order(&kind, points))
             .transpose()?;
-        self.points.clear();
         let left = serde_json::to_value(&self)?;
-        match left
-            .as_object()
-            .and_then(|keys| keys.keys().find(|key| *key != "points"))
-        {
+        match left.as_object().and_then(|keys| keys.keys().next()) {
             Some(key) if order.is_some() => anyhow::bail!("this type of order has no `{key}`"),
             Some(key) => anyhow::bail!("`{key}` belongs to an order, which needs a `type`"),
             None => Ok(order),
         }
     }
 
-    fn take_order<'a>(&mut self, kind: Kind, points: &'a [Point]) -> anyhow::Result<Order<'a>> {
+    fn take_order<'a>(&mut self, kind: &str, points: &'a [Point]) -> anyhow::Result<Order<'a>> {
         fn or_zero<T: Default>(key: &mut Option<T>) -> T {
             key.take().unwrap_or_default()
         }
         let style = match kind {
-            Kind::Polyline => Style::Polyline {
+            POLYLINE => Style::Polyline {
                 brush_cache_entry: or_zero(&mut self.brush_cache_entry),
                 pen_color: or_zero(&mut self.pen_color),
             },
-            Kind::PolygonSc => Style::PolygonSc {
+            POLYGON_SC => Style::PolygonSc {
                 fill_mode: self.fill_mode.take().unwrap_or(ALTERNATE),
                 brush_color: or_zero(&mut self.brush_color),
             },
-            Kind::PolygonCb => Style::PolygonCb {
+            POLYGON_CB => Style::PolygonCb {
                 fill_mode: self.fill_mode.take().unwrap_or(ALTERNATE),
                 back_color: or_zero(&mut self.back_color),
                 fore_color: or_zero(&mut self.fore_color),
@@ -160,13 +192,14 @@ impl Line {
                     extra: or_zero(&mut self.brush_extra).0,
                 },
             },
+            other => {
+                anyhow::bail!("`type` is {other:?}, not {POLYLINE}, {POLYGON_SC} or {POLYGON_CB}")
+            }
         };
+        // These describe the bytes that the shape was read from.
+        (self.class, self.code, self.length) = (None, None, None);
         Ok(Order {
-            start: point(
-                self.start
-                    .take()
-                    .ok_or_else(|| anyhow::anyhow!("an order needs a `start`"))?,
-            ),
+            start: point(self.start.take().context("an order needs a `start`")?),
             points,
             bounds: self.bounds.take().map(Into::into),
             rop2: self.rop2.take().unwrap_or(COPY_PEN),

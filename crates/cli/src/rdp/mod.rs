@@ -1,6 +1,7 @@
 //! `deltapack rdp`.
 
 mod decode;
+mod diagnosis;
 mod encode;
 mod hex_text;
 mod json;
@@ -8,6 +9,7 @@ mod svg;
 
 use anyhow::Result;
 
+use self::decode::Content;
 use crate::args::Rdp;
 use crate::status::Status;
 
@@ -17,14 +19,21 @@ pub(crate) fn run(command: &Rdp) -> Result<Status> {
             input,
             count,
             base,
+            all,
+            counted,
             svg,
         } => {
-            decode::run(
-                input,
-                *count,
-                json::point(base.unwrap_or_default()),
-                svg.as_deref(),
-            )?;
+            let content = match *count {
+                Some(count) => Content::Field {
+                    count,
+                    base: json::point(base.unwrap_or_default()),
+                },
+                None => Content::Update {
+                    all: *all,
+                    counted: *counted,
+                },
+            };
+            decode::run(input, content, svg.as_deref())?;
         }
         Rdp::Encode {
             file,

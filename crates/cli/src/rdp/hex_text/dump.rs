@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Line, tokens};
+use super::line::{Line, tokens};
 
 /// A `*` stands for repeated rows; this bounds what all of them expand into.
 const MAX_REPEATED: usize = 16 << 20;

@@ -1,10 +1,13 @@
 //! Hex as people paste it.
 
 mod dump;
+mod line;
 #[cfg(test)]
 mod tests;
 
 use anyhow::{Context, Result, bail};
+
+use self::line::{Line, tokens};
 
 /// The bytes of plain hex with any separators, or of a dump with offsets and a text column.
 pub(super) fn parse(text: &str) -> Result<Vec<u8>> {
@@ -38,16 +41,6 @@ pub(super) fn parse(text: &str) -> Result<Vec<u8>> {
         bail!("at line {number}: an odd number of hex digits");
     }
     Ok(bytes)
-}
-
-/// A line that is not blank, with its number.
-type Line<'a> = (&'a str, usize);
-
-/// The pieces between separators, each with its offset.
-fn tokens(line: &str) -> impl Iterator<Item = (usize, &str)> {
-    let pieces = line.split(|c: char| c.is_whitespace() || ":,;-\\\"'{}[]".contains(c));
-    let pieces = pieces.filter(|piece| !piece.is_empty());
-    pieces.map(|piece| (piece.as_ptr().addr() - line.as_ptr().addr(), piece))
 }
 
 /// A token's digits, without `0x` or the `x` of `\x`. With such a prefix, one digit is a byte.
