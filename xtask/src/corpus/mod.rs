@@ -2,7 +2,7 @@
 
 pub(crate) mod binarycif;
 mod flvc;
-mod rdp;
+pub(crate) mod rdp;
 mod x3d;
 
 use std::collections::HashMap;

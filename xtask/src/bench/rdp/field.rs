@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use rdp_delta_pts::{Point, decode_into, encode_into, max_encoded_len};
 
-use super::{Bench, Measurement, Report};
+use crate::bench::{Bench, Measurement, Report};
 
 /// Too many for a branch predictor to learn.
 const FIELDS: usize = 8192;
