@@ -2,15 +2,21 @@
 //!
 //! Models from a palette repeat whole groups, and want matches. In noisy ones, as from a scanner,
 //! the short matches that deflate finds cost more than the literals they replace, and leaving them
-//! out is both smaller and several times as fast. Samples decide.
+//! out is both smaller and several times as fast. Between the two lie smooth colours, where a
+//! search that passes over the stream's many zeros does as well as a general one. Samples decide.
 
 use std::io::{self, Write};
 
 use deltapack_core::parallel;
 use zlib::{Container, Options, Strategy};
 
-/// The fastest first, as it wins a tie.
+/// What a short stream is tried with. The fastest is first, as it wins a tie.
 const STRATEGIES: [Strategy; 3] = [Strategy::LongRuns, Strategy::Rle, Strategy::Default];
+
+/// A search for matches is charged this share of its output for its time, and a general one twice.
+const SEARCH_CHARGE: usize = 100;
+/// A stream that shrinks to this share or less is repetitive.
+const REPETITIVE: usize = 32;
 
 /// A stream this short is its own sample.
 const SHORT: usize = 256 << 10;
@@ -59,26 +65,37 @@ fn smallest_stream(data: &[u8], level: u8) -> Vec<u8> {
 }
 
 fn choose(samples: &[Vec<u8>], len: usize, level: u8) -> Options {
-    let costs = STRATEGIES.map(|strategy| {
+    let cost = |strategy| {
         let size = |data: &[u8]| zlib::compress(data, &options(level, strategy)).len();
         let cost = |sample: &Vec<u8>| size(sample).saturating_sub(size(&sample[..WINDOW]));
-        let costs = parallel::map(samples.iter().collect(), cost);
-        (costs.into_iter().sum::<usize>(), strategy)
-    });
-    let (cost, strategy) = costs.into_iter().min_by_key(|it| it.0).unwrap_or_default();
-    if cost > samples.len() * MEASURED / 32 {
+        parallel::map(samples.iter().collect(), cost)
+            .into_iter()
+            .sum::<usize>()
+    };
+    // Where so little is left, the samples may have missed all that matters; but matching such a
+    // stream thoroughly is quick and never much worse. Longer chunks repeat their codes less often.
+    let if_repetitive = |cost, strategy| {
+        let mut options = options(thorough(level), strategy);
+        options.chunk_size *= 4;
+        (cost <= samples.len() * MEASURED / REPETITIVE).then_some(options)
+    };
+    let sparse = cost(Strategy::Sparse);
+    if_repetitive(sparse, Strategy::Sparse).unwrap_or_else(|| {
+        let general = cost(Strategy::Default);
+        let costs = [
+            (cost(Strategy::LongRuns), Strategy::LongRuns),
+            (cost(Strategy::Rle), Strategy::Rle),
+            (sparse + sparse / SEARCH_CHARGE, Strategy::Sparse),
+            (general + 2 * general / SEARCH_CHARGE, Strategy::Default),
+        ];
+        let (cost, strategy) = costs.into_iter().min_by_key(|it| it.0).unwrap_or_default();
         let level = if len <= MODEST {
             thorough(level)
         } else {
             level
         };
-        return options(level, strategy);
-    }
-    // So little is left that the samples may have missed all that matters; but matching such a
-    // stream is quick and never much worse. Longer chunks repeat their codes less often.
-    let mut options = options(thorough(level), Strategy::Default);
-    options.chunk_size *= 4;
-    options
+        if_repetitive(cost, Strategy::Default).unwrap_or_else(|| options(level, strategy))
+    })
 }
 
 /// Stretches from all over a stream of `len` bytes that is not short.

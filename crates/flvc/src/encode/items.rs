@@ -1,29 +1,34 @@
 //! The voxels of an encoder, as keys and values in blocks.
 
+use std::ops::Range;
+
 use bitstream::morton;
 use deltapack_core::Budget;
 
 use super::context::CONTEXT;
 use crate::error::Context;
+use crate::group::SLACK;
 use crate::{Error, ErrorKind, Result, Volume};
 
-/// Blocks never move as the model grows, and each is sorted by itself, in cache.
+/// Blocks never move as the model grows, and each is put in order by itself, in cache.
 const BLOCK_LEN: usize = 1 << 17;
 
 /// The longest record that an item holds itself.
-const INLINE: usize = size_of::<u32>();
+const INLINE: usize = size_of::<Value>();
+
+/// A voxel's record if it is short, else the index of its record.
+pub(super) type Value = [u8; 4];
 
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed(4))]
 pub(super) struct Item {
     /// The low 21 bits of each coordinate, until [`place`](Self::place) makes it a Morton code.
     pub(super) key: u64,
-    /// The record if it is short, else its index.
-    value: u32,
+    pub(super) value: Value,
 }
 
 impl Item {
-    fn new(position: &[i32; 3], value: u32) -> Self {
+    fn new(position: &[i32; 3], value: Value) -> Self {
         let [x, y, z] = position.map(|it| u64::from(it.cast_unsigned() % (1 << morton::BITS)));
         let key = (x << morton::BITS | y) << morton::BITS | z;
         Self { key, value }
@@ -48,15 +53,30 @@ pub(super) struct Records {
 }
 
 impl Records {
-    /// Writes the item's record at the start of `out`, which has slack after it.
-    #[inline]
-    pub(super) fn copy(&self, item: Item, out: &mut [u8]) {
-        if self.stride <= INLINE {
-            out[..INLINE].copy_from_slice(&item.value.to_le_bytes());
-        } else {
-            let record = &self.bytes[item.value as usize * self.stride..][..self.stride];
-            out[..self.stride].copy_from_slice(record);
+    /// The first `count` records of `values`, end to end. Both are followed by slack.
+    pub(super) fn resolve(
+        &self,
+        values: Vec<Value>,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Vec<u8>> {
+        let stride = self.stride;
+        if stride == INLINE {
+            return Ok(values.into_flattened());
         }
+        let len = count.saturating_mul(stride).saturating_add(SLACK);
+        let mut records = budget.filled(len).context(CONTEXT)?;
+        for (index, value) in values[..count].iter().enumerate() {
+            let out = &mut records[index * stride..];
+            if stride < INLINE {
+                out[..INLINE].copy_from_slice(value);
+            } else {
+                let start = u32::from_le_bytes(*value) as usize * stride;
+                out[..stride].copy_from_slice(&self.bytes[start..][..stride]);
+            }
+        }
+        budget.release(values);
+        Ok(records)
     }
 }
 
@@ -100,44 +120,44 @@ impl Items {
     }
 
     pub(super) fn extend(&mut self, voxels: &Volume, budget: &Budget) -> Result<()> {
-        let (stride, positions) = (self.records.stride, voxels.positions().iter());
+        let (stride, positions) = (self.records.stride, voxels.positions());
         if stride == INLINE {
-            let records = voxels.records.as_chunks().0.iter();
-            let item =
-                |(position, record): (_, &_)| Item::new(position, u32::from_le_bytes(*record));
-            return self.append(positions.zip(records).map(item), budget);
+            let records = voxels.records.as_chunks().0;
+            return self.append(positions, budget, |range| records[range].iter().copied());
         }
         if stride < INLINE {
-            let value = |value: u32, &byte| value << 8 | u32::from(byte);
-            let values = (0..voxels.len()).map(|at| voxels.record(at).iter().rev().fold(0, value));
-            return self.append(
-                positions.zip(values).map(|(at, it)| Item::new(at, it)),
-                budget,
-            );
+            let push = |value: u32, &byte| value << 8 | u32::from(byte);
+            let value = |at| voxels.record(at).iter().rev().fold(0, push).to_le_bytes();
+            return self.append(positions, budget, |range| range.map(value));
         }
         let first = self.records.bytes.len() / stride;
-        let Ok(end) = u32::try_from(first + voxels.len()) else {
+        if u32::try_from(first + voxels.len()).is_err() {
             let limit = u32::MAX.into();
             return Err(Error::new(CONTEXT, ErrorKind::VoxelLimit { limit }));
-        };
+        }
         let room = budget.reserve(&mut self.records.bytes, voxels.records.len());
         room.context(CONTEXT)?;
         self.records.bytes.extend_from_slice(&voxels.records);
-        let indices = positions.zip(first as u32..end);
-        self.append(indices.map(|(at, index)| Item::new(at, index)), budget)
+        let index = |at| ((first + at) as u32).to_le_bytes();
+        self.append(positions, budget, |range| range.map(index))
     }
 
-    fn append(
+    /// `values` gives those of a range of `positions`.
+    fn append<I: Iterator<Item = Value>>(
         &mut self,
-        mut items: impl ExactSizeIterator<Item = Item>,
+        positions: &[[i32; 3]],
         budget: &Budget,
+        values: impl Fn(Range<usize>) -> I,
     ) -> Result<()> {
-        while items.len() > 0 {
+        let mut start = 0;
+        while start < positions.len() {
             match self.blocks.last_mut() {
                 Some(block) if block.len() < BLOCK_LEN => {
-                    let count = items.len().min(BLOCK_LEN - block.len());
-                    budget.reserve(block, count).context(CONTEXT)?;
-                    block.extend(items.by_ref().take(count));
+                    let end = positions.len().min(start + BLOCK_LEN - block.len());
+                    budget.reserve(block, end - start).context(CONTEXT)?;
+                    let voxels = positions[start..end].iter().zip(values(start..end));
+                    block.extend(voxels.map(|(position, value)| Item::new(position, value)));
+                    start = end;
                 }
                 Some(_) => self.blocks.push(budget.vec(BLOCK_LEN).context(CONTEXT)?),
                 // The first block grows as needed, so a small model takes little.

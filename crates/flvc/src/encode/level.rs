@@ -3,7 +3,6 @@
 use deltapack_core::Budget;
 
 use super::context::CONTEXT;
-use super::items::{Item, Records};
 use crate::error::Context;
 use crate::group::{COMPLETE, GroupCodec, SLACK};
 use crate::{Bounds, Result};
@@ -12,12 +11,10 @@ use crate::{Bounds, Result};
 pub(super) struct Nodes {
     /// The path from the root to each node.
     pub(super) keys: Vec<u64>,
-    /// The mask of each node, then slack. Voxels count as complete.
+    /// The mask of each node, then slack.
     pub(super) masks: Vec<u8>,
     /// The values of each node, then slack.
     pub(super) records: Vec<u8>,
-    /// The stream has no masks for voxels.
-    are_voxels: bool,
 }
 
 /// What the stream holds of the children of each node of one level.
@@ -53,37 +50,32 @@ impl Reducer<'_> {
                 .budget
                 .filled(record_bytes.saturating_add(SLACK))
                 .context(CONTEXT)?,
-            are_voxels: false,
         })
-    }
-
-    /// The lowest level: the last of the sorted items with each key.
-    pub(super) fn voxels(&self, items: &[Item], records: &Records) -> Result<Nodes> {
-        let mut voxels = self.nodes(items.len())?;
-        let (mut count, mut previous) = (0, u64::MAX);
-        for &item in items {
-            // A repeated key overwrites its slot, with no branch on the data.
-            count += usize::from(item.key != previous);
-            previous = item.key;
-            voxels.keys[count - 1] = item.key;
-            records.copy(
-                item,
-                &mut voxels.records[(count - 1) * self.codec.stride()..],
-            );
-        }
-        voxels.keys.truncate(count);
-        voxels.are_voxels = true;
-        Ok(voxels)
     }
 
     /// The parents of `children`, and the groups that lead from each to its children.
     pub(super) fn reduce(&self, children: Nodes) -> Result<(Nodes, Groups)> {
-        let mut parents = self.link(&children.keys)?;
-        let (count, stride) = (children.keys.len(), self.codec.stride());
+        let mut parents = self.link(children.keys.iter().copied())?;
+        let (count, masks) = (children.keys.len(), Some(&children.masks[..]));
+        let groups = self.groups(&mut parents, count, masks, &children.records)?;
+        self.release(children);
+        Ok((parents, groups))
+    }
+
+    /// Codes `count` children, and gives their parents values and final masks. Voxels have no masks.
+    #[inline]
+    pub(super) fn groups(
+        &self,
+        parents: &mut Nodes,
+        count: usize,
+        masks: Option<&[u8]>,
+        records: &[u8],
+    ) -> Result<Groups> {
+        let stride = self.codec.stride();
         let mut groups = Groups {
             bytes: self
                 .budget
-                .filled(count * (stride + 1) + SLACK)
+                .filled(count * (stride + usize::from(masks.is_some())) + SLACK)
                 .context(CONTEXT)?,
             starts: self
                 .budget
@@ -93,17 +85,18 @@ impl Reducer<'_> {
         let mut at = GroupStart::default();
         for (parent, end) in groups.starts[1..].iter_mut().enumerate() {
             let siblings = parents.masks[parent].count_ones() as usize;
-            let masks: [u8; 8] = bytemuck::pod_read_unaligned(&children.masks[at.child..][..8]);
-            let complete = (siblings == 8) & (masks == [COMPLETE; 8]);
+            let mut complete = siblings == 8;
+            if let Some(masks) = masks {
+                let masks = &masks[at.child..][..8];
+                complete &= masks == [COMPLETE; 8];
+                groups.bytes[at.byte..][..8].copy_from_slice(masks);
+                at.byte += if complete { 0 } else { siblings };
+            }
             if complete {
                 parents.masks[parent] = COMPLETE;
             }
-            if !children.are_voxels {
-                groups.bytes[at.byte..][..8].copy_from_slice(&masks);
-                at.byte += if complete { 0 } else { siblings };
-            }
             self.codec.encode(
-                &children.records[at.child * stride..],
+                &records[at.child * stride..],
                 siblings,
                 self.bounds,
                 &mut parents.records[parent * stride..],
@@ -114,13 +107,13 @@ impl Reducer<'_> {
             *end = at;
         }
         groups.bytes.truncate(at.byte);
-        self.release(children);
-        Ok((parents, groups))
+        Ok(groups)
     }
 
     /// The parents of sorted keys, with the octants that each has as its mask.
-    fn link(&self, keys: &[u64]) -> Result<Nodes> {
-        let changes = keys.windows(2).filter(|pair| (pair[0] ^ pair[1]) >> 3 != 0);
+    pub(super) fn link(&self, keys: impl Iterator<Item = u64> + Clone) -> Result<Nodes> {
+        let pairs = keys.clone().zip(keys.clone().skip(1));
+        let changes = pairs.filter(|(key, next)| (key ^ next) >> 3 != 0);
         let mut parents = self.nodes(changes.count() + 1)?;
         let (mut count, mut previous, mut mask) = (0, u64::MAX, 0u8);
         for key in keys {

@@ -3,8 +3,10 @@
 mod compress;
 mod context;
 mod items;
+mod leaves;
 mod level;
 mod placement;
+mod runs;
 mod sort;
 mod tree;
 

@@ -1,12 +1,13 @@
-//! From items to the stream. The tree is cut into subtrees that fit in cache, which are sorted and
-//! reduced in parallel.
+//! From items to the stream. The tree is cut into subtrees that fit in cache, which are put in
+//! order and reduced in parallel.
 
 use deltapack_core::{Budget, parallel};
 
 use super::context::CONTEXT;
-use super::items::{Item, Items, Records};
+use super::items::{Items, Records};
+use super::leaves::Leaves;
 use super::level::{Groups, Nodes, Reducer};
-use super::sort::sort;
+use super::runs::{self, BRICK_HEIGHT, Run};
 use crate::error::Context;
 use crate::group::GroupCodec;
 use crate::{Bounds, Header, Result};
@@ -14,25 +15,22 @@ use crate::{Bounds, Header, Result};
 /// A subtree of more items is cut into its octants.
 const MAX_SUBTREE_ITEMS: usize = 1 << 15;
 
-/// A subtree of this height is never cut, so blocks need no order within one.
-const MIN_SUBTREE_HEIGHT: u32 = 5;
+/// A subtree is dense if it has an item for so many cells. It is cut into bricks, which need no sort.
+const DENSE: u64 = 64;
 
 /// The stream, in pieces.
 pub(super) fn build(
     header: &Header,
-    items: Items,
+    mut items: Items,
     bounds: Bounds,
     budget: &Budget,
 ) -> Result<Vec<Vec<u8>>> {
     if header.is_empty() {
         return Ok(Vec::new());
     }
-    let blocks = parallel::map(items.blocks, |mut block| {
-        let offset = header.offset();
-        block.iter_mut().for_each(|item| item.place(offset));
-        sort(&mut block, 3 * MIN_SUBTREE_HEIGHT, budget).map(|()| block)
-    });
-    let blocks = blocks.into_iter().collect::<Result<Vec<_>>>()?;
+    let blocks = items.blocks.iter_mut().collect();
+    let runs = parallel::map(blocks, |block| runs::of(block, header.offset(), budget));
+    let runs = runs.into_iter().collect::<Result<Vec<_>>>()?.concat();
     let builder = Builder {
         records: &items.records,
         reducer: Reducer {
@@ -41,11 +39,13 @@ pub(super) fn build(
             budget,
         },
     };
-    let runs = blocks.iter().map(Vec::as_slice).collect();
     let Subtree { root, mut pieces } = builder.subtree(runs, header.depth())?;
     let record = &root.records[..header.schema().stride()];
     pieces.insert(0, [&root.masks[..1], record].concat());
-    blocks.into_iter().for_each(|block| budget.release(block));
+    items
+        .blocks
+        .into_iter()
+        .for_each(|block| budget.release(block));
     budget.release(items.records.bytes);
     Ok(pieces)
 }
@@ -63,26 +63,31 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// The subtree of `runs`: the part of each block that lies in it, oldest first.
-    fn subtree(&self, runs: Vec<&[Item]>, height: u32) -> Result<Subtree> {
-        let count = runs.iter().map(|run| run.len()).sum();
-        if count <= MAX_SUBTREE_ITEMS || height <= MIN_SUBTREE_HEIGHT {
-            return self.flat(&runs, count, height);
+    /// The subtree of `runs`, the oldest of which is first.
+    fn subtree(&self, runs: Vec<Run>, height: u32) -> Result<Subtree> {
+        let count = runs.iter().map(|run| run.items.len()).sum();
+        let dense = count as u64 >= (1 << (3 * height)) / DENSE;
+        if height <= BRICK_HEIGHT && dense {
+            self.flat(Leaves::gridded(&runs, height, &self.reducer)?, height)
+        } else if height <= BRICK_HEIGHT || !dense && count <= MAX_SUBTREE_ITEMS {
+            self.flat(Leaves::sorted(&runs, count, &self.reducer)?, height)
+        } else {
+            let octants = runs::split(runs, height);
+            let children = parallel::map(octants, |runs| self.subtree(runs, height - 1));
+            self.join(children.into_iter().collect::<Result<_>>()?)
         }
-        let children = parallel::map(split(runs, height), |runs| self.subtree(runs, height - 1));
-        self.join(children.into_iter().collect::<Result<_>>()?)
     }
 
-    fn flat(&self, runs: &[&[Item]], count: usize, height: u32) -> Result<Subtree> {
-        let budget = self.reducer.budget;
-        let mut items = budget.vec(count).context(CONTEXT)?;
-        runs.iter().for_each(|run| items.extend_from_slice(run));
-        sort(&mut items, 0, budget)?;
-        let mut nodes = self.reducer.voxels(&items, self.records)?;
-        budget.release(items);
-
-        let mut levels = Vec::new();
-        for _ in 0..height {
+    /// Reduces `leaves` level by level.
+    fn flat(&self, leaves: Leaves, height: u32) -> Result<Subtree> {
+        let (budget, mut nodes) = (self.reducer.budget, leaves.parents);
+        let records = self.records.resolve(leaves.values, leaves.count, budget)?;
+        let mut levels = vec![
+            self.reducer
+                .groups(&mut nodes, leaves.count, None, &records)?,
+        ];
+        budget.release(records);
+        for _ in 1..height {
             let groups;
             (nodes, groups) = self.reducer.reduce(nodes)?;
             levels.push(groups);
@@ -116,21 +121,6 @@ impl Builder<'_> {
         let pieces = [groups.bytes].into_iter().chain(below).collect();
         Ok(Subtree { root, pieces })
     }
-}
-
-/// The runs of each octant that has any.
-fn split(runs: Vec<&[Item]>, height: u32) -> Vec<Vec<&[Item]>> {
-    let octant = |item: &Item| (item.key >> (3 * (height - 1))) as usize % 8;
-    let mut octants = vec![Vec::new(); 8];
-    for mut run in runs {
-        while let Some(first) = run.first().map(octant) {
-            let head;
-            (head, run) = run.split_at(run.partition_point(|item| octant(item) == first));
-            octants[first].push(head);
-        }
-    }
-    octants.retain(|runs| !runs.is_empty());
-    octants
 }
 
 /// Appends the group of each of `nodes`, which belong to the last level, and all below it.

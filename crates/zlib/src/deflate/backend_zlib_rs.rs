@@ -10,7 +10,7 @@ pub(super) fn deflate(window: &[u8], data: &[u8], last: bool, options: &Options)
         level: options.level().into(),
         window_bits: -15,
         strategy: match options.strategy {
-            Strategy::Default => zlib_rs::Strategy::Default,
+            Strategy::Default | Strategy::Sparse => zlib_rs::Strategy::Default,
             Strategy::Filtered => zlib_rs::Strategy::Filtered,
             Strategy::Rle | Strategy::LongRuns => zlib_rs::Strategy::Rle,
             Strategy::HuffmanOnly => zlib_rs::Strategy::HuffmanOnly,

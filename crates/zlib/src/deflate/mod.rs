@@ -4,18 +4,20 @@
 #[cfg_attr(feature = "zlib-rs", path = "backend_zlib_rs.rs")]
 #[cfg_attr(not(feature = "zlib-rs"), path = "backend_miniz.rs")]
 mod backend;
-mod literals;
+mod bits;
+mod blocks;
+mod matches;
 mod prefix_code;
 mod runs;
+mod sparse;
 mod writer;
 
 pub use writer::Writer;
 
+use self::blocks::STORED_LEN;
+use self::matches::WINDOW;
 use crate::container::Checksum;
 use crate::{Container, parallel};
-
-/// How far back a deflate match can reach.
-const WINDOW: usize = 32 << 10;
 
 /// How to compress.
 #[derive(Clone, Debug)]
@@ -46,6 +48,8 @@ pub enum Strategy {
     LongRuns,
     /// None.
     HuffmanOnly,
+    /// Those around bytes that are not zero, which is quicker where most are.
+    Sparse,
 }
 
 impl Options {
@@ -98,8 +102,11 @@ pub fn compress_into(data: &[u8], options: &Options, out: &mut Vec<u8>) {
 /// Deflates `data`, which follows `window`, up to a byte boundary or the end of the stream.
 fn deflate_chunk(window: &[u8], data: &[u8], last: bool, options: &Options) -> Vec<u8> {
     match (options.strategy, options.level) {
-        (Strategy::HuffmanOnly, 1..) => literals::deflate(data, last, |_| Vec::new()),
-        (Strategy::LongRuns, 1..) => literals::deflate(data, last, runs::find),
+        (Strategy::HuffmanOnly, 1..) => blocks::deflate(data, last, STORED_LEN, |_| Vec::new()),
+        (Strategy::LongRuns, 1..) => blocks::deflate(data, last, STORED_LEN, runs::find),
+        (Strategy::Sparse, level @ 1..) => blocks::deflate(data, last, data.len(), |block| {
+            sparse::find(window, block, level)
+        }),
         _ => backend::deflate(window, data, last, options),
     }
 }

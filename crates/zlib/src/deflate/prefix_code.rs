@@ -19,6 +19,8 @@ impl Word {
 pub(super) fn build<const N: usize>(counts: &[u32; N], max_len: u8) -> [Word; N] {
     let lengths = lengths(counts, max_len);
     let mut words = [Word::default(); N];
+    // Words count up, shortest first, and gain a zero bit at each new length. So the lengths alone
+    // tell the inflater the whole code.
     let mut next = 0u32;
     for len in 1..=max_len {
         for (word, _) in words.iter_mut().zip(lengths).filter(|&(_, it)| it == len) {
@@ -31,19 +33,28 @@ pub(super) fn build<const N: usize>(counts: &[u32; N], max_len: u8) -> [Word; N]
     words
 }
 
-/// Package-merge: each row is the symbols merged with the pairs of the row before, by weight.
+/// The length of each symbol's word in the shortest code that has none above `max_len`.
+///
+/// Huffman's method knows no such limit, so this is package-merge. It treats each bit of a word as
+/// something to buy for that symbol, at the price of the symbol's count. There is a row for each
+/// depth in the code's tree, the deepest first. A row offers every symbol singly, and also the
+/// entries of the row before in pairs, since two branches at one depth fill one at the next. Rows
+/// are sorted by price. The cheapest 2n − 2 entries of the last row make a complete code for n
+/// symbols, and a symbol's length is the number of rows in which it was bought.
 fn lengths<const N: usize>(counts: &[u32; N], max_len: u8) -> [u8; N] {
     let mut symbols: Vec<_> = (0..N).filter(|&symbol| counts[symbol] > 0).collect();
     symbols.sort_by_key(|&symbol| counts[symbol]);
 
-    // An entry is twice its weight, plus one if it is a pair.
-    let singles = symbols.iter().map(|&symbol| 2 * u64::from(counts[symbol]));
+    // An entry keeps its price above its lowest bit, and that bit marks a pair. One comparison then
+    // sorts by price, with a single before a pair of the same price.
+    const PAIR: u64 = 1;
+    let singles = symbols.iter().map(|&symbol| u64::from(counts[symbol]) << 1);
     let mut rows: Vec<Vec<u64>> = vec![singles.clone().collect()];
     for previous in 0..usize::from(max_len) - 1 {
         let pairs = rows[previous].as_chunks().0.iter();
         let mut singles = singles.clone().peekable();
         let mut row = Vec::with_capacity(2 * symbols.len());
-        for pair in pairs.map(|[a, b]| (a & !1) + (b | 1)) {
+        for pair in pairs.map(|[a, b]| ((a & !PAIR) + (b & !PAIR)) | PAIR) {
             row.extend(std::iter::from_fn(|| {
                 singles.next_if(|&single| single < pair)
             }));
@@ -53,10 +64,15 @@ fn lengths<const N: usize>(counts: &[u32; N], max_len: u8) -> [u8; N] {
         rows.push(row);
     }
 
+    // What is bought is always the start of a row, so counts say it all: k singles are the k rarest
+    // symbols, and each pair stands for two entries at the start of the row before.
     let mut lengths = [0; N];
     let mut taken = 2 * symbols.len() - 2;
     for row in rows.iter().rev() {
-        let pairs = row[..taken].iter().filter(|&entry| entry & 1 == 1).count();
+        let pairs = row[..taken]
+            .iter()
+            .filter(|&entry| entry & PAIR != 0)
+            .count();
         for &symbol in &symbols[..taken - pairs] {
             lengths[symbol] += 1;
         }

@@ -1,36 +1,12 @@
 //! Long runs of one byte.
 
-use super::prefix_code::Word;
+use super::matches::{MAX_LEN, Match};
 
 /// A run's byte is as a rule the commonest and costs a bit or two, so fewer are cheaper as literals.
 const MIN_LEN: usize = 10;
-const MAX_LEN: usize = 258;
 
-/// Bytes that repeat the one before them: a match at distance 1.
-pub(super) struct Run {
-    pub(super) start: usize,
-    pub(super) len: usize,
-}
-
-impl Run {
-    /// The symbol and the extra bits of the length (RFC 1951, 3.2.5).
-    #[inline]
-    pub(super) fn length_code(&self) -> (usize, Word) {
-        if self.len == MAX_LEN {
-            return (285, Word::default());
-        }
-        let excess = self.len - 3;
-        let extra_bits = excess.ilog2() as usize - 2;
-        let symbol = 257 + 4 * extra_bits + (excess >> extra_bits);
-        (
-            symbol,
-            Word::new(excess % (1 << extra_bits), extra_bits as u8),
-        )
-    }
-}
-
-/// The long runs of `block`, in order.
-pub(super) fn find(block: &[u8]) -> Vec<Run> {
+/// The long runs of `block` in order, as matches at distance 1.
+pub(super) fn find(block: &[u8]) -> Vec<Match> {
     let mut runs = Vec::new();
     let (mut probe, mut covered) = (0, 0);
     // Eleven equal bytes cannot slip between words that are read four bytes apart.
@@ -56,7 +32,7 @@ pub(super) fn find(block: &[u8]) -> Vec<Run> {
         let len = (probe + 8 + after - start).min(MAX_LEN);
         probe = start + len;
         if len >= MIN_LEN {
-            runs.push(Run { start, len });
+            runs.push(Match::new(start, len, 1));
             covered = probe;
         }
     }

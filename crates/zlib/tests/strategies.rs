@@ -1,4 +1,4 @@
-//! The two strategies that this crate codes itself, read back by the back end.
+//! The strategies that this crate codes itself, read back by the back end.
 
 use zlib::{Budget, Container, Options, Strategy};
 
@@ -22,6 +22,7 @@ fn runs_of_every_length_at_every_alignment_come_back() {
         }
         round_trip(&data, Strategy::HuffmanOnly);
         round_trip(&data, Strategy::LongRuns);
+        round_trip(&data, Strategy::Sparse);
     }
 }
 
@@ -41,4 +42,32 @@ fn noise_is_stored_and_zeros_shrink_across_blocks_and_chunks() {
     assert!(round_trip(&[0; 300_000], Strategy::LongRuns) < 600);
     let mixed = [&[7; 70_001][..], &noise, &[0; 70_003]].concat();
     assert!(round_trip(&mixed, Strategy::LongRuns) < noise.len() + 10_000);
+}
+
+#[test]
+fn sparse_finds_matches_of_every_length_and_distance() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let mut data = vec![1];
+    while data.len() < 600_000 {
+        data.extend((0..rng.usize(..4)).map(|_| rng.u8(..)));
+        let scale = rng.u32(1..11);
+        data.extend(vec![0; rng.usize(..1 << scale)]);
+        let scale = rng.u32(1..17);
+        let distance = rng.usize(1..=data.len().min(1 << scale));
+        for _ in 0..rng.usize(..300) {
+            data.push(data[data.len() - distance]);
+        }
+    }
+    assert!(round_trip(&data, Strategy::Sparse) < round_trip(&data, Strategy::LongRuns));
+    for len in 0..300 {
+        round_trip(&data[len * 1000..][..len], Strategy::Sparse);
+    }
+}
+
+#[test]
+fn sparse_stores_noise_and_reaches_across_chunks() {
+    let mut noise = vec![0; 300_000];
+    fastrand::Rng::with_seed(5).fill(&mut noise);
+    assert!(round_trip(&noise, Strategy::Sparse) < noise.len() + 50);
+    assert!(round_trip(&noise[..20_000].repeat(30), Strategy::Sparse) < 30_000);
 }
