@@ -192,3 +192,61 @@ fn errors_name_the_file_the_cause_and_the_flag() {
     );
     assert!(scratch.list().iter().all(|name| !name.contains("out")));
 }
+
+#[test]
+fn warnings_and_errors_name_the_flags_that_answer_them() {
+    let scratch = scratch(&["flag.qb", "flag-hidden.vox"]);
+    scratch.write("tall.binvox", b"#binvox 1\ndim 1 2 3\ndata\n\0\x05\x01\x01");
+    let shades = (0..300).map(|at| format!("{at},0,0,{},{},0\n", at % 256, at / 256));
+    scratch.write(
+        "shades.csv",
+        format!("x,y,z,r,g,b\n{}", shades.collect::<String>()),
+    );
+    scratch.write("points.csv", "X;Y;Z\n0,1;0;0\n0;0;0\n1;0;0\n");
+    let commands = [
+        "convert flag.qb out.vox",
+        "convert flag.qb out.vox --swap-up",
+        "diff flag.qb out.vox --swap-up",
+        "check tall.binvox",
+        "convert tall.binvox - --to csv --binvox-order xyz",
+        "check flag-hidden.vox",
+        "diff flag-hidden.vox flag.qb --hidden skip",
+        "convert shades.csv out.vox",
+        "convert shades.csv out.vox --reduce-colours",
+        "check points.csv",
+        "convert points.csv - --to ply --ply-encoding ascii --cell-size 0.5",
+    ];
+    let run = |command| format!("$ {command}\n{}", scratch.run(command));
+    assert_snapshot!(commands.map(run).join("\n"));
+}
+
+#[test]
+fn attributes_and_palette_indices_go_through_other_formats() {
+    let scratch = scratch(&["attributes.flvc", "flag.vox", "flag.npy"]);
+    for command in [
+        "convert attributes.flvc a.ply",
+        "diff attributes.flvc a.ply",
+        "convert attributes.flvc a.csv.gz",
+        "diff a.csv.gz attributes.flvc",
+        "diff flag.npy flag.vox",
+        "convert flag.vox indexed.flvc --palette-index",
+        "diff flag.vox indexed.flvc",
+    ] {
+        let run = scratch.run(command);
+        assert!(run.0.status.success(), "{command}: {run}");
+    }
+    assert!(
+        scratch
+            .run("inspect indexed.flvc")
+            .ok()
+            .contains("palette_index")
+    );
+}
+
+#[test]
+fn swap_up_turns_the_preview() {
+    let scratch = scratch(&["flag.vox", "flag.flvc"]);
+    for name in ["flag.vox", "flag.flvc"] {
+        assert!(preview(&scratch, name) != preview(&scratch, &format!("{name} --swap-up")));
+    }
+}

@@ -103,10 +103,7 @@ const TEXT_SIGNATURES: &[(&str, &str)] = &[
     ("atom      ", "a structure in the legacy PDB format"),
     ("remark   ", "a structure in the legacy PDB format"),
     ("cryst1 ", "a structure in the legacy PDB format"),
-    ("ply\n", "a PLY mesh"),
-    ("ply\r", "a PLY mesh"),
     ("solid ", "an STL mesh"),
-    ("x,y,z", "voxel CSV, which is only written"),
     ("version https://git-lfs", "a Git LFS pointer"),
 ];
 

@@ -87,6 +87,12 @@ impl Error {
         Self::new(ErrorKind::Usage, cause)
     }
 
+    /// Adds what the user can do about it.
+    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
+        self.0.cause = Cause::Text(format!("{}; {advice}", self.0.cause));
+        self
+    }
+
     fn of(kind: ErrorKind, cause: Cause) -> Self {
         Self(Box::new(Details {
             kind,

@@ -34,6 +34,10 @@ pub enum Format {
     Cub,
     /// A table with a row for each voxel.
     Csv,
+    /// PLY, with a vertex for each voxel.
+    Ply,
+    /// A NumPy array: rows, or a dense grid.
+    Npy,
 }
 
 /// Formats that convert to one another.
@@ -71,6 +75,8 @@ const EXTENSIONS: &[(Format, &[&str])] = &[
     (Format::Binvox, &["binvox"]),
     (Format::Cub, &["cub"]),
     (Format::Csv, &["csv"]),
+    (Format::Ply, &["ply"]),
+    (Format::Npy, &["npy"]),
 ];
 
 impl Format {
@@ -90,12 +96,12 @@ impl Format {
 
     /// Whether it can be an input.
     pub fn is_readable(self) -> bool {
-        self != Self::Csv
+        true
     }
 
     /// Whether it can be a target.
     pub fn is_writable(self) -> bool {
-        !matches!(self, Self::Qb | Self::Binvox | Self::Cub)
+        !matches!(self, Self::Qb | Self::Binvox | Self::Cub | Self::Npy)
     }
 
     /// Whether what is written in it is text.
@@ -115,6 +121,8 @@ impl Format {
             Self::Binvox => flvc::Format::Binvox,
             Self::Cub => flvc::Format::Cub,
             Self::Csv => flvc::Format::Csv,
+            Self::Ply => flvc::Format::Ply,
+            Self::Npy => flvc::Format::Npy,
         })
     }
 

@@ -89,11 +89,12 @@ impl ColorLayout {
         }
     }
 
-    /// Like [`of`](Self::of), but an error if the voxels hold more than a colour.
+    /// Like [`of`](Self::of), but an error if the voxels hold more than a colour and its index.
     pub(crate) fn only(schema: &Schema, context: &'static str) -> Result<Self> {
         let layout = Self::of(schema);
-        let mut lost = schema.fields().map(|field| field.attribute);
-        match lost.find(|it| layout == Self::Absent || it.name() != COLOR) {
+        let fits = |it: &Attribute| it.name() == COLOR || *it == Attribute::palette_index();
+        let mut attributes = schema.fields().map(|field| field.attribute);
+        match attributes.find(|it| layout == Self::Absent || !fits(it)) {
             None => Ok(layout),
             Some(attribute) => Err(Error::unrepresentable(format!(
                 "only an 8-bit colour fits, not the attribute {attribute}"

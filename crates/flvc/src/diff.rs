@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use deltapack_core::Budget;
+use deltapack_core::{Budget, builders};
 
 use crate::color::ColorLayout;
 use crate::scalar::Number;
@@ -18,6 +18,9 @@ pub struct DiffOptions {
     pub tolerance: f64,
     /// How many differences to describe: 10 by default. All are counted.
     pub max_listed: usize,
+    /// Compares numbers by value whatever their types, for formats that do not keep them all. Four
+    /// colour channels then also match if they are the same in the order stored.
+    pub ignore_types: bool,
 }
 
 impl Default for DiffOptions {
@@ -25,21 +28,16 @@ impl Default for DiffOptions {
         Self {
             tolerance: 0.0,
             max_listed: 10,
+            ignore_types: false,
         }
     }
 }
 
 impl DiffOptions {
-    /// Sets [`tolerance`](Self::tolerance).
-    #[must_use]
-    pub fn with_tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
-    }
-
-    /// Sets [`max_listed`](Self::max_listed).
-    #[must_use]
-    pub fn with_max_listed(self, max_listed: usize) -> Self {
-        Self { max_listed, ..self }
+    builders! {
+        with_tolerance => tolerance: f64,
+        with_max_listed => max_listed: usize,
+        with_ignore_types => ignore_types: bool,
     }
 }
 
@@ -92,7 +90,7 @@ pub fn diff(first: &Volume, second: &Volume, options: &DiffOptions) -> Result<Di
             diff.listed.push(Difference { position, detail });
         }
     };
-    let pairing = Pairing::new([first.schema(), second.schema()], options.tolerance);
+    let pairing = Pairing::new([first.schema(), second.schema()], options);
     for (attribute, side) in &pairing.unmatched {
         note(None, &|| {
             format!("attribute {attribute}: only in the {side}")
@@ -127,7 +125,7 @@ struct Pairing<'a> {
     colors: [ColorLayout; 2],
     fields: Vec<[Field<'a>; 2]>,
     unmatched: Vec<(&'a Attribute, &'static str)>,
-    tolerance: f64,
+    options: &'a DiffOptions,
 }
 
 enum Mismatch<'a> {
@@ -136,8 +134,15 @@ enum Mismatch<'a> {
 }
 
 impl<'a> Pairing<'a> {
-    fn new(schemas: [&'a Schema; 2], tolerance: f64) -> Self {
-        let colors = schemas.map(ColorLayout::of);
+    fn new(schemas: [&'a Schema; 2], options: &'a DiffOptions) -> Self {
+        let mut colors = schemas.map(ColorLayout::of);
+        // A `color` of another type than `u8` is numbers, and is matched with the other's numbers.
+        let is_numbers = |side: usize| {
+            colors[side] == ColorLayout::Absent && schemas[side].field(COLOR).is_some()
+        };
+        if options.ignore_types && (is_numbers(0) || is_numbers(1)) {
+            colors = [ColorLayout::Absent; 2];
+        }
         let others = |side: usize| {
             let has_color = colors[side] != ColorLayout::Absent;
             let fields = schemas[side].fields();
@@ -145,7 +150,8 @@ impl<'a> Pairing<'a> {
         };
         let key = |field: &Field<'a>| {
             let attribute = field.attribute;
-            (attribute.name(), attribute.ty(), attribute.cardinality())
+            let ty = (!options.ignore_types).then_some(attribute.ty());
+            (attribute.name(), ty, attribute.cardinality())
         };
         let mut unpaired: HashMap<_, _> = others(1).map(|field| (key(&field), field)).collect();
         let (mut fields, mut unmatched) = (Vec::new(), Vec::new());
@@ -161,34 +167,57 @@ impl<'a> Pairing<'a> {
             colors,
             fields,
             unmatched,
-            tolerance,
+            options,
         }
     }
 
     fn mismatch(&self, records: [&[u8]; 2]) -> Option<Mismatch<'a>> {
         let colors = [0, 1].map(|side| self.colors[side].read(records[side]));
         let mut channels = colors[0].argb().into_iter().zip(colors[1].argb());
-        if channels.any(|(a, b)| a != b && f64::from(a.abs_diff(b)) > self.tolerance) {
+        let tolerance = self.options.tolerance;
+        if channels.any(|(a, b)| a != b && f64::from(a.abs_diff(b)) > tolerance)
+            && !self.same_channels(records)
+        {
             return Some(Mismatch::Color(colors));
         }
         self.fields.iter().find_map(|[left, right]| {
+            let types = [left, right].map(|field| field.attribute.ty());
             let pairs = left.values(records[0]).zip(right.values(records[1]));
             pairs.enumerate().find_map(|(element, (a, b))| {
-                let numbers = [a, b].map(|bits| left.attribute.ty().number(bits));
-                let close = || self.tolerance > 0.0 && distance(numbers) <= self.tolerance;
-                (a != b && !close()).then_some(Mismatch::Value(left.attribute, element, numbers))
+                let numbers = [types[0].number(a), types[1].number(b)];
+                let equal = types[0] == types[1] && a == b
+                    || self.options.ignore_types && same_value(numbers)
+                    || tolerance > 0.0 && distance(numbers) <= tolerance;
+                (!equal).then_some(Mismatch::Value(left.attribute, element, numbers))
             })
         })
     }
+
+    /// CSV does not say that alpha comes last.
+    fn same_channels(&self, records: [&[u8]; 2]) -> bool {
+        use ColorLayout::{Argb, Rgba};
+        let ([Argb(a), Rgba(b)] | [Rgba(a), Argb(b)]) = self.colors else {
+            return false;
+        };
+        self.options.ignore_types && records[0][a..a + 4] == records[1][b..b + 4]
+    }
 }
 
-fn distance(numbers: [Number; 2]) -> f64 {
-    match numbers {
-        [Number::Signed(a), Number::Signed(b)] => a.abs_diff(b) as f64,
-        [Number::Unsigned(a), Number::Unsigned(b)] => a.abs_diff(b) as f64,
-        [Number::Single(a), Number::Single(b)] => (f64::from(a) - f64::from(b)).abs(),
-        [Number::Double(a), Number::Double(b)] => (a - b).abs(),
-        _ => f64::INFINITY,
+fn distance([a, b]: [Number; 2]) -> f64 {
+    match a.as_integer().zip(b.as_integer()) {
+        Some((a, b)) => a.abs_diff(b) as f64,
+        None => (a.to_f64() - b.to_f64()).abs(),
+    }
+}
+
+fn same_value([a, b]: [Number; 2]) -> bool {
+    match (a.as_integer(), b.as_integer()) {
+        (Some(a), Some(b)) => a == b,
+        (Some(whole), None) | (None, Some(whole)) => {
+            a.to_f64() == b.to_f64() && a.to_f64() as i128 == whole
+        }
+        // An `f32` is written with its shortest digits, and they are read as `f64`. NaNs print alike.
+        (None, None) => a.to_f64() == b.to_f64() || a.to_string() == b.to_string(),
     }
 }
 

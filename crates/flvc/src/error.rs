@@ -45,6 +45,9 @@ pub enum ErrorKind {
     /// The underlying reader or writer failed.
     #[error(transparent)]
     Io(io::Error),
+    /// A position is no whole number, and there is no [`cell_size`](crate::ReadOptions::cell_size).
+    #[error("the coordinate {0:?} is not a whole number")]
+    OffGrid(f64),
 }
 
 impl Error {

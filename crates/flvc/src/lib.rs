@@ -17,6 +17,8 @@ mod quota;
 mod region;
 mod scalar;
 mod schema;
+#[cfg(feature = "models")]
+mod sink;
 mod view;
 mod visit;
 mod volume;
@@ -30,7 +32,9 @@ pub use encoding::container::Header;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, sniff};
 pub use gzip::is_gzipped;
-pub use options::{Bounds, Gzip, Limits, ReadOptions, WriteOptions};
+pub use options::{
+    BinvoxOrder, Bounds, Gzip, Hidden, Limits, PlyEncoding, ReadOptions, WriteOptions,
+};
 pub use region::Region;
 pub use scalar::{Scalar, Type};
 pub use schema::{Attribute, Schema};

@@ -1,8 +1,11 @@
 //! Settings for reading and writing.
 
+use deltapack_core::builders;
+
 use crate::Region;
 
-/// How to read.
+/// How to read. [`Decoder`](crate::Decoder) and the calls around it take only the limits and the
+/// region; the rest is for the readers in `models`.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -11,21 +14,51 @@ pub struct ReadOptions {
     /// Gives only the voxels in this box. The whole file is still read and verified, but of FLVC the
     /// parts outside are stepped over, and do not count towards the limits.
     pub region: Option<Region>,
+    /// Turns a model whose y is up into one whose z is up, or back: (x, y, z) becomes (−x, z, y).
+    /// The region is then one of the turned model.
+    pub swap_up: bool,
+    /// What becomes of the hidden objects of a `.vox` file. `None` keeps them, with a warning.
+    pub hidden: Option<Hidden>,
+    /// Gives the voxels of a `.vox` file their place in its palette, as a `u8` attribute named
+    /// `palette_index`. A `.vox` file that is written from them has those indices again.
+    pub palette_index: bool,
+    /// Divides the positions of PLY, CSV and `.npy` by this size, and rounds them. Without one, they
+    /// must be whole numbers.
+    pub cell_size: Option<f64>,
+    /// The order of the sizes of a binvox file. `None` takes x, z, y, with a warning where it matters.
+    pub binvox_order: Option<BinvoxOrder>,
 }
 
 impl ReadOptions {
-    /// Sets [`limits`](Self::limits).
-    #[must_use]
-    pub fn with_limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+    builders! {
+        with_limits => limits: Limits,
+        with_region => region: Some(Region),
+        with_swap_up => swap_up: bool,
+        with_hidden => hidden: Some(Hidden),
+        with_palette_index => palette_index: bool,
+        with_cell_size => cell_size: Some(f64),
+        with_binvox_order => binvox_order: Some(BinvoxOrder),
     }
+}
 
-    /// Sets [`region`](Self::region).
-    #[must_use]
-    pub fn with_region(self, region: Region) -> Self {
-        let region = Some(region);
-        Self { region, ..self }
-    }
+/// What becomes of the objects and layers that a `.vox` file hides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Hidden {
+    /// Their voxels are read, except where a visible one is.
+    Keep,
+    /// They are left out.
+    Skip,
+}
+
+/// The axes that a binvox file's `dim` line lists. Writers disagree, and the file does not say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BinvoxOrder {
+    /// x, z and y, the order of the data, as vengi reads them.
+    Xzy,
+    /// x, y and z, as trimesh and cuda_voxelizer write them.
+    Xyz,
 }
 
 /// Bounds on what one file may expand into. A declared size is checked before it is used.
@@ -48,17 +81,9 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Sets [`max_memory`](Self::max_memory).
-    #[must_use]
-    pub fn with_max_memory(self, bytes: u64) -> Self {
-        let max_memory = Some(bytes);
-        Self { max_memory, ..self }
-    }
-
-    /// Sets [`max_voxels`](Self::max_voxels).
-    #[must_use]
-    pub fn with_max_voxels(self, max_voxels: u64) -> Self {
-        Self { max_voxels, ..self }
+    builders! {
+        with_max_memory => max_memory: Some(u64),
+        with_max_voxels => max_voxels: u64,
     }
 }
 
@@ -72,6 +97,10 @@ pub struct WriteOptions {
     pub bounds: Bounds,
     /// Whether to gzip the file. FLVC is compressed already, and gains nothing.
     pub gzip: Gzip,
+    /// Lets `.vox` merge similar colours, if the model has more than the 255 that it holds.
+    pub reduce_colours: bool,
+    /// How PLY stores its values.
+    pub ply_encoding: PlyEncoding,
 }
 
 impl Default for WriteOptions {
@@ -80,28 +109,33 @@ impl Default for WriteOptions {
             level: 6,
             bounds: Bounds::default(),
             gzip: Gzip::default(),
+            reduce_colours: false,
+            ply_encoding: PlyEncoding::default(),
         }
     }
 }
 
 impl WriteOptions {
-    /// Sets [`level`](Self::level).
-    #[must_use]
-    pub fn with_level(self, level: u8) -> Self {
-        Self { level, ..self }
+    builders! {
+        with_level => level: u8,
+        with_bounds => bounds: Bounds,
+        with_gzip => gzip: Gzip,
+        with_reduce_colours => reduce_colours: bool,
+        with_ply_encoding => ply_encoding: PlyEncoding,
     }
+}
 
-    /// Sets [`bounds`](Self::bounds).
-    #[must_use]
-    pub fn with_bounds(self, bounds: Bounds) -> Self {
-        Self { bounds, ..self }
-    }
-
-    /// Sets [`gzip`](Self::gzip).
-    #[must_use]
-    pub fn with_gzip(self, gzip: Gzip) -> Self {
-        Self { gzip, ..self }
-    }
+/// How a PLY file stores its values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlyEncoding {
+    /// As text.
+    Ascii,
+    /// In binary, lowest byte first.
+    #[default]
+    LittleEndian,
+    /// In binary, highest byte first.
+    BigEndian,
 }
 
 /// Whether a file is gzipped as it is written.

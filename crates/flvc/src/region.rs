@@ -1,5 +1,7 @@
 //! The box around a set of voxels.
 
+use std::array::from_fn;
+
 /// A box of cells, such as the smallest that holds some voxels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Region {
@@ -12,7 +14,7 @@ pub struct Region {
 impl Region {
     /// The number of cells along each axis.
     pub fn size(&self) -> [u64; 3] {
-        std::array::from_fn(|axis| u64::from(self.max[axis].abs_diff(self.min[axis])) + 1)
+        from_fn(|axis| u64::from(self.max[axis].abs_diff(self.min[axis])) + 1)
     }
 
     /// Whether `position` lies in the box.
@@ -22,17 +24,25 @@ impl Region {
 
     /// The box around `region`, if there is one, and `positions`.
     pub(crate) fn around(region: Option<Self>, positions: &[[i32; 3]]) -> Option<Self> {
-        let point = |&position| Self {
-            min: position,
-            max: position,
-        };
-        let Self { mut min, mut max } = region.or(positions.first().map(point))?;
-        for position in positions {
-            for axis in 0..3 {
-                min[axis] = min[axis].min(position[axis]);
-                max[axis] = max[axis].max(position[axis]);
+        let Self { min, max } =
+            region.or(positions.first().map(|&at| Self { min: at, max: at }))?;
+        // Four positions side by side fill whole vector registers.
+        let (mut lows, mut highs) = ([min; 4], [max; 4]);
+        let mut widen = |positions: &[[i32; 3]]| {
+            let ends = lows
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(highs.as_flattened_mut());
+            for ((low, high), &value) in ends.zip(positions.as_flattened()) {
+                (*low, *high) = (value.min(*low), value.max(*high));
             }
-        }
-        Some(Self { min, max })
+        };
+        let (fours, rest) = positions.as_chunks::<4>();
+        fours.iter().for_each(|four| widen(four));
+        widen(rest);
+        Some(Self {
+            min: from_fn(|axis| lows.iter().fold(i32::MAX, |all, it| all.min(it[axis]))),
+            max: from_fn(|axis| highs.iter().fold(i32::MIN, |all, it| all.max(it[axis]))),
+        })
     }
 }

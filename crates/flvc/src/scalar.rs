@@ -1,6 +1,7 @@
 //! The types of attribute values.
 
 use std::fmt;
+use std::ops::Range;
 
 /// The type of one element of an attribute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,6 +50,13 @@ impl Type {
         !matches!(self, Self::Bool | Self::F32 | Self::F64)
     }
 
+    /// The values of an integer type.
+    pub(crate) fn range(self) -> Range<i128> {
+        let count = 1 << (8 * self.width());
+        let lowest = if self.is_signed() { -count / 2 } else { 0 };
+        lowest..lowest + count
+    }
+
     /// All the bits of one value.
     pub(crate) fn mask(self) -> u64 {
         u64::MAX >> (64 - 8 * self.width())
@@ -69,6 +77,13 @@ impl Type {
             4 => load::<4>(bytes),
             _ => load::<8>(bytes),
         }
+    }
+
+    /// Turns the bits of a value that was loaded in one byte order into those of the other.
+    #[cfg(feature = "models")]
+    #[inline]
+    pub(crate) fn swap_bytes(self, bits: u64) -> u64 {
+        bits.swap_bytes() >> (64 - 8 * self.width())
     }
 
     /// Writes the low bytes of `bits` at the start of `out`.
@@ -109,6 +124,26 @@ pub(crate) enum Number {
     Unsigned(u64),
     Single(f32),
     Double(f64),
+}
+
+impl Number {
+    pub(crate) fn as_integer(self) -> Option<i128> {
+        match self {
+            Self::Signed(value) => Some(value.into()),
+            Self::Unsigned(value) => Some(value.into()),
+            Self::Single(_) | Self::Double(_) => None,
+        }
+    }
+
+    /// The nearest `f64`.
+    pub(crate) fn to_f64(self) -> f64 {
+        match self {
+            Self::Signed(value) => value as f64,
+            Self::Unsigned(value) => value as f64,
+            Self::Single(value) => value.into(),
+            Self::Double(value) => value,
+        }
+    }
 }
 
 impl fmt::Display for Number {

@@ -9,6 +9,7 @@ use crate::{Error, Result, Type};
 const CONTEXT: &str = "attribute definitions";
 const POSITION: &str = "position";
 pub(crate) const COLOR: &str = "color";
+const PALETTE_INDEX: &str = "palette_index";
 
 /// The definition of something that every voxel has: a name, and one or more values of one type.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,6 +70,11 @@ impl Attribute {
     /// The modifier bits. They describe the values and do not change how they are stored.
     pub fn modifiers(&self) -> u16 {
         self.modifiers
+    }
+
+    /// A voxel's place in the palette of a `.vox` file, from 1.
+    pub(crate) fn palette_index() -> Self {
+        Self::new(PALETTE_INDEX, Type::U8, 1)
     }
 
     pub(crate) fn is_position(&self) -> bool {
@@ -170,7 +176,8 @@ impl Schema {
         &self.attributes
     }
 
-    fn unchecked(attributes: Arc<[Attribute]>) -> Self {
+    /// For attributes that are known to pass [`new`](Self::new).
+    pub(crate) fn unchecked(attributes: Arc<[Attribute]>) -> Self {
         let stride = attributes.iter().map(Attribute::stored_len).sum();
         Self { attributes, stride }
     }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use crate::{Error, Result, Volume};
 
 /// A callback as the readers take it.
-pub(crate) type Visit<'a> = &'a mut (dyn FnMut(&Volume) -> Result<()> + Send);
+type Visit<'a> = &'a mut (dyn FnMut(&Volume) -> Result<()> + Send);
 
 /// Runs `read` with `visit` as its callback.
 ///

@@ -25,7 +25,7 @@ const BATCH_BYTES: usize = 256 << 10;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Volume {
-    schema: Schema,
+    pub(crate) schema: Schema,
     pub(crate) positions: Vec<[i32; 3]>,
     /// One record of the schema's stride for each position.
     pub(crate) records: Vec<u8>,

@@ -115,7 +115,7 @@ fn a_large_shuffled_model_keeps_the_last_voxel_at_each_position() {
     let mut positions = cube(-32, 64);
     positions.extend((0..60_000).map(|_| [(); 3].map(|()| rng.i32(-300..300))));
     positions.extend_from_within(200_000..);
-    positions.extend([[5, 5, 5]; 40_000]);
+    positions.extend(std::iter::repeat_n([5, 5, 5], 40_000));
     rng.shuffle(&mut positions);
     let mut color = || Color::rgb(rng.u8(..8), rng.u8(100..108), rng.u8(..));
     let voxels: Vec<_> = positions

@@ -4,12 +4,14 @@
 
 mod common;
 
-use common::{BLUE, FLAG, RED, gzip_of, message, read, sample, words, write};
-use flvc::models::{Reader, Warning};
-use flvc::{Attribute, Color, ErrorKind, Format, Schema, Type, Volume, Voxel};
+use common::{BLUE, FLAG, RED, convert, gzip_of, message, read, sample, words, write};
+use flvc::models::Warning;
+use flvc::{Attribute, Color, ErrorKind, Format, ReadOptions, Schema, Type, Volume, Voxel};
 use insta::assert_snapshot;
 
-const SAMPLES: [(&str, Format); 10] = [
+const SAMPLES: [(&str, Format); 12] = [
+    ("flag.ply", Format::Ply),
+    ("flag.npy", Format::Npy),
     ("flag.flvc", Format::Flvc),
     ("flag-centred.flvc", Format::Flvc),
     ("flag.vl32", Format::Vl32),
@@ -22,15 +24,17 @@ const SAMPLES: [(&str, Format); 10] = [
     ("flag.cub", Format::Cub),
 ];
 
+const WRITTEN: [Format; 6] = [
+    Format::Flvc,
+    Format::Vl32,
+    Format::Vox,
+    Format::Qef,
+    Format::Ply,
+    Format::Csv,
+];
+
 fn text(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes).unwrap()
-}
-
-fn convert(file: &[u8], from: Format, to: Format) -> flvc::Result<(Vec<u8>, Vec<Warning>)> {
-    let mut out = Vec::new();
-    let reader = Reader::new(file, from, &Default::default())?;
-    let warnings = reader.convert(to, &mut out, &Default::default())?;
-    Ok((out, warnings))
 }
 
 #[test]
@@ -44,7 +48,7 @@ fn every_format_gives_the_same_model_and_converts_to_every_other() {
         let expected = (FLAG.map(paint).to_vec(), Vec::new());
         assert_eq!(read(&file, format).unwrap(), expected, "{name}");
         assert_eq!(read(&gzip_of(&file), format).unwrap(), expected, "{name}");
-        for to in [Format::Flvc, Format::Vl32, Format::Vox, Format::Qef] {
+        for to in WRITTEN {
             let (converted, _) = convert(&file, format, to).unwrap();
             assert_eq!(read(&converted, to).unwrap(), expected, "{name} as {to}");
         }
@@ -128,7 +132,6 @@ fn what_a_target_cannot_hold_is_an_error() {
             Format::Qef,
         )),
         message(write(&with_alpha(255), Format::Qb)),
-        message(read(b"x,y,z\n", Format::Csv)),
     ];
     assert_snapshot!(faults.join("\n"));
 }
@@ -154,7 +157,7 @@ fn other_colour_layouts_and_bare_geometry_are_written_as_colours() {
 
 #[test]
 fn an_empty_model_survives_every_format() {
-    for to in [Format::Flvc, Format::Vl32, Format::Vox, Format::Qef] {
+    for to in WRITTEN {
         let (file, _) = convert(&sample("empty.flvc"), Format::Flvc, to).unwrap();
         assert_eq!(read(&file, to).unwrap().0, []);
     }
@@ -242,7 +245,11 @@ fn binvox_takes_other_writers_headers_and_boxes() {
     );
     assert_eq!(
         warnings,
-        [Warning::TransformDropped, Warning::LabelsDropped]
+        [
+            Warning::TransformDropped,
+            Warning::LabelsDropped,
+            Warning::BinvoxOrderGuessed
+        ]
     );
 }
 
@@ -315,7 +322,7 @@ fn a_cub_must_hold_what_it_declares() {
 #[test]
 fn every_reader_obeys_both_limits() {
     for (name, format) in SAMPLES {
-        let (file, mut options) = (sample(name), flvc::ReadOptions::default());
+        let (file, mut options) = (sample(name), ReadOptions::default());
         options.limits.max_voxels = 4;
         let error = flvc::models::decode_with(&file, format, &options).unwrap_err();
         assert!(
@@ -329,4 +336,102 @@ fn every_reader_obeys_both_limits() {
             "{name}: {error}"
         );
     }
+}
+
+fn positions(file: &[u8], format: Format, options: &ReadOptions) -> (Vec<[i32; 3]>, Vec<Warning>) {
+    let model = flvc::models::decode_with(file, format, options).unwrap();
+    (
+        common::sorted(model.volume).positions().to_vec(),
+        model.warnings,
+    )
+}
+
+#[test]
+fn a_right_handed_qb_is_mirrored_as_a_whole() {
+    // Each part is a row of cells along z.
+    let scene = |parts: &[(i32, &[u32])]| {
+        let mut file = words(&[257, 0, 1, 0, 0, parts.len() as u32]);
+        for &(z, cells) in parts {
+            file.push(0);
+            file.extend(words(
+                &[&[1, 1, cells.len() as u32, 0, 0, z as u32], cells].concat(),
+            ));
+        }
+        read(&file, Format::Qb).unwrap().0
+    };
+    let red = 0xff00_00ff;
+    // The boxes run from -2 to 3, though the last cell is empty; a part without cells has no box.
+    let expected = [Voxel::new([0, 0, -1], BLUE), Voxel::new([0, 0, 3], RED)];
+    assert_eq!(scene(&[(-2, &[red, 0, 0, 0, QB_BLUE, 0])]), expected);
+    assert_eq!(
+        scene(&[(2, &[QB_BLUE, 0]), (90, &[]), (-2, &[red])]),
+        expected
+    );
+    let ends = [
+        Voxel::new([0, 0, i32::MIN], BLUE),
+        Voxel::new([0, 0, i32::MAX], RED),
+    ];
+    assert_eq!(scene(&[(i32::MIN, &[red]), (i32::MAX, &[QB_BLUE])]), ends);
+}
+
+#[test]
+fn binvox_has_two_orders_and_says_when_they_differ() {
+    use flvc::BinvoxOrder::{Xyz, Xzy};
+    let read = |dim: &str, runs: &[u8], order: Option<flvc::BinvoxOrder>| {
+        let file = [format!("#binvox 1\ndim {dim}\ndata\n").as_bytes(), runs].concat();
+        positions(
+            &file,
+            Format::Binvox,
+            &ReadOptions::default().with_binvox_order(order),
+        )
+    };
+    let last = [0, 5, 1, 1];
+    assert_eq!(
+        read("1 2 3", &last, None),
+        (vec![[0, 2, 1]], vec![Warning::BinvoxOrderGuessed])
+    );
+    assert_eq!(read("1 2 3", &last, Some(Xzy)), (vec![[0, 2, 1]], vec![]));
+    assert_eq!(read("1 2 3", &last, Some(Xyz)), (vec![[0, 1, 2]], vec![]));
+    assert_eq!(read("1 2 3", &[1, 2, 0, 4], None).1, []);
+    assert_eq!(read("6 1 1", &last, None).1, []);
+}
+
+#[test]
+fn swapping_up_turns_every_format_and_comes_before_the_region() {
+    let swap = ReadOptions::default().with_swap_up(true);
+    let tip = swap.clone().with_region(flvc::Region {
+        min: [-2, 3, 1],
+        max: [-1, 9, 9],
+    });
+    for (name, format) in SAMPLES {
+        let turned = [[-2, 0, 0], [-2, 3, 1], [-1, 0, 0], [0, 0, 0], [0, 0, 1]];
+        assert_eq!(positions(&sample(name), format, &swap).0, turned, "{name}");
+        assert_eq!(
+            positions(&sample(name), format, &tip).0,
+            [[-2, 3, 1]],
+            "{name}"
+        );
+    }
+    let warnings = |name, from, to| convert(&sample(name), from, to).unwrap().1;
+    assert_eq!(
+        warnings("flag.qb", Format::Qb, Format::Vox),
+        [Warning::OtherAxisUp]
+    );
+    assert_eq!(
+        warnings("flag.vox", Format::Vox, Format::Qef),
+        [Warning::OtherAxisUp]
+    );
+    assert_eq!(warnings("flag.qb", Format::Qb, Format::Qef), []);
+
+    let unsigned = Schema::new([Attribute::new("position", Type::U8, 3)]).unwrap();
+    let file = write(&Volume::new(unsigned, vec![[200, 1, 2]]), Format::Flvc).unwrap();
+    let turned = flvc::models::decode_with(&file, Format::Flvc, &swap)
+        .unwrap()
+        .volume;
+    assert_eq!(
+        common::decode(&write(&turned, Format::Flvc).unwrap())
+            .unwrap()
+            .positions(),
+        [[-200, 2, 1]]
+    );
 }

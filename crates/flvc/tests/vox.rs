@@ -4,9 +4,9 @@
 
 mod common;
 
-use common::{FLAG, RED, message, read, sample, words, write};
-use flvc::models::Warning;
-use flvc::{Color, Format, Volume, Voxel};
+use common::{FLAG, RED, convert, message, read, sample, words, write};
+use flvc::models::{self, Warning};
+use flvc::{Color, Format, Hidden, ReadOptions, Volume, Voxel, WriteOptions};
 use insta::assert_snapshot;
 
 /// The index of red in the default palette.
@@ -283,5 +283,153 @@ fn the_palette_holds_255_colours() {
             .voxels()
             .eq(voxels(&write(&grays(254), Format::Vox).unwrap()))
     );
-    assert_snapshot!(message(write(&grays(255), Format::Vox)), @"writing VOX: the model has 256 colours, and the format holds 255");
+    assert_snapshot!(message(write(&grays(255), Format::Vox)), @"writing the VOX palette: the model has 256 colours, and the format holds 255");
+}
+
+#[test]
+fn visible_voxels_win_over_hidden_ones() {
+    let hidden = || dictionary(&[("_hidden", b"1")]);
+    let node = |id, own: Vec<u8>, child, layer| {
+        chunk(
+            "nTRN",
+            &[words(&[id]), own, words(&[child, u32::MAX, layer, 1, 0])].concat(),
+        )
+    };
+    let layer = chunk(
+        "LAYR",
+        &[words(&[7]), hidden(), words(&[u32::MAX])].concat(),
+    );
+    // The second object is hidden by itself, or by its layer, and covers the first.
+    for second in [node(4, hidden(), 5, 0), node(4, dictionary(&[]), 5, 7)] {
+        let scene = file(&[
+            dot(),
+            model([1; 3], &[[0, 0, 0, 1], [1, 0, 0, 1]]),
+            node(0, dictionary(&[]), 1, 7),
+            group(1, &[2, 4]),
+            node(2, dictionary(&[("_hidden", b"0")]), 3, 0),
+            shape(3, 0),
+            second,
+            group(5, &[6]),
+            shape(6, 1),
+            layer.clone(),
+        ]);
+        let read = |hidden: Option<Hidden>| {
+            let model = models::decode_with(
+                &scene,
+                Format::Vox,
+                &ReadOptions::default().with_hidden(hidden),
+            )
+            .unwrap();
+            (model.volume.voxels().collect::<Vec<_>>(), model.warnings)
+        };
+        let both = vec![Voxel::new([0; 3], RED), Voxel::new([1, 0, 0], Color::WHITE)];
+        assert_eq!(read(None), (both.clone(), vec![Warning::HiddenKept]));
+        assert_eq!(read(Some(Hidden::Skip)), (both[..1].to_vec(), vec![]));
+        assert_eq!(read(Some(Hidden::Keep)), (both, vec![]));
+    }
+}
+
+#[test]
+fn indices_palette_and_size_are_kept() {
+    // Entries 7 and 9 have one colour.
+    let mut palette: Vec<_> = (0..=255).map(|it| [it, 1, 2, 255]).collect();
+    palette[8] = palette[6];
+    let list = [[0, 0, 0, 200], [1, 0, 0, 7], [2, 0, 0, 9], [3, 1, 0, 255]];
+    let alone = vec![
+        model([8, 9, 10], &list),
+        chunk("RGBA", palette.as_flattened()),
+    ];
+    let in_a_scene = [
+        alone.clone(),
+        vec![transform(0, 1, &[("_t", b"-3 0 500")]), shape(1, 0)],
+    ]
+    .concat();
+    let stored = |file: &[u8]| {
+        let data = dot_vox::load_bytes(file).unwrap();
+        (
+            data.models[0].size,
+            data.models[0].voxels.clone(),
+            data.palette,
+        )
+    };
+    for original in [file(&alone), file(&in_a_scene)] {
+        let (copy, warnings) = convert(&original, Format::Vox, Format::Vox).unwrap();
+        assert_eq!((stored(&copy), warnings), (stored(&original), vec![]));
+        assert_eq!(voxels(&copy), voxels(&original));
+    }
+
+    let options = ReadOptions::default().with_palette_index(true);
+    let indexed = models::decode_with(&file(&alone), Format::Vox, &options)
+        .unwrap()
+        .volume;
+    assert_eq!(
+        indexed.get::<u8>("palette_index").unwrap(),
+        [200, 7, 9, 255]
+    );
+    let flvc = write(&indexed, Format::Flvc).unwrap();
+    let (back, _) = convert(&flvc, Format::Flvc, Format::Vox).unwrap();
+    assert_eq!(
+        models::decode_with(&back, Format::Vox, &options)
+            .unwrap()
+            .volume,
+        indexed
+    );
+    let (list, warnings) = convert(&flvc, Format::Flvc, Format::Vl32).unwrap();
+    assert_eq!(warnings, [Warning::PaletteIndexDropped]);
+    assert_eq!(read(&list, Format::Vl32).unwrap().0, voxels(&back));
+
+    // One index with two colours is no palette, and the colours count for more.
+    let mut clashing = indexed;
+    clashing.set("palette_index", &[5u8; 4]).unwrap();
+    assert_eq!(
+        voxels(&write(&clashing, Format::Vox).unwrap()),
+        voxels(&back)
+    );
+}
+
+#[test]
+fn too_many_colours_are_reduced_on_request_and_the_change_is_reported() {
+    let color = |at: i32| Color::rgb((at % 50 * 5) as u8, (at / 50 * 6) as u8, 7);
+    let eye = Voxel::new([99, 0, 0], Color::rgb(0, 0, 255));
+    let original: Vec<_> = (0..2000)
+        .map(|at| Voxel::new([at / 50, at % 50, 0], color(at)))
+        .chain([eye])
+        .collect();
+    let (mut file, options) = (
+        Vec::new(),
+        WriteOptions::default().with_reduce_colours(true),
+    );
+    let warnings = models::write(
+        &original.iter().copied().collect(),
+        Format::Vox,
+        &mut file,
+        &options,
+    )
+    .unwrap();
+    let reduced = voxels(&file);
+    let change = |(a, b): (&Voxel, &Voxel)| {
+        assert_eq!(
+            (a.position, a.color.a, a.color.b),
+            (b.position, b.color.a, b.color.b)
+        );
+        a.color
+            .r
+            .abs_diff(b.color.r)
+            .max(a.color.g.abs_diff(b.color.g))
+    };
+    let largest = original.iter().zip(&reduced).map(change).max().unwrap();
+    assert!(largest <= 12 && reduced.last() == Some(&eye), "{largest}");
+    assert!(
+        matches!(warnings[..], [Warning::ColoursReduced { from: 2001, largest_change, .. }] if largest_change == largest)
+    );
+}
+
+#[test]
+fn a_large_model_becomes_the_same_flvc_as_its_voxels() {
+    // Some cells come twice, far apart in the list.
+    let cell =
+        |at: u32| [at % 67, at / 67 % 61, at / 67 / 61 % 64, 1 + at / 999 % 255].map(|it| it as u8);
+    let large = file(&[model([67, 61, 64], &Vec::from_iter((0..270_000).map(cell)))]);
+    let (flvc, _) = convert(&large, Format::Vox, Format::Flvc).unwrap();
+    assert!(flvc == flvc::encode(&voxels(&large)).unwrap());
 }

@@ -67,14 +67,21 @@ fn check_model(path: &Path, row: &Row) -> Result<usize> {
         "the stream digest differs"
     );
 
-    for to in [Format::Vl32, Format::Vox, Format::Qef] {
+    for to in [
+        Format::Vl32,
+        Format::Vox,
+        Format::Qef,
+        Format::Ply,
+        Format::Csv,
+    ] {
         match convert(&bytes, format, to, Bounds::Tight) {
             Ok((_, true)) => {}
             Ok((file, false)) => {
                 check_voxels(&file, to, row).with_context(|| format!("as {to}"))?
             }
             Err(error)
-                if matches!(error.kind(), ErrorKind::Unrepresentable(_)) && to != Format::Vl32 => {}
+                if matches!(error.kind(), ErrorKind::Unrepresentable(_))
+                    && matches!(to, Format::Vox | Format::Qef) => {}
             Err(error) => return Err(error.into()),
         }
     }
@@ -138,7 +145,12 @@ fn inflated(file: &[u8]) -> Result<Vec<u8>> {
 fn check_attributes(path: &Path) -> Result<()> {
     let (file, expected) = (read(path)?, read(&path.with_extension("csv"))?);
     let (tight, _) = convert(&file, Format::Flvc, Format::Flvc, Bounds::Tight)?;
-    for (which, file) in [("the file", &file), ("our copy", &tight)] {
+    let (from_csv, _) = convert(&expected, Format::Csv, Format::Flvc, Bounds::Tight)?;
+    for (which, file) in [
+        ("the file", &file),
+        ("our copy", &tight),
+        ("its CSV", &from_csv),
+    ] {
         let csv = written(&models::decode(file, Format::Flvc)?.volume, Format::Csv)?;
         let (found, expected) = (str::from_utf8(&csv)?, str::from_utf8(&expected)?);
         ensure!(

@@ -23,7 +23,7 @@ pub(crate) use rdp::Rdp;
 Formats:
   CIF     cif (or mmcif), bcif
   X3D     x3d, x3db (any Fast Infoset is read)
-  voxels  flvc, vl32, vox, qef; read only: qb, binvox, cub; write only: csv
+  voxels  flvc, vl32, vox, qef, ply, csv; read only: qb, binvox, cub, npy
 
 Gzipped input is always read, and an output name that ends in .gz or .x3dz is gzipped.
 A file named - is standard input or output.

@@ -7,5 +7,5 @@ mod x3d;
 
 pub use cif::{CifReading, CifWriting, Numbers};
 pub use common::{DiffOptions, Limits, ReadOptions, WriteOptions};
-pub use voxel::{Bounds, VoxelReading, VoxelWriting};
+pub use voxel::{BinvoxOrder, Bounds, Hidden, PlyEncoding, VoxelReading, VoxelWriting};
 pub use x3d::{Dialect, X3dWriting};

@@ -30,7 +30,7 @@ const CHUNK: usize = 512 << 10;
 ///
 /// # Errors
 /// If the file is damaged or passes the [`Limits`](crate::Limits), or if it has attributes other
-/// than an 8-bit `color`: read those with [`decode_volume`].
+/// than an 8-bit `color` and its `palette_index`: read those with [`decode_volume`].
 pub fn decode(bytes: &[u8]) -> Result<Vec<Voxel>> {
     decode_with(bytes, &ReadOptions::default())
 }

@@ -11,7 +11,7 @@ use crate::group::SLACK;
 use crate::{Error, ErrorKind, Result, Volume};
 
 /// Blocks never move as the model grows, and each is put in order by itself, in cache.
-const BLOCK_LEN: usize = 1 << 17;
+pub(super) const BLOCK_LEN: usize = 1 << 17;
 
 /// The longest record that an item holds itself.
 const INLINE: usize = size_of::<Value>();
@@ -101,8 +101,17 @@ impl Items {
 
     #[cfg(feature = "models")]
     pub(super) fn bytes_per_voxel(&self) -> usize {
-        let stride = self.records.stride;
-        size_of::<Item>() + if stride > INLINE { stride } else { 0 }
+        size_of::<Item>()
+            + if self.hold_their_records() {
+                0
+            } else {
+                self.records.stride
+            }
+    }
+
+    #[cfg(feature = "models")]
+    pub(super) fn hold_their_records(&self) -> bool {
+        self.records.stride <= INLINE
     }
 
     pub(super) fn duplicate(&self, budget: &Budget) -> Result<Self> {

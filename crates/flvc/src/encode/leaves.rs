@@ -27,7 +27,9 @@ impl Leaves {
         let mut items: Vec<Item> = budget.vec(count).context(CONTEXT)?;
         runs.iter()
             .for_each(|run| items.extend_from_slice(run.items));
-        sort(&mut items, 0, budget)?;
+        let mut spare = Vec::new();
+        sort(&mut items, 0, &mut spare, budget)?;
+        budget.release(spare);
         let mut values = budget.filled(count + SLACK_VALUES).context(CONTEXT)?;
         let (mut count, mut previous) = (0, u64::MAX);
         for &Item { key, value } in &items {

@@ -21,6 +21,8 @@ use self::items::Items;
 use crate::encoding::container;
 use crate::error::Context;
 use crate::gzip::Output;
+#[cfg(feature = "models")]
+use crate::sink::{Lazy, Sink};
 use crate::{Error, Header, Region, Result, Schema, Volume, Voxel, WriteOptions};
 
 /// Up to this many voxels, each placement of the tree is tried. Beyond it, only the first.
@@ -158,6 +160,43 @@ impl Encoder {
             headers.truncate(1);
         }
         headers
+    }
+}
+
+#[cfg(feature = "models")]
+impl Sink for Encoder {
+    fn push(&mut self, batch: &Volume) -> Result<()> {
+        Self::push(self, batch)
+    }
+
+    /// Each block is filled by an encoder of its own, on any thread.
+    fn push_lazy(&mut self, voxels: &Lazy) -> Result<()> {
+        use items::BLOCK_LEN;
+        if voxels.len <= BLOCK_LEN || !self.items.hold_their_records() {
+            return voxels.for_each_batch(0..voxels.len, |batch| self.push(batch));
+        }
+        let starts = (0..voxels.len).step_by(BLOCK_LEN).collect();
+        let parts = deltapack_core::parallel::map(starts, |start: usize| -> Result<_> {
+            let range = start..voxels.len.min(start + BLOCK_LEN);
+            let mut part =
+                Self::with_budget(self.schema.clone(), &self.options, self.budget.clone());
+            part.items
+                .blocks
+                .push(self.budget.vec(range.len()).context(CONTEXT)?);
+            voxels.for_each_batch(range, |batch| part.push(batch))?;
+            Ok(part)
+        });
+        for part in parts {
+            let Self { items, region, .. } = part?;
+            if let Some(region) =
+                region.and_then(|it| Region::around(self.region, &[it.min, it.max]))
+            {
+                placement::check(region, self.schema.position_type(), self.options.bounds)?;
+                self.region = Some(region);
+            }
+            self.items.blocks.extend(items.blocks);
+        }
+        Ok(())
     }
 }
 

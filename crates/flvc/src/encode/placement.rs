@@ -10,11 +10,7 @@ const MAX_SIZE: u64 = 1 << MAX_DEPTH;
 
 /// Checks that a tree can hold `region`.
 pub(super) fn check(region: Region, position_type: Type, bounds: Bounds) -> Result<()> {
-    let bits = 8 * position_type.width();
-    let representable = match position_type.is_signed() {
-        true => -(1i128 << (bits - 1))..1 << (bits - 1),
-        false => 0..1 << bits,
-    };
+    let representable = position_type.range();
     for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
         let (min, max) = (region.min[axis], region.max[axis]);
         let fault = if region.size()[axis] > MAX_SIZE {

@@ -1,6 +1,6 @@
 //! Stretches of items that are in order, brick by brick. Within a brick the order does not matter.
 
-use deltapack_core::Budget;
+use deltapack_core::{Budget, parallel};
 
 use super::items::Item;
 use super::sort::sort;
@@ -26,14 +26,33 @@ impl<'a> Run<'a> {
     }
 }
 
-/// Places the items of a block in a tree at `offset`, and cuts them into runs.
-///
-/// Voxels in scan order stay in each brick for a while. Each stay is then a run, and nothing moves.
+/// Places the items in a tree at `offset`, and cuts them into runs, the oldest first.
 pub(super) fn of<'a>(
-    block: &'a mut Vec<Item>,
+    blocks: &'a mut [Vec<Item>],
     offset: [i32; 3],
     budget: &Budget,
 ) -> Result<Vec<Run<'a>>> {
+    // New memory costs more than sorting in it, so several blocks share their working room.
+    let share = blocks.len().div_ceil(parallel::threads()).clamp(1, 8);
+    let shares = parallel::map(blocks.chunks_mut(share).collect(), |blocks| {
+        let (mut runs, mut spare) = (Vec::new(), Vec::new());
+        for block in blocks {
+            add_runs(block, offset, &mut spare, budget, &mut runs)?;
+        }
+        budget.release(spare);
+        Ok(runs)
+    });
+    Ok(shares.into_iter().collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// Voxels in scan order stay in each brick for a while. Each stay is then a run, and nothing moves.
+fn add_runs<'a>(
+    block: &'a mut Vec<Item>,
+    offset: [i32; 3],
+    spare: &mut Vec<Item>,
+    budget: &Budget,
+    runs: &mut Vec<Run<'a>>,
+) -> Result<()> {
     let brick = |item: &Item| item.key >> (3 * BRICK_HEIGHT);
     let (mut stays, mut previous) = (0, u64::MAX);
     for item in block.iter_mut() {
@@ -42,13 +61,12 @@ pub(super) fn of<'a>(
         previous = brick(item);
     }
     if stays * MIN_MEAN_STAY > block.len() {
-        sort(block, 3 * BRICK_HEIGHT, budget)?;
-        return Ok(vec![Run::new(block)]);
+        sort(block, 3 * BRICK_HEIGHT, spare, budget)?;
+        runs.push(Run::new(block));
+    } else {
+        runs.extend(block.chunk_by(|a, b| brick(a) == brick(b)).map(Run::new));
     }
-    Ok(block
-        .chunk_by(|a, b| brick(a) == brick(b))
-        .map(Run::new)
-        .collect())
+    Ok(())
 }
 
 /// The runs of each octant that has any, in a subtree higher than a brick. They keep their order.

@@ -11,7 +11,14 @@ use crate::error::Context;
 const MAX_DIGIT_BITS: u32 = 11;
 
 /// Sorts `items` by the bits of their keys from `low_bit` up. Equal ones keep their order.
-pub(super) fn sort(items: &mut Vec<Item>, low_bit: u32, budget: &Budget) -> Result<()> {
+///
+/// `spare` is working room, which is charged to `budget` and can serve again.
+pub(super) fn sort(
+    items: &mut Vec<Item>,
+    low_bit: u32,
+    spare: &mut Vec<Item>,
+    budget: &Budget,
+) -> Result<()> {
     let first = items.first().map_or(0, |item| item.key);
     let varying = items.iter().fold(0, |bits, item| bits | (item.key ^ first)) >> low_bit;
     if varying == 0 {
@@ -19,13 +26,15 @@ pub(super) fn sort(items: &mut Vec<Item>, low_bit: u32, budget: &Budget) -> Resu
     }
     let bits = varying.ilog2() + 1;
     let digit_bits = bits.div_ceil(bits.div_ceil(MAX_DIGIT_BITS));
-    let mut spare = budget.filled(items.len()).context(CONTEXT)?;
+    budget
+        .reserve(spare, items.len().saturating_sub(spare.len()))
+        .context(CONTEXT)?;
+    spare.resize(items.len(), Item::default());
     for shift in (low_bit..low_bit + bits).step_by(digit_bits as usize) {
         let digit = |item: &Item| (item.key >> shift) as usize % (1 << digit_bits);
-        distribute(items, &mut spare, digit);
-        std::mem::swap(items, &mut spare);
+        distribute(items, spare, digit);
+        std::mem::swap(items, spare);
     }
-    budget.release(spare);
     Ok(())
 }
 

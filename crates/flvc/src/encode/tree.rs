@@ -28,9 +28,7 @@ pub(super) fn build(
     if header.is_empty() {
         return Ok(Vec::new());
     }
-    let blocks = items.blocks.iter_mut().collect();
-    let runs = parallel::map(blocks, |block| runs::of(block, header.offset(), budget));
-    let runs = runs.into_iter().collect::<Result<Vec<_>>>()?.concat();
+    let runs = runs::of(&mut items.blocks, header.offset(), budget)?;
     let builder = Builder {
         records: &items.records,
         reducer: Reducer {

@@ -6,15 +6,20 @@ use nom::combinator::{opt, verify};
 use nom::number::complete::{double, u8 as byte};
 use nom::sequence::{delimited, preceded};
 
-use super::Warning;
 use super::cursor::{Cursor, cells, end_of_line, rest_of_line, triple};
 use super::emitter::Emitter;
+use super::warning::Warning;
 use crate::format::BINVOX_MAGIC;
-use crate::{Color, Error, Result};
+use crate::{BinvoxOrder, Color, Error, Result};
 
 pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
     let mut cursor = Cursor::text(bytes, "binvox header");
-    let size @ [_, depth, height] = header(&mut cursor, out)?;
+    let size @ [_, second, third] = header(&mut cursor, out)?;
+    let [depth, height] = match out.options.binvox_order {
+        Some(BinvoxOrder::Xyz) => [third, second],
+        Some(BinvoxOrder::Xzy) | None => [second, third],
+    }
+    .map(u64::from);
     (cursor.context, cursor.in_text) = ("binvox runs", false);
 
     let mut voxels = 0;
@@ -24,21 +29,29 @@ pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
     })?;
     out.quota.admit(cursor.context, voxels)?;
 
-    let (depth, height) = (u64::from(depth), u64::from(height));
+    let is_guess = out.options.binvox_order.is_none() && depth != height;
     let rest = for_each_run(cursor, cells(size), |value, mut run| {
         if value > 1 {
-            out.warn(Warning::LabelsDropped);
+            out.findings.warn(Warning::LabelsDropped);
+        }
+        // The two orders agree only on the start of each slice.
+        if is_guess
+            && run
+                .clone()
+                .any(|cell| cell % (depth * height) >= depth.min(height))
+        {
+            out.findings.warn(Warning::BinvoxOrderGuessed);
         }
         run.try_for_each(|cell| {
             let position = [cell / height / depth, cell % height, cell / height % depth];
             out.push(position.map(|it| it as i32), Color::WHITE)
         })
     })?;
-    out.ignore(rest.trim_ascii());
+    out.findings.ignore(rest.trim_ascii());
     Ok(())
 }
 
-/// The size along x, z and y, in the order of the file.
+/// The three sizes, in the order of the file.
 fn header(cursor: &mut Cursor, out: &mut Emitter) -> Result<[u32; 3]> {
     let magic = (
         opt(tag("\u{feff}")),
@@ -68,7 +81,7 @@ fn header(cursor: &mut Cursor, out: &mut Emitter) -> Result<[u32; 3]> {
             let shift = cursor.attempt(preceded(keyword("translate"), triple(double)));
             let scale = cursor.attempt(preceded(keyword("scale"), double));
             if shift.is_some_and(|it| it != [0.0; 3]) || scale.is_some_and(|it| it != 1.0) {
-                out.warn(Warning::TransformDropped);
+                out.findings.warn(Warning::TransformDropped);
             }
             cursor.read(rest_of_line)?;
             if cursor.rest.is_empty() {

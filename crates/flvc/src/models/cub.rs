@@ -19,6 +19,6 @@ pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
         let position = [cell % width, cell / width % height, cell / width / height];
         out.push(position.map(|it| it as i32), Color::rgb(r, g, b))?;
     }
-    out.ignore(cursor.rest);
+    out.findings.ignore(cursor.rest);
     Ok(())
 }

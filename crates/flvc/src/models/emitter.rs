@@ -1,34 +1,38 @@
 //! Gathers the voxels that a parser finds into batches.
 
-use super::Warning;
+use super::findings::Findings;
 use crate::quota::Quota;
-use crate::{Color, Result, Schema, Volume};
+use crate::sink::{Lazy, Sink};
+use crate::{Color, ReadOptions, Result, Schema, Volume};
 
 pub(super) struct Emitter<'a> {
     pub(super) quota: &'a Quota,
-    visit: &'a mut dyn FnMut(&Volume) -> Result<()>,
+    pub(super) options: &'a ReadOptions,
+    pub(super) findings: &'a mut Findings,
+    sink: &'a mut dyn Sink,
     batch: Volume,
     batch_len: usize,
-    warnings: &'a mut Vec<Warning>,
 }
 
 impl<'a> Emitter<'a> {
     pub(super) fn new(
+        schema: Schema,
         quota: &'a Quota,
-        visit: &'a mut dyn FnMut(&Volume) -> Result<()>,
-        warnings: &'a mut Vec<Warning>,
+        options: &'a ReadOptions,
+        findings: &'a mut Findings,
+        sink: &'a mut dyn Sink,
     ) -> Self {
-        let schema = Schema::color();
         Self {
             quota,
-            visit,
+            options,
+            findings,
+            sink,
             batch_len: Volume::batch_len(&schema),
             batch: Volume::empty(schema),
-            warnings,
         }
     }
 
-    /// Adds a voxel, which the parser has had the quota admit.
+    /// Adds a voxel of [`Schema::color`], which the parser has had the quota admit.
     #[inline]
     pub(super) fn push(&mut self, position: [i32; 3], color: Color) -> Result<()> {
         self.batch.positions.push(position);
@@ -39,25 +43,36 @@ impl<'a> Emitter<'a> {
         self.flush()
     }
 
+    /// Like [`push`](Self::push) for each of `items`, in a schema whose records have `N` bytes.
+    pub(super) fn extend<T: Sync, const N: usize>(
+        &mut self,
+        items: &[T],
+        position: impl Fn(&T) -> [i32; 3] + Sync,
+        record: impl Fn(&T) -> [u8; N] + Sync,
+    ) -> Result<()> {
+        self.flush()?;
+        self.sink.push_lazy(&Lazy {
+            schema: self.batch.schema(),
+            len: items.len(),
+            fill: &|range, batch| {
+                let items = &items[range];
+                batch.positions.clear();
+                batch.positions.extend(items.iter().map(&position));
+                batch.records.resize(N * items.len(), 0);
+                let slots = batch.records.as_chunks_mut().0.iter_mut();
+                slots
+                    .zip(items)
+                    .for_each(|(slot, item)| *slot = record(item));
+            },
+        })
+    }
+
     pub(super) fn flush(&mut self) -> Result<()> {
         if !self.batch.is_empty() {
-            (self.visit)(&self.batch)?;
+            self.sink.push(&self.batch)?;
         }
         self.batch.positions.clear();
         self.batch.records.clear();
         Ok(())
-    }
-
-    pub(super) fn warn(&mut self, warning: Warning) {
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
-    }
-
-    /// Notes the bytes that follow the model, if there are any.
-    pub(super) fn ignore(&mut self, rest: &[u8]) {
-        if !rest.is_empty() {
-            self.warn(Warning::TrailingBytes(rest.len() as u64));
-        }
     }
 }

@@ -1,6 +1,8 @@
 //! The other voxel formats, and conversion between any two.
 //!
-//! No reader or writer swaps axes. Every format but FLVC is read as [`Schema::color`](crate::Schema::color).
+//! FLVC, PLY, CSV and `.npy` hold any attributes. The rest are read as
+//! [`Schema::color`](crate::Schema::color). Positions stay as they are stored, unless
+//! [`ReadOptions`](crate::ReadOptions) ask otherwise.
 //!
 //! ```
 //! use flvc::models::{self, Reader};
@@ -18,11 +20,18 @@ mod binvox;
 mod csv;
 mod cub;
 mod cursor;
+mod digits;
 mod emitter;
+mod findings;
+mod npy;
 mod palette;
+mod ply;
 mod qb;
 mod qef;
 mod reader;
+mod reduce;
+mod table;
+mod turn;
 mod vl32;
 mod vox;
 mod warning;

@@ -32,6 +32,15 @@ struct Run {
     color: Color,
 }
 
+/// What a pass over the matrices finds.
+struct Extent<'a> {
+    /// The lowest and the highest z of all their boxes.
+    low: i32,
+    high: i32,
+    /// What follows the last.
+    rest: &'a [u8],
+}
+
 pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
     let mut cursor = Cursor::binary(bytes, "QB header");
     let header = header(&mut cursor)?;
@@ -39,20 +48,27 @@ pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
 
     // Twelve bytes can declare 2^32 voxels, so all are counted before any is made.
     let mut voxels = 0u64;
-    header.for_each_run(cursor, |run| {
+    let extent = header.for_each_run(cursor, |run| {
         voxels = voxels.saturating_add(run.cells.end - run.cells.start);
         Ok(())
     })?;
     out.quota.admit(cursor.context, voxels)?;
 
-    let rest = header.for_each_run(cursor, |mut run| {
+    // The matrices are placed first and the whole scene is mirrored, or its parts would come apart.
+    let mirror = extent.low.wrapping_add(extent.high);
+    header.for_each_run(cursor, |mut run| {
         let [x, y, z] = run.origin;
+        let z = if header.right_handed {
+            mirror.wrapping_sub(z)
+        } else {
+            z
+        };
         run.cells.try_for_each(|cell| {
             let (column, row) = ((cell % run.width) as i32, (cell / run.width) as i32);
             out.push([x.wrapping_add(column), y.wrapping_add(row), z], run.color)
         })
     })?;
-    out.ignore(rest);
+    out.findings.ignore(extent.rest);
     Ok(())
 }
 
@@ -73,12 +89,13 @@ fn header(cursor: &mut Cursor) -> Result<Header> {
 }
 
 impl Header {
-    /// Visits the runs of every matrix, and returns what follows the last.
+    /// Visits the runs of every matrix, where they are stored.
     fn for_each_run<'a>(
         &self,
         mut cursor: Cursor<'a>,
         mut visit: impl FnMut(Run) -> Result<()>,
-    ) -> Result<&'a [u8]> {
+    ) -> Result<Extent<'a>> {
+        let (mut low, mut high) = (i32::MAX, i32::MIN);
         for _ in 0..self.matrices {
             let start = cursor;
             let (_name, size, corner) =
@@ -93,13 +110,11 @@ impl Header {
                 continue;
             }
             let [width, height, depth] = size;
+            if cells(size) > 0 {
+                (low, high) = (low.min(z), high.max(z.wrapping_add_unsigned(depth - 1)));
+            }
             for slice in 0..depth {
-                let layer = if self.right_handed {
-                    depth - 1 - slice
-                } else {
-                    slice
-                };
-                let origin = [x, y, z.wrapping_add_unsigned(layer)];
+                let origin = [x, y, z.wrapping_add_unsigned(slice)];
                 self.slice(
                     &mut cursor,
                     origin,
@@ -108,7 +123,8 @@ impl Header {
                 )?;
             }
         }
-        Ok(cursor.rest)
+        let rest = cursor.rest;
+        Ok(Extent { low, high, rest })
     }
 
     fn slice(

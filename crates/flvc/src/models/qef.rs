@@ -9,11 +9,12 @@ use nom::combinator::{map_opt, opt};
 use nom::sequence::terminated;
 use nom::{IResult, Parser};
 
-use super::Warning;
-use super::csv::write_integers;
 use super::cursor::{Cursor, end_of_line, rest_of_line, triple};
+use super::digits::write_integers;
 use super::emitter::Emitter;
+use super::findings::Findings;
 use super::palette::Palette;
+use super::warning::Warning;
 use crate::error::Context;
 use crate::format::QEF_MAGIC;
 use crate::{Color, Error, Region, Result, Volume};
@@ -95,7 +96,8 @@ pub(super) fn write(
     volume: &Volume,
     out: &mut dyn Write,
     budget: &Budget,
-) -> Result<Option<Warning>> {
+    findings: &mut Findings,
+) -> Result<()> {
     let palette = Palette::of(volume, u8::MAX, WRITING, budget)?;
     let Region { min, max } = volume.region().unwrap_or(Region {
         min: [0; 3],
@@ -115,7 +117,10 @@ pub(super) fn write(
     }
     let out = BufWriter::with_capacity(128 << 10, out);
     write_text(volume, &palette, size, shift, out).context(WRITING)?;
-    Ok((shift != [0; 3]).then_some(Warning::Moved(shift)))
+    if shift != [0; 3] {
+        findings.warn(Warning::Moved(shift));
+    }
+    Ok(())
 }
 
 fn write_text(

@@ -1,15 +1,17 @@
 //! Reading any format.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::io::Read;
 use std::ops::ControlFlow;
 
 use super::emitter::Emitter;
-use super::{Warning, binvox, cub, qb, qef, vl32, vox};
+use super::findings::Findings;
+use super::warning::Warning;
+use super::{binvox, csv, cub, npy, ply, qb, qef, turn, vl32, vox};
 use crate::error::Context;
 use crate::quota::Quota;
-use crate::visit::{self, Visit};
+use crate::sink::Sink;
+use crate::visit;
 use crate::{
     Decoder, Error, Format, Header, ReadOptions, Region, Result, Schema, Volume, is_gzipped,
 };
@@ -56,10 +58,11 @@ pub fn decode_with(bytes: &[u8], format: Format, options: &ReadOptions) -> Resul
 pub struct Reader<R> {
     source: Source<R>,
     schema: Schema,
-    /// Whether the format can name a position twice.
-    may_repeat: bool,
+    pub(super) format: Format,
     pub(super) quota: Quota,
-    options: ReadOptions,
+    pub(super) options: ReadOptions,
+    /// What was found while the file was opened.
+    warnings: Vec<Warning>,
 }
 
 impl<R> fmt::Debug for Reader<R> {
@@ -74,41 +77,83 @@ enum Source<R> {
     Flvc(Box<Decoder<R>>),
     Vl32(R),
     Whole(R, fn(&[u8], &mut Emitter) -> Result<()>),
+    /// PLY, CSV or `.npy`, which are read to the end before their attributes are known.
+    Table(Volume),
 }
 
 impl<R: Read + Send> Reader<R> {
     /// Starts to read a file that is not gzipped. `reader` needs no buffer of its own.
+    ///
+    /// # Errors
+    /// If the header of FLVC is faulty, or any part of PLY, CSV or `.npy`, which are read at once.
     pub fn new(reader: R, format: Format, options: &ReadOptions) -> Result<Self> {
         Self::with_quota(reader, format, Quota::new(&options.limits, 0), options)
     }
 
     fn with_quota(reader: R, format: Format, quota: Quota, options: &ReadOptions) -> Result<Self> {
+        let mut findings = Findings::default();
+        let mut table =
+            |reader, parse: fn(&[u8], &Quota, &ReadOptions, &mut Findings) -> Result<Volume>| {
+                let bytes = quota.budget.read_to_end(reader, 0).context("the file")?;
+                let mut volume = parse(&bytes, &quota, options, &mut findings)?;
+                quota.budget.release(bytes);
+                adjust(&mut volume, options).map(|()| Source::Table(volume))
+            };
         let source = match format {
-            Format::Flvc => Source::Flvc(Box::new(Decoder::with_quota(
-                reader,
-                quota.clone(),
-                options.region,
-            )?)),
+            Format::Flvc => {
+                let stored = |region| {
+                    if options.swap_up {
+                        turn::region(region)
+                    } else {
+                        region
+                    }
+                };
+                let region = options.region.map(stored);
+                Source::Flvc(Box::new(Decoder::with_quota(
+                    reader,
+                    quota.clone(),
+                    region,
+                )?))
+            }
             Format::Vl32 => Source::Vl32(reader),
             Format::Vox => Source::Whole(reader, vox::read),
             Format::Qb => Source::Whole(reader, qb::read),
             Format::Qef => Source::Whole(reader, qef::read),
             Format::Binvox => Source::Whole(reader, binvox::read),
             Format::Cub => Source::Whole(reader, cub::read),
-            Format::Csv => {
-                return Err(Error::unsupported("it is written but not read").within("CSV"));
-            }
+            Format::Csv => table(reader, csv::read)?,
+            Format::Ply => table(reader, ply::read)?,
+            Format::Npy => table(reader, npy::read)?,
         };
         Ok(Self {
             schema: match &source {
+                Source::Flvc(decoder) if options.swap_up => turn::schema(decoder.header().schema()),
                 Source::Flvc(decoder) => decoder.header().schema().clone(),
+                Source::Table(volume) => volume.schema().clone(),
+                _ if format == Format::Vox && options.palette_index => vox::indexed_schema(),
                 _ => Schema::color(),
             },
             source,
-            may_repeat: !matches!(format, Format::Flvc | Format::Binvox | Format::Cub),
+            format,
             quota,
             options: options.clone(),
+            warnings: findings.warnings,
         })
+    }
+
+    /// Sets [`ReadOptions::palette_index`] for a `.vox` file.
+    pub(super) fn keep_palette_indices(&mut self) {
+        if self.format == Format::Vox {
+            (self.options.palette_index, self.schema) = (true, vox::indexed_schema());
+        }
+    }
+
+    /// Whether a position can come twice.
+    fn may_repeat(&self) -> bool {
+        matches!(
+            self.format,
+            Format::Vl32 | Format::Vox | Format::Qb | Format::Qef
+        )
     }
 
     /// The attributes of the voxels.
@@ -124,14 +169,12 @@ impl<R: Read + Send> Reader<R> {
         }
     }
 
-    /// Hands the voxels to `visit` in the file's order. If a position repeats, its last voxel counts.
+    /// Hands the voxels to `visit` in batches. If a position repeats, its last voxel counts.
     pub fn for_each_batch(
         self,
         mut visit: impl FnMut(&Volume) -> Result<()> + Send,
     ) -> Result<Vec<Warning>> {
-        let mut warnings = Vec::new();
-        self.read(&mut visit, &mut warnings)?;
-        Ok(warnings)
+        self.read_into(&mut visit)
     }
 
     /// Like [`for_each_batch`](Self::for_each_batch), but `visit` can fail with an error of its
@@ -140,50 +183,85 @@ impl<R: Read + Send> Reader<R> {
         self,
         visit: impl FnMut(&Volume) -> std::result::Result<ControlFlow<()>, E> + Send,
     ) -> std::result::Result<Vec<Warning>, E> {
-        let mut warnings = Vec::new();
-        visit::until_stopped(visit, |visit| self.read(visit, &mut warnings))?;
-        Ok(warnings)
+        let mut findings = Findings::default();
+        visit::until_stopped(visit, |mut visit| self.read(&mut visit, &mut findings))?;
+        Ok(findings.warnings)
     }
 
-    fn read(self, visit: Visit, warnings: &mut Vec<Warning>) -> Result<()> {
-        let mut visit = |batch: &Volume| {
-            let mut batch = Cow::Borrowed(batch);
-            if let Some(region) = self.options.region {
-                batch.to_mut().crop(region);
-            }
-            if batch.is_empty() {
-                Ok(())
-            } else {
-                visit(&batch)
-            }
+    pub(super) fn read_into(self, sink: &mut dyn Sink) -> Result<Vec<Warning>> {
+        let mut findings = Findings::default();
+        self.read(sink, &mut findings)?;
+        Ok(findings.warnings)
+    }
+
+    fn read(self, sink: &mut dyn Sink, findings: &mut Findings) -> Result<()> {
+        let options = &self.options;
+        findings.warnings = self.warnings;
+        let is_adjusted =
+            matches!(self.source, Source::Table(_)) || !options.swap_up && options.region.is_none();
+        let mut adjusting;
+        let sink: &mut dyn Sink = if is_adjusted {
+            sink
+        } else {
+            adjusting = |batch: &Volume| {
+                let mut batch = batch.clone();
+                adjust(&mut batch, options)?;
+                push_if_any(sink, &batch)
+            };
+            &mut adjusting
         };
         match self.source {
             Source::Flvc(mut decoder) => {
                 decoder.set_quota(self.quota);
-                decoder.for_each_batch(visit)
+                decoder.for_each_batch(|batch| sink.push(batch))
             }
-            Source::Vl32(reader) => vl32::read(reader, &self.quota, visit),
+            Source::Vl32(reader) => {
+                vl32::read(reader, &self.quota, |batch| push_if_any(sink, batch))
+            }
             Source::Whole(reader, parse) => {
-                let budget = &self.quota.budget;
+                let (quota, budget) = (&self.quota, &self.quota.budget);
                 let bytes = budget.read_to_end(reader, 0).context("the file")?;
-                let mut emitter = Emitter::new(&self.quota, &mut visit, warnings);
+                let mut emitter = Emitter::new(self.schema, quota, options, findings, sink);
                 parse(&bytes, &mut emitter)?;
                 budget.release(bytes);
-                emitter.flush()
+                emitter.flush()?;
+                if options.swap_up {
+                    findings.canvas = findings.canvas.map(turn::region);
+                }
+                Ok(())
+            }
+            Source::Table(volume) => {
+                push_if_any(sink, &volume)?;
+                self.quota.budget.release(volume.positions);
+                self.quota.budget.release(volume.records);
+                Ok(())
             }
         }
     }
 
     /// All the voxels.
-    pub fn read_to_end(mut self) -> Result<Model> {
+    pub fn read_to_end(self) -> Result<Model> {
+        let (volume, Findings { warnings, .. }) = self.read_with_findings()?;
+        Ok(Model { volume, warnings })
+    }
+
+    pub(super) fn read_with_findings(mut self) -> Result<(Volume, Findings)> {
+        let mut findings = Findings::default();
+        if let Source::Table(volume) = self.source {
+            findings.warnings = self.warnings;
+            return Ok((volume, findings));
+        }
         self.quota.bytes_per_voxel = Volume::bytes_per_voxel(&self.schema) as u64;
-        let (budget, may_repeat) = (self.quota.budget.clone(), self.may_repeat);
+        let (budget, may_repeat) = (self.quota.budget.clone(), self.may_repeat());
         let mut volume = Volume::empty(self.schema.clone());
-        let warnings = self.for_each_batch(|batch| volume.append(batch, &budget))?;
+        self.read(
+            &mut |batch: &Volume| volume.append(batch, &budget),
+            &mut findings,
+        )?;
         if may_repeat {
             volume.normalize_within(&budget)?;
         }
-        Ok(Model { volume, warnings })
+        Ok((volume, findings))
     }
 
     /// Counts the voxels. They are kept in memory only if the format can repeat a position.
@@ -202,11 +280,30 @@ impl<R: Read + Send> Reader<R> {
         self,
         mut visit: impl FnMut(&Volume) -> Result<()> + Send,
     ) -> Result<Vec<Warning>> {
-        if !self.may_repeat {
+        if !self.may_repeat() {
             return self.for_each_batch(visit);
         }
         let model = self.read_to_end()?;
         visit(&model.volume)?;
         Ok(model.warnings)
     }
+}
+
+fn push_if_any(sink: &mut dyn Sink, batch: &Volume) -> Result<()> {
+    if batch.is_empty() {
+        Ok(())
+    } else {
+        sink.push(batch)
+    }
+}
+
+/// Turns and crops voxels as `options` ask.
+fn adjust(volume: &mut Volume, options: &ReadOptions) -> Result<()> {
+    if options.swap_up {
+        turn::volume(volume)?;
+    }
+    if let Some(region) = options.region {
+        volume.crop(region);
+    }
+    Ok(())
 }

@@ -12,7 +12,7 @@ use crate::quota::Quota;
 use crate::{Error, ErrorKind, Result, Schema, Volume, Voxel};
 
 const READING: &str = "VL32 voxel";
-const WRITING: &str = "writing VL32";
+pub(super) const WRITING: &str = "writing VL32";
 
 /// x, y, z and the colour.
 type Record = [[u8; 4]; 4];
@@ -86,17 +86,17 @@ pub(super) struct Writer<W> {
 }
 
 impl<W: Write> Writer<W> {
-    pub(super) fn new(inner: W, schema: &Schema) -> Result<Self> {
-        Ok(Self {
+    pub(super) fn new(inner: W, schema: &Schema) -> Self {
+        Self {
             inner,
-            layout: ColorLayout::only(schema, WRITING)?,
+            layout: ColorLayout::of(schema),
             buffer: Vec::new(),
-        })
+        }
     }
 
     pub(super) fn write(&mut self, volume: &Volume) -> Result<()> {
         match self.layout {
-            ColorLayout::Argb(_) => {
+            ColorLayout::Argb(_) if volume.schema().stride() == 4 => {
                 let colors = volume.records.as_chunks().0;
                 self.write_colors(volume, |range| colors[range].iter().copied())
             }

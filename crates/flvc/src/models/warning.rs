@@ -2,8 +2,12 @@
 
 use std::fmt;
 
+use deltapack_core::message::excerpt;
+
+use crate::Type;
+
 /// Something besides the voxels that was left out or changed. It prints as one line.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Warning {
     /// The file is an animation, of which the first frame was read.
@@ -20,7 +24,47 @@ pub enum Warning {
     TrailingBytes(u64),
     /// The target has no negative coordinates, so this was added to every position.
     Moved([u32; 3]),
+    /// A `.vox` file has hidden objects, which were read. See [`Hidden`](crate::Hidden).
+    HiddenKept,
+    /// Another axis is up in the target, so the model lies on its side there. See
+    /// [`swap_up`](crate::ReadOptions::swap_up).
+    OtherAxisUp,
+    /// A binvox file gives another model in the other [`BinvoxOrder`](crate::BinvoxOrder).
+    BinvoxOrderGuessed,
+    /// The target has no place for the attribute `palette_index`, or its values make no palette.
+    PaletteIndexDropped,
+    /// Similar colours were merged, as [`reduce_colours`](crate::WriteOptions::reduce_colours) allows.
+    #[non_exhaustive]
+    ColoursReduced {
+        /// How many there were.
+        from: u64,
+        /// The most that a channel changed, of 255.
+        largest_change: u8,
+    },
+    /// Points were moved onto a grid of the [`cell_size`](crate::ReadOptions::cell_size).
+    #[non_exhaustive]
+    Snapped {
+        /// The longest way that a point went, in the file's units.
+        largest_move: f64,
+        /// How many points gave way to a later one in the same cell.
+        merged: u64,
+    },
+    /// So many points gave way to a later one at the same position.
+    Repeated(u64),
+    /// The PLY element of this name, such as `face`, was not read.
+    ElementDropped(String),
+    /// The vertices of a PLY file have a list of this name, which was not read.
+    ListDropped(String),
+    /// PLY cannot spell this name, and has `_` in it for each space or character outside ASCII.
+    Renamed(String),
+    /// PLY lacks the type of this attribute, and has the same values in this other type.
+    Retyped(String, Type),
+    /// The colours are RGBA, which CSV cannot say; they would be read back as ARGB.
+    AlphaLastDropped,
 }
+
+// The only float is a distance, which is never NaN.
+impl Eq for Warning {}
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -38,6 +82,37 @@ impl fmt::Display for Warning {
             Self::Moved([x, y, z]) => write!(
                 f,
                 "the target has no negative coordinates; the model is moved by ({x}, {y}, {z})"
+            ),
+            Self::HiddenKept => f.write_str("hidden objects are read too, except where a visible voxel is"),
+            Self::OtherAxisUp => f.write_str(
+                "y is up in one of these formats and z in the other, so the model lies on its side",
+            ),
+            Self::BinvoxOrderGuessed => f.write_str(
+                "the sizes are read as x, z, y; if the writer meant x, y, z, the model is scrambled",
+            ),
+            Self::PaletteIndexDropped => f.write_str("palette indices are not written, only colours"),
+            Self::ColoursReduced { from, largest_change } => write!(
+                f,
+                "{from} colours are reduced to 255; the largest change in a channel is {largest_change} of 255"
+            ),
+            Self::Snapped { largest_move, merged } => write!(
+                f,
+                "points are snapped to the grid; the largest move is {:?}, and {merged} merged with another",
+                *largest_move as f32
+            ),
+            Self::Repeated(count) => write!(
+                f,
+                "positions repeat, and the last point at each stays; {count} merged with another"
+            ),
+            Self::ElementDropped(name) if name == "face" => f.write_str("faces are left out; only the vertices are read"),
+            Self::ElementDropped(name) => {
+                write!(f, "the element \"{}\" is left out; only the vertices are read", excerpt(name))
+            }
+            Self::ListDropped(name) => write!(f, "the vertices' list \"{}\" is left out", excerpt(name)),
+            Self::Renamed(name) => write!(f, "PLY cannot spell the name {name:?}, and has `_` in it"),
+            Self::Retyped(name, ty) => write!(f, "PLY lacks the type of {name:?}, and holds its values as {ty}"),
+            Self::AlphaLastDropped => f.write_str(
+                "the colour's columns are R, G, B, A, but would be read back as A, R, G, B",
             ),
         }
     }

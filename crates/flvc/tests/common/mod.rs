@@ -104,3 +104,16 @@ pub(crate) fn write(volume: &Volume, format: flvc::Format) -> flvc::Result<Vec<u
     flvc::models::write(volume, format, &mut file, &WriteOptions::default())?;
     Ok(file)
 }
+
+/// The file in another format, and the warnings.
+#[cfg(feature = "models")]
+pub(crate) fn convert(
+    file: &[u8],
+    from: flvc::Format,
+    to: flvc::Format,
+) -> flvc::Result<(Vec<u8>, Vec<flvc::models::Warning>)> {
+    let mut out = Vec::new();
+    let reader = flvc::models::Reader::new(file, from, &Default::default())?;
+    let warnings = reader.convert(to, &mut out, &Default::default())?;
+    Ok((out, warnings))
+}

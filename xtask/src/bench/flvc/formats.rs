@@ -10,11 +10,14 @@ use super::{Bench, OURS, Report};
 const SIZES: [(usize, &str); 2] = [(300_000, "0.3M"), (3_000_000, "3M")];
 
 /// Each input is generated, or is an earlier output.
-const CONVERSIONS: [(&str, &str); 9] = [
+const CONVERSIONS: [(&str, &str); 12] = [
     ("vl32", "vox"),
     ("vox", "flvc"),
     ("flvc", "vox"),
     ("flvc", "csv"),
+    ("csv", "flvc"),
+    ("flvc", "ply"),
+    ("ply", "flvc"),
     ("flvc", "qef"),
     ("qef", "flvc"),
     ("qb", "flvc"),

@@ -46,6 +46,12 @@ struct Suite<'a> {
 /// One task as we do it, and as the reference does if it is there.
 type Pair = (Measurement, Option<Measurement>);
 
+/// The least speed and the largest size, over the reference's.
+struct Target {
+    speed: f64,
+    size: f64,
+}
+
 impl Suite<'_> {
     /// The landscape both ways. Returns our encoding and our decoding.
     fn usual(&mut self) -> Result<[Measurement; 2]> {
@@ -90,7 +96,7 @@ impl Suite<'_> {
             self.report.at_least(
                 "decode: speed over the reference's",
                 peer.seconds / decode.seconds,
-                5.0,
+                7.0,
             );
             self.ensure_reference_reads(&ours, &source)?;
         }
@@ -111,9 +117,17 @@ impl Suite<'_> {
     fn other_landscapes(&mut self) -> Result<()> {
         let source = self.bench.path("other.vl32");
         landscape::write_shuffled(&source, USUAL)?;
-        self.encode("10M voxels, shuffled", [&source; 2])?;
+        self.encode("10M voxels, shuffled", [&source; 2], None)?;
         landscape::write(&source, USUAL, Noise::Brightness)?;
-        self.encode("10M voxels, noise in brightness only", [&source; 2])?;
+        let target = Target {
+            speed: 9.0,
+            size: 1.01,
+        };
+        self.encode(
+            "10M voxels, noise in brightness only",
+            [&source; 2],
+            Some(target),
+        )?;
         Ok(fs::remove_file(source)?)
     }
 
@@ -131,7 +145,15 @@ impl Suite<'_> {
         // The reference crashes on the file itself.
         let list = self.bench.path("monu3.vl32");
         workspace::output(&mut self.bench.deltapack("convert", &[&source, &list]))?;
-        self.encode("monu3.vox (reference: as VL32)", [&source, &list])?;
+        let target = Target {
+            speed: 6.0,
+            size: 1.03,
+        };
+        self.encode(
+            "monu3.vox (reference: as VL32)",
+            [&source, &list],
+            Some(target),
+        )?;
         if self.reference.is_some() {
             let models = fs::read_dir(dir)?.collect::<Result<Vec<_>, _>>()?;
             for model in models.iter().map(fs::DirEntry::path) {
@@ -156,7 +178,7 @@ impl Suite<'_> {
         for (task, usual, large) in [("encode", usual[0], encode), ("decode", usual[1], decode)] {
             let what = format!("{task}: time per voxel at 100M over that at 10M");
             self.report
-                .at_most(&what, large.seconds / usual.seconds / 10.0, 1.3);
+                .at_most(&what, large.seconds / usual.seconds / 10.0, 1.15);
             if let (Some(usual), Some(large)) = (usual.peak_memory, large.peak_memory) {
                 let what = format!("{task}: memory per voxel at 100M over that at 10M");
                 self.report
@@ -178,15 +200,20 @@ impl Suite<'_> {
         Ok((ours, Some(peer)))
     }
 
-    /// Compares the two encoders on an input that has no target, given as each reads it.
-    fn encode(&mut self, input: &str, sources: [&Path; 2]) -> Result<()> {
+    /// Compares the two encoders on an input, given as each reads it.
+    fn encode(&mut self, input: &str, sources: [&Path; 2], target: Option<Target>) -> Result<()> {
         let out = self.bench.path("out.flvc");
         let [ours, theirs] = sources.map(|source| [source, &out]);
         if let (ours, Some(peer)) = self.both(&format!("{input} → FLVC"), ours, theirs)? {
             let what = |figure| format!("{input}: {figure} over the reference's");
-            self.report
-                .figure(&what("speed"), peer.seconds / ours.seconds);
-            self.report.figure(&what("size"), size_ratio(ours, peer)?);
+            let (speed, size) = (peer.seconds / ours.seconds, size_ratio(ours, peer)?);
+            if let Some(target) = target {
+                self.report.at_least(&what("speed"), speed, target.speed);
+                self.report.at_most(&what("size"), size, target.size);
+            } else {
+                self.report.figure(&what("speed"), speed);
+                self.report.figure(&what("size"), size);
+            }
         }
         Ok(())
     }

@@ -5,9 +5,7 @@
 
 use std::io::{self, Write};
 
-use flvc::{Color, Region, Volume};
-
-use crate::format::Format;
+use flvc::{Color, Format, Region, Volume};
 
 /// The most pixels along a side of the picture, margins apart.
 const MAX_SIDE: u64 = 1280;
@@ -25,9 +23,17 @@ const RIGHT: u16 = 150;
 const OUTLINE: u16 = 170;
 
 /// Draws `volume`, which was read from `format`, as a PNG with a transparent background.
-pub(super) fn write(volume: &Volume, format: Format, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    volume: &Volume,
+    format: Format,
+    is_turned: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let canvas = match volume.region() {
-        Some(region) => draw(volume, &View::new(region, is_z_up(volume, region, format))),
+        Some(region) => draw(
+            volume,
+            &View::new(region, is_z_up(volume, region, format, is_turned)),
+        ),
         None => Canvas::new(0, 0),
     };
     let (width, height, pixels) = canvas.cropped();
@@ -39,16 +45,17 @@ pub(super) fn write(volume: &Volume, format: Format, out: &mut dyn Write) -> io:
 }
 
 /// Editors have their conventions. Other models are stood on the side that has more voxels.
-fn is_z_up(volume: &Volume, region: Region, format: Format) -> bool {
+///
+/// If the model `is_turned`, the side is chosen as it was stored, or the choice would undo the turn.
+fn is_z_up(volume: &Volume, region: Region, format: Format, is_turned: bool) -> bool {
     let on_floor = |axis: usize| {
         let positions = volume.positions().iter();
         positions.filter(|at| at[axis] == region.min[axis]).count()
     };
-    match format {
-        Format::Vox | Format::Cub => true,
-        Format::Qb | Format::Qef | Format::Binvox => false,
-        _ => on_floor(2) >= on_floor(1),
-    }
+    let [y, z] = if is_turned { [2, 1] } else { [1, 2] };
+    format
+        .up_axis()
+        .map_or_else(|| on_floor(z) >= on_floor(y), |axis| axis == 2)
 }
 
 struct View {

@@ -9,13 +9,13 @@ use nom::number::complete::le_u32;
 use nom::{IResult, Parser};
 
 use super::model::Model;
-use super::scene::{Node, Scene};
+use super::scene::{Node, Scene, Visibility};
 use super::transform::Transform;
 use crate::error::Context;
 use crate::format::VOX_MAGIC;
-use crate::models::Warning;
 use crate::models::cursor::{Cursor, cells, size};
 use crate::models::emitter::Emitter;
+use crate::models::warning::Warning;
 use crate::{Color, Error, Result};
 
 /// A bound on the memory that dot_vox and the scene take for each byte of a node's chunk.
@@ -62,7 +62,7 @@ impl<'a> File<'a> {
                 Ok((id, content)) => file.add(id, content, out)?,
                 Err(error) if (start.offset() as u64) < declared_end => return Err(error),
                 Err(_) => {
-                    out.ignore(start.rest);
+                    out.findings.ignore(start.rest);
                     return Ok(file);
                 }
             }
@@ -92,11 +92,16 @@ impl<'a> File<'a> {
             b"nTRN" | b"nGRP" | b"nSHP" => {
                 let charge = budget.charge(NODE_EXPANSION * content.rest.len() as u64);
                 charge.context(content.context)?;
-                let (number, node) = node(id, content, out)?;
-                self.scene.insert(number, node, offset);
+                let (number, node, visibility) = node(id, content, out)?;
+                self.scene.insert(number, node, visibility, offset);
+            }
+            b"LAYR" => {
+                if let Some((layer, true)) = content.attempt((le_u32, is_hidden)) {
+                    self.scene.hide_layer(layer);
+                }
             }
             b"MATL" | b"MATT" if is_special_material(id, content) => {
-                out.warn(Warning::MaterialsDropped)
+                out.findings.warn(Warning::MaterialsDropped)
             }
             _ => {}
         }
@@ -110,17 +115,17 @@ fn next_chunk<'a>(cursor: &mut Cursor<'a>) -> Result<(&'a [u8], Cursor<'a>)> {
     Ok((id, cursor.part(len, cursor.context)?))
 }
 
-fn node(id: &[u8], content: Cursor, out: &mut Emitter) -> Result<(u32, Node)> {
+fn node(id: &[u8], content: Cursor, out: &mut Emitter) -> Result<(u32, Node, Visibility)> {
     let malformed = || content.invalid(format!("the {} node is malformed", id.escape_ascii()));
     // The node's own dictionary holds its name, which dot_vox refuses unless it is UTF-8.
     let mut fields = content;
-    let (number, _) = fields
-        .attempt((le_u32, dictionary(b"_name")))
-        .ok_or_else(malformed)?;
+    let (number, hidden) = fields.attempt((le_u32, is_hidden)).ok_or_else(malformed)?;
+    let mut layer = None;
     let unnamed = [&[0; 8], fields.rest].concat();
     let (node, frames) = match id {
         b"nTRN" => {
             let (_, node) = dot_vox::parse_scene_transform(&unnamed).map_err(|_| malformed())?;
+            layer = Some(node.layer_id);
             let frames = node.frames.len();
             let first = dot_vox::Frame::new(node.frames.into_iter().next().unwrap_or_default());
             (
@@ -139,9 +144,16 @@ fn node(id: &[u8], content: Cursor, out: &mut Emitter) -> Result<(u32, Node)> {
         }
     };
     if frames > 1 {
-        out.warn(Warning::FirstFrameOnly);
+        out.findings.warn(Warning::FirstFrameOnly);
     }
-    Ok((number, node))
+    Ok((number, node, Visibility { hidden, layer }))
+}
+
+/// Passes over the dictionary of a node or a layer.
+fn is_hidden(input: &[u8]) -> IResult<&[u8], bool> {
+    dictionary(b"_hidden")
+        .map(|value| value == Some(b"1"))
+        .parse(input)
 }
 
 /// `Frame::orientation` is not used: it panics on a byte that is no rotation.

@@ -1,7 +1,7 @@
 //! The scene graph. A file can make it deep, circular, or exponentially large by sharing nodes, so
 //! it is measured before it is walked, and neither recurses.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::model::Model;
 use super::transform::Transform;
@@ -28,9 +28,24 @@ impl Node {
     }
 }
 
-/// The nodes by id, each with its offset in the file.
+/// What a node says of whether it shows. A node that does not hides all below it.
+pub(super) struct Visibility {
+    pub(super) hidden: bool,
+    pub(super) layer: Option<u32>,
+}
+
+struct Entry {
+    node: Node,
+    visibility: Visibility,
+    /// Where it is in the file.
+    offset: u64,
+}
+
 #[derive(Default)]
-pub(super) struct Scene(HashMap<u32, (Node, u64)>);
+pub(super) struct Scene {
+    nodes: HashMap<u32, Entry>,
+    hidden_layers: HashSet<u32>,
+}
 
 /// What lies below a node once every shared node is spelled out.
 #[derive(Clone, Copy)]
@@ -41,32 +56,61 @@ struct Extent {
 
 impl Scene {
     pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.nodes.is_empty()
     }
 
-    pub(super) fn insert(&mut self, id: u32, node: Node, offset: u64) {
-        self.0.insert(id, (node, offset));
+    pub(super) fn insert(&mut self, id: u32, node: Node, visibility: Visibility, offset: u64) {
+        self.nodes.insert(
+            id,
+            Entry {
+                node,
+                visibility,
+                offset,
+            },
+        );
     }
 
-    /// Visits each placed model in the graph's order.
+    pub(super) fn hide_layer(&mut self, layer: u32) {
+        self.hidden_layers.insert(layer);
+    }
+
+    fn hides(&self, id: u32) -> bool {
+        let Visibility { hidden, layer } = self.nodes[&id].visibility;
+        // The root is the whole scene, whatever layer a writer has put it on.
+        hidden || id != ROOT && layer.is_some_and(|layer| self.hidden_layers.contains(&layer))
+    }
+
+    /// Visits each placed model, and says whether it is hidden. Those come first, so that visible
+    /// voxels replace theirs; otherwise the order is the graph's.
     pub(super) fn for_each_instance(
         &self,
         models: &[Model],
         quota: &Quota,
-        mut visit: impl FnMut(&Model, Transform) -> Result<()>,
+        mut visit: impl FnMut(&Model, Transform, bool) -> Result<()>,
     ) -> Result<()> {
         let Extent { nodes, voxels } = self.measure(models)?;
         quota.admit(CONTEXT, voxels)?;
         // The spelled-out graph bounds both the stack and the time, voxels or not.
-        let spelled_out = nodes.saturating_mul(size_of::<(u32, Transform)>() as u64);
+        let spelled_out = nodes.saturating_mul(size_of::<(u32, bool, Transform)>() as u64);
         quota.budget.charge(spelled_out).context(CONTEXT)?;
 
-        let mut stack = vec![(ROOT, Transform::IDENTITY)];
-        while let Some((id, outer)) = stack.pop() {
-            match &self.0[&id].0 {
-                Node::Transform(inner, child) => stack.push((*child, outer.after(*inner))),
-                Node::Group(children) => stack.extend(children.iter().rev().map(|&id| (id, outer))),
-                Node::Shape(model) => visit(&models[*model as usize], outer)?,
+        let any_hidden = self.nodes.keys().any(|&id| self.hides(id));
+        for wanted in [true, false].into_iter().skip(usize::from(!any_hidden)) {
+            let mut stack = vec![(ROOT, false, Transform::IDENTITY)];
+            while let Some((id, hidden, outer)) = stack.pop() {
+                let hidden = hidden || any_hidden && self.hides(id);
+                match &self.nodes[&id].node {
+                    Node::Transform(inner, child) => {
+                        stack.push((*child, hidden, outer.after(*inner)))
+                    }
+                    Node::Group(children) => {
+                        stack.extend(children.iter().rev().map(|&id| (id, hidden, outer)))
+                    }
+                    Node::Shape(model) if hidden == wanted => {
+                        visit(&models[*model as usize], outer, hidden)?
+                    }
+                    Node::Shape(_) => {}
+                }
             }
         }
         quota.budget.refund(spelled_out);
@@ -78,7 +122,7 @@ impl Scene {
         let fault = |cause: String, offset| Error::invalid(cause).within(CONTEXT).at_byte(offset);
         // `None` marks the nodes on the current path.
         let mut extents: HashMap<u32, Option<Extent>> = HashMap::new();
-        let first_offset = self.0.values().map(|&(_, offset)| offset).min();
+        let first_offset = self.nodes.values().map(|entry| entry.offset).min();
         let mut stack = vec![Step::Enter(ROOT, first_offset.unwrap_or(0))];
         let mut latest = Extent {
             nodes: 0,
@@ -86,20 +130,20 @@ impl Scene {
         };
         while let Some(step) = stack.pop() {
             match step {
-                Step::Enter(id, referrer) => match (extents.get(&id), self.0.get(&id)) {
+                Step::Enter(id, referrer) => match (extents.get(&id), self.nodes.get(&id)) {
                     (Some(Some(_)), _) => {}
                     (Some(None), _) => {
                         return Err(fault(format!("node {id} contains itself"), referrer));
                     }
                     (None, None) => return Err(fault(format!("there is no node {id}"), referrer)),
-                    (None, Some((node, offset))) => {
+                    (None, Some(Entry { node, offset, .. })) => {
                         extents.insert(id, None);
                         stack.push(Step::Leave(id));
                         stack.extend(node.children().iter().map(|&id| Step::Enter(id, *offset)));
                     }
                 },
                 Step::Leave(id) => {
-                    let (node, offset) = &self.0[&id];
+                    let Entry { node, offset, .. } = &self.nodes[&id];
                     let voxels = match *node {
                         Node::Shape(index) => match models.get(index as usize) {
                             Some(model) => model.voxels.len() as u64,

@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use crate::Region;
+
 /// `p → R·p + t`, where each row of `R` has a single 1 or −1.
 #[derive(Clone, Copy)]
 pub(super) struct Transform {
@@ -47,13 +49,34 @@ impl Transform {
         }
     }
 
-    /// The cell into which the centre of `cell` moves, if 32 bits hold it.
-    #[inline]
-    pub(super) fn cell(&self, cell: [u8; 3]) -> Option<[i32; 3]> {
-        let corner = self.point(cell.map(i64::from));
-        // Along a mirrored axis the lowest corner has become the highest.
-        let lowest = |axis: usize| i32::try_from(corner[axis] + self.signs[axis].min(0)).ok();
-        Some([lowest(0)?, lowest(1)?, lowest(2)?])
+    /// The box into which a box of cells moves, if 32 bits hold it.
+    pub(super) fn region(&self, low: [u32; 3], high: [u32; 3]) -> Option<Region> {
+        let [a, b] = [low, high].map(|cell| {
+            let corner = self.point(cell.map(i64::from));
+            let lowest = |axis: usize| i32::try_from(corner[axis] + self.lowest_corner(axis)).ok();
+            Some([lowest(0)?, lowest(1)?, lowest(2)?])
+        });
+        Region::around(None, &[a?, b?])
+    }
+
+    /// Gives the cell into which the centre of a voxel moves, within a box that has a
+    /// [`region`](Self::region).
+    pub(super) fn placer(&self) -> impl Fn(&[u8; 4]) -> [i32; 3] + use<> {
+        let shifts = self.columns.map(|column| 8 * column as u32);
+        let signs = self.signs.map(|sign| sign as i32);
+        let origin: [_; 3] =
+            from_fn(|axis| (self.translation[axis] + self.lowest_corner(axis)) as i32);
+        move |&voxel| {
+            let coordinate =
+                |row: usize| i32::from((u32::from_le_bytes(voxel) >> shifts[row]) as u8);
+            let moved = |row: usize| origin[row].wrapping_add(signs[row] * coordinate(row));
+            [moved(0), moved(1), moved(2)]
+        }
+    }
+
+    /// Along a mirrored axis, a cell's lowest corner has become its highest.
+    fn lowest_corner(&self, axis: usize) -> i64 {
+        self.signs[axis].min(0)
     }
 
     #[inline]

@@ -9,13 +9,20 @@ use dot_vox::{Dict, DotVoxData, Frame, Layer, Model, SceneNode, ShapeModel, Size
 
 use super::model::MAX_SIDE;
 use crate::error::Context;
-use crate::models::Warning;
-use crate::models::palette::Palette;
-use crate::{Color, Error, Region, Result, Volume};
+use crate::models::findings::Findings;
+use crate::models::palette::{Palette, too_transparent};
+use crate::models::reduce::reduce;
+use crate::models::warning::Warning;
+use crate::{Attribute, Color, Error, Region, Result, Volume, WriteOptions};
 
 pub(in crate::models) const WRITING: &str = "writing VOX";
 
+/// What the error for too many colours says was being done.
+const WRITING_PALETTE: &str = "writing the VOX palette";
+
 const MAX_COLORS: usize = 255;
+/// The colour of the entries that no voxel has.
+const UNUSED: Color = Color::rgb(0, 0, 0);
 
 /// Generous figures for what dot_vox holds of a voxel and of a model with its nodes.
 const BYTES_PER_VOXEL: u64 = 24;
@@ -26,27 +33,36 @@ const FILE_BYTES_PER_MODEL: u64 = 192;
 pub(in crate::models) fn write(
     volume: &Volume,
     out: &mut dyn Write,
+    options: &WriteOptions,
     budget: &Budget,
-) -> Result<Option<Warning>> {
-    let palette = Palette::of(volume, 1, WRITING, budget)?;
-    if palette.colors.len() > MAX_COLORS {
-        let count = palette.colors.len();
-        let cause = format!("the model has {count} colours, and the format holds {MAX_COLORS}");
-        return Err(Error::unrepresentable(cause).within(WRITING));
-    }
-    let fits_one = |it: &Region| {
+    findings: &mut Findings,
+) -> Result<()> {
+    let palette = palette(volume, options, budget, findings)?;
+    // The size that a `.vox` file declared is kept where it makes one model.
+    let corners = findings.canvas.iter().flat_map(|it| [it.min, it.max]);
+    let canvas = Region::around(volume.region(), &Vec::from_iter(corners));
+    let canvas = canvas.filter(|it| it.size().iter().all(|&side| side <= MAX_SIDE.into()));
+    let fits_bytes = |it: &Region| {
         [it.min, it.max]
             .as_flattened()
             .iter()
             .all(|&at| u8::try_from(at).is_ok())
     };
-    let grid_origin = volume.region().filter(|it| !fits_one(it)).map(|it| it.min);
-    let mut models = split(volume, &palette, grid_origin.unwrap_or_default(), budget)?;
+    let grid_origin = canvas
+        .or(volume.region())
+        .filter(|it| !fits_bytes(it))
+        .map(|it| it.min);
+    let origin = grid_origin.unwrap_or_default();
+    let mut models = split(volume, &palette, origin, budget)?;
     if models.is_empty() {
-        models.push(([0; 3], model(Vec::new())));
+        models.push((origin, model(Vec::new())));
+    }
+    if let Some(Region { max, .. }) = canvas {
+        let [x, y, z] = from_fn(|axis| max[axis].abs_diff(origin[axis]) + 1);
+        models[0].1.size = Size { x, y, z };
     }
     let mut colors = palette.colors;
-    colors.resize(MAX_COLORS + 1, Color::rgb(0, 0, 0));
+    colors.resize(MAX_COLORS + 1, UNUSED);
     let data = DotVoxData {
         version: 150,
         index_map: dot_vox::DEFAULT_INDEX_MAP.to_vec(),
@@ -65,8 +81,64 @@ pub(in crate::models) fn write(
     let mut out = BufWriter::new(out);
     data.write_vox(&mut out)
         .and_then(|()| out.flush())
-        .context(WRITING)?;
-    Ok(None)
+        .context(WRITING)
+}
+
+fn palette(
+    volume: &Volume,
+    options: &WriteOptions,
+    budget: &Budget,
+    findings: &mut Findings,
+) -> Result<Palette> {
+    if volume
+        .schema()
+        .attributes()
+        .contains(&Attribute::palette_index())
+    {
+        let unused = findings.palette.as_deref().copied();
+        match indexed_palette(volume, unused.unwrap_or([UNUSED; 256]), budget)? {
+            Some(palette) => return Ok(palette),
+            None => findings.warn(Warning::PaletteIndexDropped),
+        }
+    }
+    let mut palette = Palette::of(volume, 1, WRITING, budget)?;
+    let count = palette.colors.len();
+    if count > MAX_COLORS && options.reduce_colours {
+        let largest_change = reduce(&mut palette, MAX_COLORS, budget).context(WRITING)?;
+        let from = count as u64;
+        findings.warn(Warning::ColoursReduced {
+            from,
+            largest_change,
+        });
+    } else if count > MAX_COLORS {
+        let cause = format!("the model has {count} colours, and the format holds {MAX_COLORS}");
+        return Err(Error::unrepresentable(cause).within(WRITING_PALETTE));
+    }
+    Ok(palette)
+}
+
+/// `colors`, with each voxel's colour at its own index; or `None` if an index is 0 or has two colours.
+fn indexed_palette(
+    volume: &Volume,
+    mut colors: [Color; 256],
+    budget: &Budget,
+) -> Result<Option<Palette>> {
+    let mut indices = budget.vec(volume.len()).context(WRITING)?;
+    let mut used = [false; 256];
+    let stored = volume.view::<u8>(Attribute::palette_index().name())?;
+    for (voxel, index) in volume.voxels().zip(stored.iter()) {
+        let entry = usize::from(index.wrapping_sub(1));
+        if voxel.color.a == 0 {
+            return Err(too_transparent(voxel, WRITING));
+        } else if index == 0 || used[entry] && colors[entry] != voxel.color {
+            budget.release(indices);
+            return Ok(None);
+        }
+        (used[entry], colors[entry]) = (true, voxel.color);
+        indices.push(entry as u32);
+    }
+    let colors = colors.to_vec();
+    Ok(Some(Palette { colors, indices }))
 }
 
 /// The model in each cell of a grid that has voxels, with the cell's lowest corner.

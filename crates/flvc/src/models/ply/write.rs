@@ -1,0 +1,217 @@
+//! Writing: a vertex for each voxel.
+
+use std::collections::HashSet;
+use std::io::{self, BufWriter, Write};
+
+use super::header::{ENCODINGS, TYPES};
+use crate::error::Context;
+use crate::models::digits::{write_integers, write_number};
+use crate::models::findings::Findings;
+use crate::models::table::{AXES, CHANNELS, column_name};
+use crate::models::warning::Warning;
+use crate::scalar::Number;
+use crate::schema::{COLOR, Field};
+use crate::{Attribute, Error, PlyEncoding, Result, Type, Volume};
+
+const CONTEXT: &str = "writing PLY";
+
+/// One value of each voxel's record.
+struct Property {
+    name: String,
+    offset: usize,
+    stored: Type,
+    written: Type,
+}
+
+pub(in crate::models) fn write(
+    volume: &Volume,
+    out: &mut dyn Write,
+    encoding: PlyEncoding,
+    findings: &mut Findings,
+) -> Result<()> {
+    let mut properties = Vec::new();
+    for field in volume.schema().fields() {
+        properties.extend(properties_of(volume, field, findings)?);
+    }
+    let mut names = HashSet::from(AXES);
+    if let Some(twice) = properties.iter().find(|it| !names.insert(&it.name)) {
+        let cause = format!("two properties would be named {:?}", twice.name);
+        return Err(Error::unrepresentable(cause).within(CONTEXT));
+    }
+    // Many programs take only floats as positions, and a `float` holds 24 bits.
+    let fits_float = |it: &i32| it.unsigned_abs() <= 1 << f32::MANTISSA_DIGITS;
+    let position = match volume.positions().as_flattened().iter().all(fits_float) {
+        true => Type::F32,
+        false => Type::F64,
+    };
+    let mut writer = Writer {
+        out: BufWriter::with_capacity(128 << 10, out),
+        encoding,
+        position,
+        properties,
+    };
+    writer.write(volume).context(CONTEXT)
+}
+
+fn properties_of(volume: &Volume, field: Field, findings: &mut Findings) -> Result<Vec<Property>> {
+    let attribute = field.attribute;
+    let (stored, written) = (attribute.ty(), written_type(volume, field)?);
+    if written != stored {
+        findings.warn_if_few(Warning::Retyped(attribute.name().to_owned(), written));
+    }
+    let property = |name, element: u8| Property {
+        name,
+        offset: field.offset + usize::from(element) * stored.width(),
+        stored,
+        written,
+    };
+    let cardinality = attribute.cardinality();
+    if attribute.name() == COLOR && matches!(cardinality, 3 | 4) {
+        let red = u8::from(cardinality == 4 && attribute.modifiers() & Attribute::ALPHA_LAST == 0);
+        let channels = (0..cardinality).zip(CHANNELS);
+        return Ok(channels
+            .map(|(at, name)| property(name.to_owned(), (red + at) % 4))
+            .collect());
+    }
+    let is_unfit = |c: char| !c.is_ascii_graphic();
+    if attribute.name().is_empty() || attribute.name().contains(is_unfit) {
+        findings.warn_if_few(Warning::Renamed(attribute.name().to_owned()));
+    }
+    let name = |element| match column_name(attribute, element).replace(is_unfit, "_") {
+        name if name.is_empty() => "_".to_owned(),
+        name => name,
+    };
+    Ok((0..cardinality)
+        .map(|element| property(name(element), element))
+        .collect())
+}
+
+/// A type of PLY's that holds all the values of `field`.
+fn written_type(volume: &Volume, field: Field) -> Result<Type> {
+    let stored = field.attribute.ty();
+    let values = (0..volume.len()).flat_map(|index| field.values(volume.record(index)));
+    let mut values = values.filter_map(|bits| stored.number(bits).as_integer());
+    match stored {
+        Type::Bool => Ok(Type::U8),
+        Type::I64 | Type::U64 => {
+            let narrow = if stored.is_signed() {
+                Type::I32
+            } else {
+                Type::U32
+            };
+            let mut is_narrow = true;
+            let inexact = values.find(|value| {
+                is_narrow &= narrow.range().contains(value);
+                *value as f64 as i128 != *value
+            });
+            match inexact {
+                None => Ok(if is_narrow { narrow } else { Type::F64 }),
+                Some(value) => {
+                    let cause = format!(
+                        "no type of PLY holds {value}, a value of {}",
+                        field.attribute
+                    );
+                    Err(Error::unrepresentable(cause).within(CONTEXT))
+                }
+            }
+        }
+        _ => Ok(stored),
+    }
+}
+
+struct Writer<W> {
+    out: W,
+    encoding: PlyEncoding,
+    position: Type,
+    properties: Vec<Property>,
+}
+
+impl<W: Write> Writer<W> {
+    fn write(&mut self, volume: &Volume) -> io::Result<()> {
+        self.header(volume.len())?;
+        for (index, &position) in volume.positions().iter().enumerate() {
+            match self.encoding {
+                PlyEncoding::Ascii => self.text_row(position, volume.record(index))?,
+                _ => self.binary_row(position, volume.record(index))?,
+            }
+        }
+        self.out.flush()
+    }
+
+    fn header(&mut self, count: usize) -> io::Result<()> {
+        let encoding = ENCODINGS.iter().find(|it| it.0 == self.encoding);
+        let encoding = encoding.expect("every encoding has a name").1;
+        writeln!(
+            self.out,
+            "ply\nformat {encoding} 1.0\nelement vertex {count}"
+        )?;
+        let others = self.properties.iter().map(|it| (it.written, &*it.name));
+        for (ty, name) in AXES
+            .map(|axis| (self.position, axis))
+            .into_iter()
+            .chain(others)
+        {
+            let (_, [ty, _]) = TYPES
+                .iter()
+                .find(|it| it.0 == ty)
+                .expect("PLY has this type");
+            writeln!(self.out, "property {ty} {name}")?;
+        }
+        writeln!(self.out, "end_header")
+    }
+
+    fn text_row(&mut self, position: [i32; 3], record: &[u8]) -> io::Result<()> {
+        write_integers(&mut self.out, position, b" ")?;
+        for Property { offset, stored, .. } in &self.properties {
+            self.out.write_all(b" ")?;
+            write_number(
+                &mut self.out,
+                stored.number(stored.load(&record[*offset..])),
+            )?;
+        }
+        self.out.write_all(b"\n")
+    }
+
+    fn binary_row(&mut self, position: [i32; 3], record: &[u8]) -> io::Result<()> {
+        let mut put = |ty: Type, bits| {
+            let bits = match self.encoding {
+                PlyEncoding::BigEndian => ty.swap_bytes(bits),
+                _ => bits,
+            };
+            self.out.write_all(&bits.to_le_bytes()[..ty.width()])
+        };
+        for coordinate in position {
+            put(
+                self.position,
+                integer_as(Number::Signed(coordinate.into()), self.position),
+            )?;
+        }
+        for &Property {
+            offset,
+            stored,
+            written,
+            ..
+        } in &self.properties
+        {
+            let bits = stored.load(&record[offset..]);
+            put(
+                written,
+                if stored == written {
+                    bits
+                } else {
+                    integer_as(stored.number(bits), written)
+                },
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// The bits of an integer in a type that holds it.
+fn integer_as(number: Number, ty: Type) -> u64 {
+    match ty {
+        Type::F32 => (number.to_f64() as f32).to_bits().into(),
+        Type::F64 => number.to_f64().to_bits(),
+        _ => number.as_integer().unwrap_or_default() as u64 & ty.mask(),
+    }
+}

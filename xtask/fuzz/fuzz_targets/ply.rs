@@ -1,0 +1,7 @@
+//! PLY files.
+
+#![no_main]
+
+mod voxels;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| voxels::check(bytes, flvc::Format::Ply));
