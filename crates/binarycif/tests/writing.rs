@@ -108,6 +108,24 @@ proptest! {
     }
 
     #[test]
+    fn no_named_chain_is_smaller_than_the_chosen_one(
+        runs in prop::collection::vec((prop_oneof![0..3, -300..300, -70_000..70_000], prop_oneof![9 => 1..3usize, 1 => 1..1500usize]), 1..40),
+    ) {
+        use Step::{Delta, IntegerPacking, RunLength};
+        let values = Vec::from_iter(runs.into_iter().flat_map(|(value, count)| vec![value; count]));
+        let column = Column::new("v", values).unwrap();
+        let chosen = encode(column.clone(), Gzip::No).len();
+        let chains: [&[Step]; 7] = [
+            &[], &[IntegerPacking], &[RunLength], &[RunLength, IntegerPacking],
+            &[Delta, IntegerPacking], &[Delta, RunLength], &[Delta, RunLength, IntegerPacking],
+        ];
+        for steps in chains {
+            let named = encode(column.clone().with_chain(steps).unwrap(), Gzip::No).len();
+            prop_assert!(chosen <= named, "{:?}: {} against {}", steps, named, chosen);
+        }
+    }
+
+    #[test]
     fn named_chains_are_lossless_for_integers(
         values in prop::collection::vec(prop_oneof![-2..2, 126..129, -129..-126, 254..257, 32766..32769, -32769..-32766, 65534..65537], 0..1500),
         steps in prop::collection::vec(prop::sample::select(vec![Step::Delta, Step::RunLength]), 0..3),

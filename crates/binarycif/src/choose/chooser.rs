@@ -3,8 +3,7 @@
 use deltapack_core::memory::collect;
 
 use super::floats;
-use super::integers::Goal;
-use super::plan::Plan;
+use super::integers::{Goal, choose};
 use crate::cells::Store;
 use crate::encoding::{Data, Encoding, Request};
 use crate::mask::fill_masked;
@@ -61,7 +60,7 @@ impl Chooser<'_> {
         match steps {
             Store::Integers(mut steps, _) if fits => {
                 fill_masked(&mut steps, self.mask, 0);
-                Plan::choose(&steps, false, self.goal)?.build(&steps, Some(rounding))
+                choose(&steps, false, self.goal)?.build(Some(rounding))
             }
             _ => self.encode(store),
         }
@@ -87,5 +86,5 @@ pub(crate) fn encode_mask(mask: Option<&[Mask]>, goal: Goal) -> Result<Option<Da
 }
 
 fn encode_integers(values: &[i32], allow_narrow: bool, goal: Goal) -> Result<Data<'static>> {
-    Plan::choose(values, allow_narrow, goal)?.build(values, None)
+    choose(values, allow_narrow, goal)?.build(None)
 }

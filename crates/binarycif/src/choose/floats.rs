@@ -2,7 +2,7 @@
 
 use deltapack_core::memory::collect;
 
-use super::integers::Goal;
+use super::integers::{Goal, choose};
 use super::plan::{Plan, bare_cost, integer_cost};
 use crate::encoding::{Data, DataType, Encoding, byte_array, fixed_point};
 use crate::mask::is_present;
@@ -34,14 +34,14 @@ impl Encoder<'_> {
         float_type: DataType,
     ) -> Result<Data<'static>> {
         let factor = power_of_ten(places);
-        let plan = Plan::choose(digits, false, self.goal)?;
+        let plan = choose(digits, false, self.goal)?;
         if float_type == DataType::Float64
             && self.bare_is_smaller(&plan, factor, digits.len(), float_type)
             && !self.would_respell(digits, places)
         {
             return bare_doubles(&fixed_point::decode(digits, factor)?);
         }
-        build(&plan, digits, factor, float_type)
+        build(plan, factor, float_type)
     }
 
     pub(super) fn doubles(&self, values: &[f64]) -> Result<Data<'static>> {
@@ -73,9 +73,9 @@ impl Encoder<'_> {
         float_type: DataType,
         values: &[f64],
     ) -> Result<Data<'static>> {
-        let plan = Plan::choose(&scaled.digits, false, self.goal)?;
+        let plan = choose(&scaled.digits, false, self.goal)?;
         if !self.bare_is_smaller(&plan, scaled.factor, values.len(), float_type) {
-            return build(&plan, &scaled.digits, scaled.factor, float_type);
+            return build(plan, scaled.factor, float_type);
         }
         if float_type == DataType::Float64 {
             return bare_doubles(values);
@@ -129,7 +129,13 @@ impl Encoder<'_> {
         self.keep_spelling && digits.iter().enumerate().any(differs)
     }
 
-    fn bare_is_smaller(&self, plan: &Plan, factor: f64, len: usize, float_type: DataType) -> bool {
+    fn bare_is_smaller(
+        &self,
+        plan: &Plan<'_>,
+        factor: f64,
+        len: usize,
+        float_type: DataType,
+    ) -> bool {
         // Gzip makes little of a map that it has seen before, and nothing of a mantissa.
         self.goal == Goal::Plain
             && bare_cost(len, float_type)
@@ -137,8 +143,8 @@ impl Encoder<'_> {
     }
 }
 
-fn build(plan: &Plan, digits: &[i32], factor: f64, src_type: DataType) -> Result<Data<'static>> {
-    plan.build(digits, Some(Encoding::FixedPoint { factor, src_type }))
+fn build(plan: Plan<'_>, factor: f64, src_type: DataType) -> Result<Data<'static>> {
+    plan.build(Some(Encoding::FixedPoint { factor, src_type }))
 }
 
 fn bare_doubles(values: &[f64]) -> Result<Data<'static>> {

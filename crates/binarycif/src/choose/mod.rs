@@ -5,7 +5,7 @@ mod floats;
 mod gzipped;
 mod integers;
 mod plan;
-mod tally;
+mod survey;
 
 pub(crate) use chooser::{Chooser, encode_mask};
 pub(crate) use integers::Goal;

@@ -33,12 +33,22 @@ pub(crate) struct IntegerChain<'v> {
 }
 
 impl<'v> IntegerChain<'v> {
-    /// `origin` is the step that made integers of floats, if there was one.
-    pub(crate) fn new(values: &'v [i32], origin: Option<Encoding<'static>>) -> Self {
-        Self {
-            values: values.into(),
-            encodings: Vec::from_iter(origin),
+    pub(crate) fn new(values: &'v [i32]) -> Self {
+        let (values, encodings) = (values.into(), Vec::new());
+        Self { values, encodings }
+    }
+
+    /// The values after the steps so far.
+    pub(crate) fn values(&self) -> &[i32] {
+        &self.values
+    }
+
+    /// Puts the step that made integers of floats first, if there was one.
+    pub(crate) fn after(mut self, rounding: Option<Encoding<'static>>) -> Self {
+        if let Some(rounding) = rounding {
+            self.encodings.insert(0, rounding);
         }
+        self
     }
 
     pub(crate) fn delta(&mut self) -> Result<()> {
@@ -57,12 +67,19 @@ impl<'v> IntegerChain<'v> {
         Ok(())
     }
 
-    pub(crate) fn into_packed(mut self, packing: Packing) -> Result<Data<'static>> {
+    /// `word_count` must be that of the values, whose sign `packing` must allow.
+    pub(crate) fn into_packed(
+        mut self,
+        packing: Packing,
+        word_count: u64,
+    ) -> Result<Data<'static>> {
         let src_size = self.values.len();
-        self.values = integer_packing::encode(&self.values, packing)?.into();
+        let bytes = integer_packing::encode_bytes(&self.values, packing, word_count)?;
         self.encodings
             .push(Encoding::IntegerPacking { packing, src_size });
-        self.into_bytes(packing.data_type())
+        self.encodings
+            .push(Encoding::ByteArray(packing.data_type()));
+        Ok(Data::new(bytes, self.encodings))
     }
 
     /// The values must fit `data_type`.
@@ -79,9 +96,12 @@ impl<'v> IntegerChain<'v> {
                 Step::RunLength => self.run_length()?,
                 Step::IntegerPacking if index + 1 == steps.len() => {
                     let [narrow, wide] = Packing::both(self.values.iter().any(|&value| value < 0));
-                    let words = |packing: Packing| packing.word_count(&self.values);
-                    let is_narrow = words(narrow) <= 2 * words(wide);
-                    return self.into_packed(if is_narrow { narrow } else { wide });
+                    let [narrow_words, wide_words] =
+                        [narrow, wide].map(|packing| packing.word_count(&self.values));
+                    return match narrow_words <= 2 * wide_words {
+                        true => self.into_packed(narrow, narrow_words),
+                        false => self.into_packed(wide, wide_words),
+                    };
                 }
                 Step::IntegerPacking => {
                     return Err(Error::invalid("IntegerPacking must come last"));
@@ -133,8 +153,8 @@ fn apply(values: Values, steps: &[Step]) -> Result<Data<'static>> {
     match Store::new(values)? {
         Store::Strings(strings) => Data::of_strings(
             &strings,
-            |offsets| IntegerChain::new(offsets, None).apply(&[Step::Delta, Step::IntegerPacking]),
-            |indices| IntegerChain::new(indices, None).apply(steps),
+            |offsets| IntegerChain::new(offsets).apply(&[Step::Delta, Step::IntegerPacking]),
+            |indices| IntegerChain::new(indices).apply(steps),
         ),
         Store::Doubles(values) => apply_to_floats(&values, DataType::Float64, steps),
         Store::Singles(values) => {
@@ -145,7 +165,7 @@ fn apply(values: Values, steps: &[Step]) -> Result<Data<'static>> {
             Error::unrepresentable("only a bare ByteArray holds integers from 2^31"),
         ),
         Store::Integers(values, _) | Store::Decimals { digits: values, .. } => {
-            IntegerChain::new(&values, None).apply(steps)
+            IntegerChain::new(&values).apply(steps)
         }
     }
 }
@@ -166,5 +186,7 @@ fn apply_to_floats(values: &[f64], src_type: DataType, steps: &[Step]) -> Result
             ));
         }
     };
-    IntegerChain::new(&integers, Some(encoding)).apply(&steps[1..])
+    IntegerChain::new(&integers)
+        .after(Some(encoding))
+        .apply(&steps[1..])
 }

@@ -105,19 +105,51 @@ pub fn encode(values: &[i32], packing: Packing) -> Result<Vec<i32>> {
             "unsigned packing of a negative value",
         ));
     }
-    let (lower, upper) = packing.limits();
-    let word_count = usize::try_from(packing.word_count(values)).unwrap_or(usize::MAX);
-    if word_count == values.len() {
-        return Ok(collect(values.iter().copied())?);
+    pack(values, packing, packing.word_count(values), |word| word)
+}
+
+/// Like [`encode`], as the bytes of a ByteArray. `word_count` must be that of `values`, whose sign
+/// `packing` must allow.
+pub(crate) fn encode_bytes(values: &[i32], packing: Packing, word_count: u64) -> Result<Vec<u8>> {
+    match packing {
+        Packing::Int8 | Packing::Uint8 => pack(values, packing, word_count, |word| word as u8),
+        Packing::Int16 | Packing::Uint16 => Ok(pack(values, packing, word_count, |word| {
+            (word as u16).to_le_bytes()
+        })?
+        .into_flattened()),
     }
-    let mut words = with_capacity(word_count)?;
-    for mut rest in values.iter().copied() {
-        while !packing.holds(rest, rest) {
-            let limit = if rest < 0 { lower } else { upper };
-            words.push(limit);
-            rest -= limit;
+}
+
+fn pack<W>(
+    values: &[i32],
+    packing: Packing,
+    word_count: u64,
+    word: impl Fn(i32) -> W,
+) -> Result<Vec<W>> {
+    if word_count == values.len() as u64 {
+        return Ok(collect(values.iter().map(|&value| word(value)))?);
+    }
+    let (lower, upper) = packing.limits();
+    let least = if packing.is_unsigned() { 0 } else { lower + 1 };
+    let is_single = |value: i32| (value >= least) & (value < upper);
+    let mut words = with_capacity(usize::try_from(word_count).unwrap_or(usize::MAX))?;
+    // In most blocks each value is one word, and those are narrowed all at once.
+    for block in values.chunks(32) {
+        if block
+            .iter()
+            .fold(true, |all, &value| all & is_single(value))
+        {
+            words.extend(block.iter().map(|&value| word(value)));
+            continue;
         }
-        words.push(rest);
+        for mut rest in block.iter().copied() {
+            while !is_single(rest) {
+                let limit = if rest < 0 { lower } else { upper };
+                words.push(word(limit));
+                rest -= limit;
+            }
+            words.push(word(rest));
+        }
     }
     Ok(words)
 }

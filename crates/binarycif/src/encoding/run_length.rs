@@ -7,23 +7,35 @@ use crate::{Error, Result};
 
 /// The runs of `values`, as value, count, value, count and so on.
 pub fn encode(values: &[i32]) -> Result<Vec<i32>> {
+    /// The values that are stepped over at once inside a long run.
+    const BLOCK: usize = 64;
     if i32::try_from(values.len()).is_err() {
         return Err(Error::unrepresentable("RunLength counts are 32-bit"));
     }
     let Some((&last, rest)) = values.split_last() else {
         return Ok(Vec::new());
     };
-    let neighbours = || rest.iter().zip(&values[1..]);
-    let run_count = 1 + neighbours().filter(|(value, next)| value != next).count();
+    let changes = rest
+        .iter()
+        .zip(&values[1..])
+        .map(|(value, next)| u32::from(value != next));
+    let run_count = 1 + changes.sum::<u32>() as usize;
     let mut runs = with_capacity(run_count)?;
     runs.resize(run_count, [last, values.len() as i32]);
     if run_count > 1 {
-        // The open run's slot is overwritten until the run ends, with no branch on the data.
         let (mut run, mut count) = (0, 1);
-        for (&value, &next) in neighbours() {
-            runs[run] = [value, count];
-            run += usize::from(value != next);
-            count = if value == next { count + 1 } else { 1 };
+        for (block, nexts) in rest.chunks(BLOCK).zip(values[1..].chunks(BLOCK)) {
+            let neighbours = || block.iter().zip(nexts);
+            if neighbours().fold(0, |bits, (value, next)| bits | (value ^ next)) == 0 {
+                count += block.len() as i32;
+                continue;
+            }
+            // The open run's slot is overwritten until the run ends, with no branch on the data.
+            for (&value, &next) in neighbours() {
+                runs[run] = [value, count];
+                run += usize::from(value != next);
+                count = if value == next { count + 1 } else { 1 };
+            }
         }
         runs[run] = [last, count];
     }

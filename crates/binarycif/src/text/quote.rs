@@ -14,6 +14,10 @@ pub(super) enum Quoting {
 
 impl Quoting {
     pub(super) fn of(text: &str) -> Result<Self> {
+        // Most values are plain words, and every keyword has an underscore.
+        if (1..=80).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            return Ok(Self::Bare);
+        }
         if text.contains('\r') {
             let cause = "a value with a carriage return has no form in CIF 1.1 text";
             return Err(Error::unrepresentable(cause));
