@@ -44,6 +44,18 @@ impl Store {
         })
     }
 
+    /// Numbers as text spells them, each with `places` decimal places.
+    pub(crate) fn of_digits(digits: Vec<i32>, places: u8) -> Self {
+        match places {
+            0 => Self::Integers(digits, DataType::Int32),
+            _ => Self::Decimals {
+                digits,
+                places,
+                float_type: DataType::Float64,
+            },
+        }
+    }
+
     pub(crate) fn into_values(self) -> Result<Values> {
         Ok(match self {
             Self::Integers(values, data_type) => match data_type {

@@ -4,13 +4,16 @@ use std::{borrow::Cow, io::Write};
 
 use deltapack_core::Budget;
 
-use crate::format::starts_with_map;
-use crate::{Error, File, Format, Gzip, ReadOptions, Result, Totals, WriteOptions, binary, text};
+use crate::format::is_binary;
+use crate::selection::Filter;
+use crate::sink::Sink;
+use crate::text::{Origin, Text};
+use crate::{Blocks, Error, File, Format, ReadOptions, Result, Totals, WriteOptions, binary, text};
 
 /// Reads BinaryCIF or CIF text, gzipped or not.
 ///
 /// Of BinaryCIF only the structure is read: each column stays encoded, borrowing `bytes`, until it
-/// is asked for. [`File::check`] decodes them all.
+/// is asked for. [`File::check`] decodes them all. For a file of very many blocks, use [`Blocks`].
 ///
 /// # Errors
 ///
@@ -36,17 +39,29 @@ pub fn decode_with<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<File<'a
 
 /// Decodes every value of BinaryCIF or CIF text, gzipped or not, and counts what the file holds.
 pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Totals> {
-    let file = decode_with(bytes, options)?;
-    file.check()?;
-    Ok(file.totals())
+    Blocks::new(bytes, options)?
+        .with_len(bytes.len() as u64)
+        .check()
 }
 
 fn read<'a>(bytes: &'a [u8], options: &ReadOptions, budget: &Budget) -> Result<File<'a>> {
-    match options.format {
-        Some(Format::Text) => text::read(bytes, budget),
-        None if !starts_with_map(bytes) => text::read(bytes, budget),
-        Some(Format::Binary) | None => binary::read(bytes, options.limits.max_depth, budget),
+    let filter = Filter::new(&options.selection);
+    let mut file = match is_binary(bytes, options.format) {
+        true => binary::read(bytes, options.limits.max_depth, &filter, budget)?,
+        false => read_text(bytes, &filter, budget)?,
+    };
+    file.warnings.extend(filter.warnings());
+    Ok(file)
+}
+
+fn read_text(bytes: &[u8], filter: &Filter, budget: &Budget) -> Result<File<'static>> {
+    let text = Text::decode(bytes, Origin::of_file(bytes), budget)?;
+    let (mut parser, mut file) = (text.parser(filter, budget), File::default());
+    while let Some(block) = parser.next_block()? {
+        budget.push(&mut file.blocks, block.try_into_owned()?)?;
     }
+    file.warnings.extend(parser.into_notes().messages());
+    Ok(file)
 }
 
 /// Writes BinaryCIF, choosing the smallest lossless encoding of each column.
@@ -68,17 +83,12 @@ pub fn encode_with(file: &File<'_>, options: &WriteOptions) -> Result<Vec<u8>> {
 }
 
 /// Like [`encode_with`], into a writer, which needs no buffer of its own.
-pub fn write(file: &File<'_>, mut out: impl Write, options: &WriteOptions) -> Result<()> {
-    let write_plain = |out: &mut dyn Write| match options.format {
-        Format::Binary => binary::write(file, out, options),
-        Format::Text => text::write(file, out),
-    };
-    if options.gzip != Gzip::Yes {
-        return write_plain(&mut out);
+pub fn write(file: &File<'_>, out: impl Write, options: &WriteOptions) -> Result<()> {
+    let mut out = Sink::new(out, options);
+    match options.format {
+        Format::Binary => binary::write(file, &mut out, options)?,
+        Format::Text => text::write(file, &mut out)?,
     }
-    let gzip = zlib::Options::new(zlib::Container::Gzip, options.level);
-    let mut out = zlib::Writer::new(out, &gzip);
-    write_plain(&mut out)?;
     out.finish()?;
     Ok(())
 }

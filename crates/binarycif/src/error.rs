@@ -2,7 +2,6 @@
 
 use std::io;
 
-use deltapack_core::Place;
 pub(crate) use deltapack_core::message::excerpt;
 
 deltapack_core::define_error!(ErrorKind);
@@ -46,16 +45,6 @@ pub enum ErrorKind {
     /// The underlying reader or writer failed.
     #[error(transparent)]
     Io(io::Error),
-}
-
-impl Error {
-    /// Turns a byte offset into a line and column. That takes a pass over `text`, so it is done last.
-    pub(crate) fn in_text(self, text: &str) -> Self {
-        self.map_place(|place| match place {
-            Some(Place::Byte(offset)) => Some(Place::in_text(text.as_bytes(), offset as usize)),
-            other => other,
-        })
-    }
 }
 
 /// Fails unless a declared count is the actual one.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::error::expect_count;
 use crate::tag::{split_tag, tag};
+use crate::threads::map_if;
 use crate::{Column, Result};
 
 /// A CIF file: data blocks of categories of columns. The same for text and binary.
@@ -52,27 +53,24 @@ impl<'a> File<'a> {
     }
 
     /// What was odd in a text file: layout that categories cannot keep, text that is not UTF-8, or
-    /// signs that something is missing. Every tag and value is kept.
+    /// signs that something is missing. Every tag and value is kept. Also each name of a
+    /// [`Selection`](crate::Selection) that matches nothing.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
     /// Decodes every encoded column to its typed array, and returns the first error.
     pub fn check(&self) -> Result<()> {
-        let encoded = self.columns().filter(|column| column.encoded().is_some());
-        let results =
-            deltapack_core::parallel::map(encoded.collect(), |column| column.decode().map(drop));
-        results.into_iter().collect()
+        map_if(true, self.blocks.iter().collect(), Block::check).map(drop)
     }
 
     /// How much the file holds. Nothing is decoded for this.
     pub fn totals(&self) -> Totals {
-        Totals {
-            blocks: self.blocks.len(),
-            categories: self.blocks.iter().map(|block| block.categories.len()).sum(),
-            columns: self.columns().count(),
-            cells: self.columns().map(Column::row_count).sum(),
-        }
+        let mut totals = Totals::default();
+        self.blocks
+            .iter()
+            .for_each(|block| totals += block.totals());
+        totals
     }
 
     /// Copies what is borrowed from the input, so that the file can outlive it.
@@ -84,12 +82,6 @@ impl<'a> File<'a> {
             warnings: self.warnings,
             max_text_len: self.max_text_len,
         })
-    }
-
-    pub(crate) fn columns(&self) -> impl Iterator<Item = &Column<'a>> {
-        (self.blocks.iter())
-            .flat_map(|block| &block.categories)
-            .flat_map(|category| &category.columns)
     }
 }
 
@@ -107,12 +99,23 @@ pub struct Totals {
     pub cells: usize,
 }
 
+impl std::ops::AddAssign for Totals {
+    fn add_assign(&mut self, more: Self) {
+        self.blocks += more.blocks;
+        self.categories += more.categories;
+        self.columns += more.columns;
+        self.cells = self.cells.saturating_add(more.cells);
+    }
+}
+
 /// A data block of a [`File`].
 #[derive(Clone, Debug)]
 pub struct Block<'a> {
     pub(crate) name: Cow<'a, str>,
     pub(crate) categories: Vec<Category<'a>>,
     pub(crate) is_global: bool,
+    /// Like that of a [`File`], for a block that was read alone.
+    pub(crate) max_text_len: Option<u64>,
 }
 
 impl<'a> Block<'a> {
@@ -123,6 +126,7 @@ impl<'a> Block<'a> {
             name,
             categories,
             is_global: false,
+            max_text_len: None,
         }
     }
 
@@ -153,16 +157,50 @@ impl<'a> Block<'a> {
             .find_map(|category| category.column(column))
     }
 
+    /// Like [`File::check`].
+    pub fn check(&self) -> Result<()> {
+        /// From this many cells, the columns repay being spread over threads.
+        const LARGE: usize = 1 << 16;
+        let encoded = self.columns().filter(|column| column.encoded().is_some());
+        let decode = |column: &Column<'_>| column.decode().map(drop);
+        map_if(self.totals().cells >= LARGE, encoded.collect(), decode).map(drop)
+    }
+
+    /// Like [`File::totals`].
+    pub fn totals(&self) -> Totals {
+        Totals {
+            blocks: 1,
+            categories: self.categories.len(),
+            columns: self.columns().count(),
+            cells: self.columns().map(Column::row_count).sum(),
+        }
+    }
+
+    fn columns(&self) -> impl Iterator<Item = &Column<'a>> {
+        self.categories
+            .iter()
+            .flat_map(|category| &category.columns)
+    }
+
     /// There are two if the block has both `_a` and `_a.b`.
     fn categories_named(&self, name: &str) -> impl Iterator<Item = &Category<'a>> {
         (self.categories.iter()).filter(move |category| category.is_named(name))
     }
 
-    fn try_into_owned(self) -> Result<Block<'static>> {
+    pub(crate) fn limited_to(self, max_text_len: u64) -> Self {
+        let max_text_len = Some(max_text_len);
+        Self {
+            max_text_len,
+            ..self
+        }
+    }
+
+    pub(crate) fn try_into_owned(self) -> Result<Block<'static>> {
         Ok(Block {
             name: self.name.into_owned().into(),
             categories: try_map(self.categories, Category::try_into_owned)?,
             is_global: self.is_global,
+            max_text_len: self.max_text_len,
         })
     }
 }

@@ -20,8 +20,13 @@ pub fn sniff(head: &[u8]) -> Option<Format> {
     opens_data_block(head).then_some(Format::Text)
 }
 
+/// Whether a file that starts with `head` is read as BinaryCIF, if `expected` is its format.
+pub(crate) fn is_binary(head: &[u8], expected: Option<Format>) -> bool {
+    expected.map_or(starts_with_map(head), |format| format == Format::Binary)
+}
+
 /// Whether the first byte is a MessagePack map's marker, which no CIF text starts with.
-pub(crate) fn starts_with_map(bytes: &[u8]) -> bool {
+fn starts_with_map(bytes: &[u8]) -> bool {
     matches!(bytes.first(), Some(0x80..=0x8f | 0xde | 0xdf))
 }
 

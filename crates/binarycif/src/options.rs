@@ -1,6 +1,6 @@
 //! Settings for reading, writing and comparing.
 
-use crate::{Format, ItemType};
+use crate::{Format, ItemType, Selection};
 
 /// How to read a file.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +10,8 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// Bounds on what a file may demand.
     pub limits: Limits,
+    /// The parts to read: all of them by default.
+    pub selection: Selection,
 }
 
 impl ReadOptions {
@@ -26,6 +28,13 @@ impl ReadOptions {
         self.limits = limits;
         self
     }
+
+    /// Sets [`selection`](Self::selection).
+    #[must_use]
+    pub fn with_selection(mut self, selection: Selection) -> Self {
+        self.selection = selection;
+        self
+    }
 }
 
 /// Bounds on what a file may demand.
@@ -33,7 +42,7 @@ impl ReadOptions {
 #[non_exhaustive]
 pub struct Limits {
     /// The bytes that a file may expand into, as arrays or as text. By default 2 GiB, or eight
-    /// times the file's size if that is more.
+    /// times the file's size if that is more. For [`Blocks`](crate::Blocks) it bounds what is held at once.
     pub max_memory: Option<u64>,
     /// How deeply MessagePack maps and arrays may nest: 32 by default, and never more than 256.
     /// Real files need 12.

@@ -1,5 +1,6 @@
 //! String columns: a table of strings, and an index into it for each row.
 
+use std::collections::hash_map::Entry;
 use std::{hash::BuildHasher, iter};
 
 use deltapack_core::{Budget, Lease, memory};
@@ -60,6 +61,14 @@ impl Strings {
     /// Each row's position in [`table`](Self::table).
     pub fn indices(&self) -> &[u32] {
         &self.indices
+    }
+
+    pub(crate) fn of_one(text: String) -> Result<Self> {
+        let ends = vec![table_offset(text.len())?];
+        Ok(Self {
+            table: Table { text, ends },
+            indices: vec![0],
+        })
     }
 
     /// Rebuilds the table from the strings in use, with `""` for the rows that `mask` hides.
@@ -140,6 +149,13 @@ fn span(ends: &[u32], index: u32) -> std::ops::Range<usize> {
     start as usize..ends[index as usize] as usize
 }
 
+/// Offsets are Int32 in the file.
+#[inline]
+fn table_offset(offset: usize) -> Result<u32> {
+    let too_long = |_| Error::unrepresentable("a column's distinct strings pass 2 GiB");
+    Ok(i32::try_from(offset).map_err(too_long)? as u32)
+}
+
 /// Builds a [`Table`] of distinct strings, in order of first appearance.
 pub(crate) struct Interner<'b> {
     text: Vec<u8>,
@@ -165,43 +181,54 @@ impl<'b> Interner<'b> {
     #[inline]
     pub(crate) fn intern(&mut self, string: &str) -> Result<u32> {
         let bytes = string.as_bytes();
-        if bytes.len() >= 8 {
-            return self.intern_long(bytes);
-        }
-        let key = short_key(bytes);
-        match self.ids.get(&key) {
-            Some(&id) => Ok(id),
-            None => self.add(key, bytes),
-        }
-    }
-
-    fn intern_long(&mut self, bytes: &[u8]) -> Result<u32> {
-        let mut key = self.ids.hasher().hash_one(bytes) | LONG_KEY;
-        while let Some(&id) = self.ids.get(&key) {
-            if self.text[span(&self.ends, id)] == *bytes {
-                return Ok(id);
-            }
-            key = key.wrapping_add(1) | LONG_KEY;
-        }
-        self.add(key, bytes)
-    }
-
-    #[inline(never)]
-    fn add(&mut self, key: u64, bytes: &[u8]) -> Result<u32> {
-        // Offsets are Int32 in the file.
-        let end = i32::try_from(self.text.len() + bytes.len())
-            .map_err(|_| Error::unrepresentable("a column's distinct strings pass 2 GiB"))?;
-        let count = self.ids.len();
+        let count = self.ends.len();
         if count == self.ids.capacity() {
-            self.lease.charge(count * 2 * size_of::<(u64, u32)>())?;
-            (self.ids.try_reserve(1)).map_err(|_| memory::exhausted::<(u64, u32)>(2 * count))?;
+            self.grow()?;
         }
+        let mut key = match bytes.len() {
+            ..8 => short_key(bytes),
+            _ => self.ids.hasher().hash_one(bytes) | LONG_KEY,
+        };
+        let free = loop {
+            match self.ids.entry(key) {
+                Entry::Vacant(free) => break free,
+                Entry::Occupied(id)
+                    if key < LONG_KEY || self.text[span(&self.ends, *id.get())] == *bytes =>
+                {
+                    return Ok(*id.get());
+                }
+                Entry::Occupied(_) => key = key.wrapping_add(1) | LONG_KEY,
+            }
+        };
+        let end = table_offset(self.text.len() + bytes.len())?;
         self.lease.reserve(&mut self.text, bytes.len())?;
-        self.lease.reserve(&mut self.ends, 1)?;
         self.text.extend_from_slice(bytes);
-        self.ends.push(end as u32);
-        self.ids.insert(key, count as u32);
-        Ok(count as u32)
+        self.ends.push(end);
+        Ok(*free.insert(count as u32))
+    }
+
+    /// Makes room for more strings, in `ids` and as many in `ends`.
+    #[cold]
+    fn grow(&mut self) -> Result<()> {
+        let count = self.ends.len();
+        self.lease.charge(count * 2 * size_of::<(u64, u32)>())?;
+        (self.ids.try_reserve(1)).map_err(|_| memory::exhausted::<(u64, u32)>(2 * count))?;
+        Ok(self
+            .lease
+            .reserve(&mut self.ends, self.ids.capacity() - count)?)
+    }
+
+    /// Like [`finish`](Self::finish), but it keeps its buffers for another column.
+    pub(crate) fn take_table(&mut self) -> Result<Table> {
+        let text = str::from_utf8(&self.text).expect("only whole strings were added");
+        let table = Table {
+            text: memory::copy_str(text)?,
+            ends: memory::collect(self.ends.iter().copied())?,
+        };
+        self.text.clear();
+        self.ends.clear();
+        self.ids.clear();
+        Ok(table)
     }
 
     pub(crate) fn finish(self) -> Table {

@@ -2,8 +2,11 @@
 
 /// A tag's category and column. As in Mol*, a tag without a dot is a category with one unnamed column.
 pub(crate) fn split_tag(tag: &str) -> (&str, &str) {
-    let parts = tag.split_once('.');
-    (parts.filter(|(_, column)| !column.is_empty())).unwrap_or((tag, ""))
+    // Tags are too short for `split_once` to repay setting up its search.
+    match tag.bytes().position(|byte| byte == b'.') {
+        Some(dot) if dot + 1 < tag.len() => (&tag[..dot], &tag[dot + 1..]),
+        _ => (tag, ""),
+    }
 }
 
 /// The inverse of [`split_tag`].

@@ -2,10 +2,15 @@
 
 mod maps;
 mod msgpack;
+mod outline;
 mod packer;
 mod read;
+mod skip;
 mod write;
 mod write_column;
 
-pub(crate) use read::read;
-pub(crate) use write::write;
+pub(crate) use msgpack::Reader;
+pub(crate) use outline::{Next, Outline};
+pub(crate) use read::{read, read_block};
+pub(crate) use skip::Skipper;
+pub(crate) use write::{encode_blocks, head, write};

@@ -11,23 +11,32 @@ use rmp::decode::{ValueReadError, read_array_len, read_map_len};
 use rmpv::ValueRef;
 use rmpv::decode::{self, value_ref::BorrowRead};
 
+use super::skip::Skipper;
 use crate::{Error, ErrorKind, Result};
 
 /// Deeper than this, rmpv's recursion could outgrow a small stack.
 const DEPTH_CEILING: usize = 256;
 
-pub(super) struct Reader<'a, 'b> {
+#[derive(Clone)]
+pub(crate) struct Reader<'a, 'b> {
+    /// Where in the file `rest` ends.
     len: usize,
     rest: &'a [u8],
-    depth: usize,
+    pub(super) depth: usize,
     max_depth: usize,
     pub(super) budget: &'b Budget,
 }
 
 impl<'a, 'b> Reader<'a, 'b> {
-    pub(super) fn new(bytes: &'a [u8], max_depth: usize, budget: &'b Budget) -> Self {
+    /// Reads `bytes`, which lie at `offset` in their file.
+    pub(crate) fn new(
+        bytes: &'a [u8],
+        offset: usize,
+        max_depth: usize,
+        budget: &'b Budget,
+    ) -> Self {
         Self {
-            len: bytes.len(),
+            len: offset + bytes.len(),
             rest: bytes,
             depth: 0,
             max_depth: max_depth.min(DEPTH_CEILING),
@@ -35,8 +44,12 @@ impl<'a, 'b> Reader<'a, 'b> {
         }
     }
 
-    pub(super) fn offset(&self) -> usize {
+    pub(crate) fn offset(&self) -> usize {
         self.len - self.rest.len()
+    }
+
+    pub(super) fn is_at_end(&self) -> bool {
+        self.rest.is_empty()
     }
 
     /// Walks a map. `entry` gets each key, and must read the value.
@@ -44,32 +57,39 @@ impl<'a, 'b> Reader<'a, 'b> {
         &mut self,
         mut entry: impl FnMut(&mut Self, &[u8]) -> Result<()>,
     ) -> Result<()> {
-        self.container("a map", read_map_len, |reader| {
-            let key = reader.value()?;
-            entry(reader, key_bytes(&key))
+        let len = self.map_len()?;
+        self.members(len, |reader| {
+            let key = reader.key()?;
+            entry(reader, key)
         })
     }
 
-    /// Walks an array. `item` must read one value.
+    /// Walks an array. `item` must read one value, and may give nothing for it.
     pub(super) fn array<T>(
         &mut self,
-        mut item: impl FnMut(&mut Self) -> Result<T>,
+        mut item: impl FnMut(&mut Self) -> Result<Option<T>>,
     ) -> Result<Vec<T>> {
-        let mut items = Vec::new();
-        self.container("an array", read_array_len, |reader| {
-            reader.budget.reserve(&mut items, 1)?;
-            items.push(item(reader)?);
-            Ok(())
+        let (len, mut items) = (self.array_len()?, Vec::new());
+        self.members(len, |reader| match item(reader)? {
+            Some(item) => Ok(reader.budget.push(&mut items, item)?),
+            None => Ok(()),
         })?;
         Ok(items)
     }
 
-    fn container(
+    pub(super) fn map_len(&mut self) -> Result<u32> {
+        self.container_len("a map", read_map_len)
+    }
+
+    pub(super) fn array_len(&mut self) -> Result<u32> {
+        self.container_len("an array", read_array_len)
+    }
+
+    fn container_len(
         &mut self,
         expected: &str,
         read_len: fn(&mut &'a [u8]) -> std::result::Result<u32, ValueReadError>,
-        mut member: impl FnMut(&mut Self) -> Result<()>,
-    ) -> Result<()> {
+    ) -> Result<u32> {
         let start = self.offset();
         let len = read_len(&mut self.rest).map_err(|error| match error {
             ValueReadError::TypeMismatch(_) => {
@@ -80,6 +100,10 @@ impl<'a, 'b> Reader<'a, 'b> {
         if self.depth == self.max_depth {
             return Err(self.too_deep().at_index(start));
         }
+        Ok(len)
+    }
+
+    fn members(&mut self, len: u32, mut member: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         self.depth += 1;
         for _ in 0..len {
             let start = self.offset();
@@ -87,6 +111,38 @@ impl<'a, 'b> Reader<'a, 'b> {
         }
         self.depth -= 1;
         Ok(())
+    }
+
+    /// Reads the key of an entry. It is empty unless it is one that a file could mean.
+    pub(super) fn key(&mut self) -> Result<&'a [u8]> {
+        Ok(match self.value()? {
+            ValueRef::String(key) => key.into_str().unwrap_or_default().as_bytes(),
+            ValueRef::Binary(key) => key,
+            _ => &[],
+        })
+    }
+
+    /// Steps over a value without building it.
+    pub(super) fn skip(&mut self) -> Result<()> {
+        let len = Skipper::new(0)
+            .end(self.rest)
+            .ok_or_else(|| self.truncated())?;
+        self.rest = &self.rest[len..];
+        Ok(())
+    }
+
+    /// The string under `key` in the map that comes next, which is left in place. Some writers put
+    /// a name after the thing that it names. Any fault is left to whoever reads the map.
+    pub(super) fn peek_string(&self, key: &'static str) -> Option<Cow<'a, str>> {
+        let mut ahead = self.clone();
+        for _ in 0..ahead.map_len().ok()? {
+            if ahead.key().ok()? == key.as_bytes() {
+                let value = &ahead.value().ok()?;
+                return Field { key, value }.string().ok();
+            }
+            ahead.skip().ok()?;
+        }
+        None
     }
 
     /// Reads a whole value, borrowing its strings and bytes.

@@ -7,40 +7,49 @@ use rmpv::ValueRef;
 
 use super::maps::read_data;
 use super::msgpack::{Field, Map, Reader, required};
+use super::outline::{BLOCK_DEPTH, Next, Outline};
 use crate::column::{Body, Encoded, Source};
 use crate::encoding::Data;
+use crate::selection::Filter;
 use crate::tag::tag;
 use crate::{Block, Category, Column, Error, File, Result, spellings};
 
-pub(crate) fn read<'a>(bytes: &'a [u8], max_depth: usize, budget: &Budget) -> Result<File<'a>> {
-    let mut reader = Reader::new(bytes, max_depth, budget);
-    read_file(&mut reader, bytes.len()).map_err(|error| error.at_index(0).within("file"))
+pub(crate) fn read<'a>(
+    bytes: &'a [u8],
+    max_depth: usize,
+    filter: &Filter,
+    budget: &Budget,
+) -> Result<File<'a>> {
+    let mut reader = Reader::new(bytes, 0, max_depth, budget);
+    let (mut outline, mut blocks) = (Outline::default(), Vec::new());
+    while let Next::Blocks(count) = outline.step(&mut reader)? {
+        for _ in 0..count {
+            if let Some(block) = read_block(&mut reader, filter)? {
+                budget.push(&mut blocks, block)?;
+            }
+        }
+    }
+    Ok(File {
+        version: outline.version,
+        encoder: outline.encoder,
+        ..File::new(blocks)
+    })
 }
 
-fn read_file<'a>(reader: &mut Reader<'a, '_>, len: usize) -> Result<File<'a>> {
-    let mut file = File::default();
-    let mut blocks = None;
-    // No file is refused for what it says of itself.
-    let label = |reader: &mut Reader<'a, '_>| {
-        let value = &reader.value()?;
-        Ok::<_, Error>(Field { key: "", value }.string().ok().map(Cow::into_owned))
+/// Reads the next block, or steps over it if `filter` leaves it out.
+pub(crate) fn read_block<'a>(
+    reader: &mut Reader<'a, '_>,
+    filter: &Filter,
+) -> Result<Option<Block<'a>>> {
+    reader.depth = BLOCK_DEPTH;
+    let start = reader.offset();
+    let is_left_out = !filter.keeps_every_block()
+        && (reader.peek_string("header")).is_some_and(|name| !filter.keeps_block(&name));
+    let block = match is_left_out {
+        true => reader.skip().map(|()| None),
+        false => read_whole_block(reader, filter).map(Some),
     };
-    reader.map(|reader, key| {
-        match key {
-            b"version" => file.version = label(reader)?,
-            b"encoder" => file.encoder = label(reader)?,
-            b"dataBlocks" => blocks = Some(reader.array(read_block)?),
-            _ => drop(reader.value()?),
-        }
-        Ok(())
-    })?;
-    file.blocks = required(blocks, "dataBlocks")?;
-    if reader.offset() < len {
-        return Err(
-            Error::invalid("more bytes follow the end of the file").at_index(reader.offset())
-        );
-    }
-    Ok(file)
+    block.map_err(|error| error.within("data block").at_index(start))
 }
 
 fn read_string<'a>(reader: &mut Reader<'a, '_>, key: &'static str) -> Result<Cow<'a, str>> {
@@ -48,26 +57,46 @@ fn read_string<'a>(reader: &mut Reader<'a, '_>, key: &'static str) -> Result<Cow
     Field { key, value }.string()
 }
 
-fn read_block<'a>(reader: &mut Reader<'a, '_>) -> Result<Block<'a>> {
+fn read_whole_block<'a>(reader: &mut Reader<'a, '_>, filter: &Filter) -> Result<Block<'a>> {
     let (mut header, mut categories, mut is_global) = (None, None, false);
-    let walk = reader.map(|reader, key| {
+    reader.map(|reader, key| {
         match key {
             b"header" => header = Some(read_string(reader, "header")?),
             b"global" => is_global = reader.value()? == ValueRef::Boolean(true),
-            b"categories" => categories = Some(reader.array(read_category)?),
+            b"categories" => {
+                categories = Some(reader.array(|reader| select_category(reader, filter))?)
+            }
             _ => drop(reader.value()?),
         }
         Ok(())
-    });
-    walk.and_then(|()| {
-        let name = required(header, "header")?;
-        Ok(Block {
-            is_global: is_global && name.is_empty(),
-            name,
-            categories: required(categories, "categories")?,
-        })
+    })?;
+    let block = Block::new(
+        required(header, "header")?,
+        required(categories, "categories")?,
+    );
+    Ok(Block {
+        is_global: is_global && block.name.is_empty(),
+        ..block
     })
-    .map_err(|error| error.within("data block"))
+}
+
+/// Reads the columns of the next category that `filter` keeps, and steps over the others.
+fn select_category<'a>(
+    reader: &mut Reader<'a, '_>,
+    filter: &Filter,
+) -> Result<Option<Category<'a>>> {
+    let name = (!filter.keeps_every_column()).then(|| reader.peek_string("name"));
+    match name.flatten() {
+        Some(name) if filter.splits(&name) => {
+            let keeps = |column: &str| filter.keeps_column(&name, column);
+            let category = read_category(reader, Some(&keeps))?;
+            Ok(Some(category).filter(|category| !category.columns.is_empty()))
+        }
+        Some(name) if !filter.keeps_column(&name, "") => {
+            (reader.skip().map(|()| None)).map_err(|error| error.within(name))
+        }
+        _ => read_category(reader, None).map(Some),
+    }
 }
 
 /// A column whose category may not have given its name and size yet.
@@ -79,7 +108,10 @@ struct PendingColumn<'a> {
     offset: usize,
 }
 
-fn read_category<'a>(reader: &mut Reader<'a, '_>) -> Result<Category<'a>> {
+fn read_category<'a>(
+    reader: &mut Reader<'a, '_>,
+    keeps: Option<&dyn Fn(&str) -> bool>,
+) -> Result<Category<'a>> {
     let (mut name, mut row_count, mut columns) = (None, None, None);
     let walk = reader.map(|reader, key| {
         match key {
@@ -90,7 +122,12 @@ fn read_category<'a>(reader: &mut Reader<'a, '_>) -> Result<Category<'a>> {
             }
             b"columns" => {
                 let category = name.as_deref().unwrap_or_default();
-                columns = Some(reader.array(|reader| read_column(reader, category))?);
+                columns = Some(reader.array(|reader| match keeps {
+                    Some(keeps) if reader.peek_string("name").is_some_and(|name| !keeps(&name)) => {
+                        reader.skip().map(|()| None)
+                    }
+                    _ => read_column(reader, category).map(Some),
+                })?);
             }
             _ => drop(reader.value()?),
         }

@@ -17,15 +17,20 @@ const LARGE_CATEGORY: usize = 1 << 14;
 /// The blocks that one thread encodes at a time.
 const BLOCKS_IN_A_JOB: usize = 32;
 
-pub(crate) fn write(file: &File<'_>, out: &mut dyn Write, options: &WriteOptions) -> Result<()> {
+/// What stands before the `block_count` blocks of a file. Nothing follows them.
+pub(crate) fn head(block_count: usize) -> Vec<u8> {
     let mut head = Packer::default();
     head.map(3)
         .word("version")
         .word(VERSION)
         .word("encoder")
         .word(ENCODER);
-    head.word("dataBlocks").array(file.blocks.len());
-    out.write_all(&head.into_bytes())?;
+    head.word("dataBlocks").array(block_count);
+    head.into_bytes()
+}
+
+pub(crate) fn write(file: &File<'_>, out: &mut dyn Write, options: &WriteOptions) -> Result<()> {
+    out.write_all(&head(file.blocks.len()))?;
     for round in file
         .blocks
         .chunks(4 * BLOCKS_IN_A_JOB * parallel::threads())

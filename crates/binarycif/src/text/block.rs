@@ -1,91 +1,89 @@
 //! Sorting a block's tags into categories.
 
-use deltapack_core::{Budget, Lease, Place};
+use std::borrow::Cow;
+
+use deltapack_core::Budget;
 use foldhash::{HashMap, HashSet};
 
+use super::caseless::Caseless;
+use super::notes::Notes;
+use super::token::Tag;
 use crate::cells::{Cells, Store};
 use crate::column::Body;
-use crate::error::excerpt;
+use crate::item_type::Items;
 use crate::number::parse_float;
-use crate::tag::split_tag;
 use crate::{Block, Category, Column, Error, ItemType, Result};
 
 /// What the allocator adds to the few small buffers of a column.
 const COLUMN_OVERHEAD: usize = 96;
-/// What a tag takes in the two indexes, beyond its text.
-const INDEX_OVERHEAD: usize = 256;
+/// What a tag takes in the two indexes.
+const INDEX_OVERHEAD: usize = 128;
+/// The tags that the indexes keep room for between blocks.
+const KEPT_ROOM: usize = 1 << 10;
 
 const WORDS_FOR_NUMBERS: &str =
     "this numeric item holds words; if a row lacks a value, all after it are in the wrong columns";
 
-#[derive(Clone, Copy)]
-pub(super) struct Tag<'t> {
-    pub(super) text: &'t str,
-    pub(super) at: usize,
+/// Builds the blocks of a text, one after another.
+pub(super) struct BlockBuilder<'t> {
+    categories: Vec<Category<'t>>,
+    /// Each category's position, by its name and whether its tags have a dot.
+    positions: HashMap<(Caseless<'t>, bool), usize>,
+    tags: HashSet<Caseless<'t>>,
+    budget: &'t Budget,
 }
 
-/// Each kind of oddity, at its first occurrence.
-#[derive(Default)]
-pub(super) struct Warnings(Vec<(&'static str, String, usize)>);
-
-impl Warnings {
-    pub(super) fn note(&mut self, cause: &'static str, tag: Tag<'_>) {
-        if self.0.iter().all(|&(known, ..)| known != cause) {
-            self.0.push((cause, excerpt(tag.text).into_owned(), tag.at));
-        }
-    }
-
-    pub(super) fn into_messages(self, text: &str) -> Vec<String> {
-        let message =
-            |(cause, tag, at)| format!("{tag} at {}: {cause}", Place::in_text(text.as_bytes(), at));
-        self.0.into_iter().map(message).collect()
-    }
-}
-
-pub(super) struct BlockBuilder<'b> {
-    categories: Vec<Category<'static>>,
-    /// Each category's position, by its name in lower case and whether its tags have a dot.
-    positions: HashMap<(String, bool), usize>,
-    /// In lower case.
-    tags: HashSet<String>,
-    lease: Lease<'b>,
-}
-
-impl<'b> BlockBuilder<'b> {
-    pub(super) fn new(budget: &'b Budget) -> Self {
+impl<'t> BlockBuilder<'t> {
+    pub(super) fn new(budget: &'t Budget) -> Self {
         Self {
             categories: Vec::new(),
             positions: HashMap::default(),
             tags: HashSet::default(),
-            lease: Lease::new(budget),
+            budget,
         }
     }
 
-    /// Adds the columns of one loop, or of one tag-value pair.
-    pub(super) fn add(
+    pub(super) fn add_pair(&mut self, tag: Tag<'t>, cells: Cells, notes: &mut Notes) -> Result<()> {
+        // Room for several at a time, as pairs come in dozens.
+        let last = self
+            .categories
+            .last()
+            .filter(|last| last.name == tag.category);
+        let is_full = last.is_some_and(|last| last.columns.len() == last.columns.capacity());
+        self.add_column(tag, cells, if is_full { 12 } else { 1 }, notes)
+    }
+
+    pub(super) fn add_loop(
         &mut self,
-        tags: &[Tag<'_>],
+        tags: &[Tag<'t>],
         columns: Vec<Cells>,
-        warnings: &mut Warnings,
+        notes: &mut Notes,
     ) -> Result<()> {
         let row_count = columns[0].store.len();
-        let (first_category, first_column) = split_tag(tags[0].text);
+        let (first_category, first_column) = (tags[0].category, tags[0].column);
+        let first_items = Items::of(first_category);
         if first_column.is_empty() && row_count > 1 {
             self.break_loop(row_count)?;
         }
-        for (&tag, cells) in tags.iter().zip(columns) {
-            let stays_in_loop = match split_tag(tag.text) {
+        for (index, (&tag, cells)) in tags.iter().zip(columns).enumerate() {
+            let stays_in_loop = match (tag.category, tag.column) {
                 (_, "") => first_column.is_empty(),
-                (category, _) => category.eq_ignore_ascii_case(first_category),
+                (category, _) => {
+                    category == first_category || category.eq_ignore_ascii_case(first_category)
+                }
             };
             if !stays_in_loop && row_count > 1 {
-                warnings.note("a loop of several categories becomes a loop for each", tag);
+                notes.of_tag("a loop of several categories becomes a loop for each", tag);
             }
-            if tags.len() > 1 && has_words_for_numbers(tag, &cells) {
-                warnings.note(WORDS_FOR_NUMBERS, tag);
+            let items = if stays_in_loop {
+                first_items
+            } else {
+                Items::of(tag.category)
+            };
+            if tags.len() > 1 && has_words_for_numbers(items, tag, &cells) {
+                notes.of_tag(WORDS_FOR_NUMBERS, tag);
             }
-            (self.add_column(tag, cells, warnings))
-                .map_err(|error| error.within(tag.text).at_index(tag.at))?;
+            self.add_column(tag, cells, if index == 0 { tags.len() } else { 1 }, notes)?;
         }
         Ok(())
     }
@@ -95,37 +93,62 @@ impl<'b> BlockBuilder<'b> {
     fn break_loop(&mut self, row_count: usize) -> Result<()> {
         let would_join = |last: &Category<'_>| last.is_dotless() && last.row_count == row_count;
         if self.categories.last().is_some_and(would_join) {
-            self.open_category(format!("_loop_break_{}", self.categories.len()), 0)?;
+            self.open_category(format!("_loop_break_{}", self.categories.len()).into(), 0)?;
         }
         Ok(())
     }
 
-    fn open_category(&mut self, name: String, row_count: usize) -> Result<()> {
-        self.lease.budget().reserve(&mut self.categories, 1)?;
+    fn open_category(&mut self, name: Cow<'t, str>, row_count: usize) -> Result<()> {
+        self.budget.reserve(&mut self.categories, 1)?;
         self.categories.push(Category {
-            name: name.into(),
+            name,
             row_count,
             columns: Vec::new(),
         });
         Ok(())
     }
 
-    fn add_column(&mut self, tag: Tag<'_>, cells: Cells, warnings: &mut Warnings) -> Result<()> {
-        let budget = self.lease.budget();
-        self.lease.charge(2 * tag.text.len() + INDEX_OVERHEAD)?;
-        budget.charge((tag.text.len() + COLUMN_OVERHEAD) as u64)?;
-        if !self.tags.insert(tag.text.to_ascii_lowercase()) {
+    /// `expected` is how many columns its category is likely to gain, with this one.
+    fn add_column(
+        &mut self,
+        tag: Tag<'t>,
+        cells: Cells,
+        expected: usize,
+        notes: &mut Notes,
+    ) -> Result<()> {
+        (self.file_column(tag, cells, expected, notes))
+            .map_err(|error| error.within(tag.text).at_index(tag.at))
+    }
+
+    fn file_column(
+        &mut self,
+        tag: Tag<'t>,
+        cells: Cells,
+        expected: usize,
+        notes: &mut Notes,
+    ) -> Result<()> {
+        let cells_len = cells.store.footprint() + cells.mask.as_ref().map_or(0, Vec::len);
+        (self.budget).charge_len(cells_len + tag.text.len() + COLUMN_OVERHEAD + INDEX_OVERHEAD)?;
+        if !self.tags.insert(Caseless(tag.text)) {
             return Err(Error::invalid("the block has this tag twice"));
         }
-        let (category_name, name) = split_tag(tag.text);
+        let (category_name, name) = (tag.category, tag.column);
         let row_count = cells.store.len();
         let count = self.categories.len();
-        let key = (category_name.to_ascii_lowercase(), !name.is_empty());
-        let position = *self.positions.entry(key).or_insert(count);
+        let position = match self.categories.last() {
+            // Nearly every tag follows another of its category.
+            Some(last) if last.name == category_name && !name.is_empty() && has_dots(last) => {
+                count - 1
+            }
+            _ => *(self
+                .positions
+                .entry((Caseless(category_name), !name.is_empty())))
+            .or_insert(count),
+        };
         if position == count {
             self.open_category(category_name.into(), row_count)?;
         } else if position + 1 < count {
-            warnings.note(
+            notes.of_tag(
                 "a tag apart from the rest of its category is moved to them",
                 tag,
             );
@@ -138,30 +161,43 @@ impl<'b> BlockBuilder<'b> {
             )));
         }
         if category.name != category_name {
-            warnings.note(
+            notes.of_tag(
                 "a category's name takes the letter case of its first tag",
                 tag,
             );
         }
-        budget.reserve(&mut category.columns, 1)?;
+        self.budget.reserve(&mut category.columns, expected)?;
         category.columns.push(Column {
-            name: name.to_owned().into(),
+            name: name.into(),
             body: Body::Parsed(cells),
         });
         Ok(())
     }
 
-    pub(super) fn finish(self, name: &str) -> Result<Block<'static>> {
-        self.lease
-            .budget()
-            .charge((name.len() + COLUMN_OVERHEAD) as u64)?;
-        Ok(Block::new(name.to_owned(), self.categories))
+    /// The finished block. The builder is then ready for the next.
+    pub(super) fn finish(&mut self, name: &'t str) -> Result<Block<'t>> {
+        self.budget
+            .refund((self.tags.len() * INDEX_OVERHEAD) as u64);
+        self.budget.charge_len(name.len() + COLUMN_OVERHEAD)?;
+        self.tags.clear();
+        self.positions.clear();
+        // Clearing takes time for all of a table's room, which one giant block would leave large.
+        self.tags.shrink_to(KEPT_ROOM);
+        self.positions.shrink_to(KEPT_ROOM);
+        Ok(Block::new(name, std::mem::take(&mut self.categories)))
     }
 }
 
+fn has_dots(category: &Category<'_>) -> bool {
+    category
+        .columns
+        .first()
+        .is_some_and(|column| !column.name.is_empty())
+}
+
 /// A range such as `6.5-7.5` does not count: it is in the right column.
-fn has_words_for_numbers(tag: Tag<'_>, cells: &Cells) -> bool {
+fn has_words_for_numbers(items: Items, tag: Tag<'_>, cells: &Cells) -> bool {
     let is_word = |text: &str| text.starts_with(char::is_alphabetic) && parse_float(text).is_none();
     matches!(&cells.store, Store::Strings(strings)
-        if matches!(ItemType::of(tag.text), ItemType::Integer | ItemType::Float) && strings.table().any(is_word))
+        if matches!(items.get(tag.column), ItemType::Integer | ItemType::Float) && strings.table().any(is_word))
 }

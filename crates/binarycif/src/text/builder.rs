@@ -5,12 +5,12 @@ use std::iter;
 use deltapack_core::memory::collect;
 use deltapack_core::{Budget, Lease};
 
-use super::cell::{Cell, Recent, Shape};
+use super::cell::{Cell, Shape};
+use super::recent::Recent;
 use super::token::Value;
 use crate::cells::{Cells, Store};
-use crate::encoding::DataType;
 use crate::number::{Speller, has_spare_digits, power_of_ten};
-use crate::strings::Interner;
+use crate::strings::{Interner, Table};
 use crate::{Result, Strings};
 
 /// A column that is numbers until a value comes that would not be spelled the same, and then strings.
@@ -19,7 +19,11 @@ pub(super) struct Builder<'b> {
     words: Vec<i32>,
     shapes: Vec<Shape>,
     strings: Option<Box<Interner<'b>>>,
+    /// An emptied table, whose buffers serve the next column.
+    spare: Option<Box<Interner<'b>>>,
     recent: Option<Box<Recent>>,
+    /// The values of all its columns so far.
+    seen: usize,
     lease: Lease<'b>,
 }
 
@@ -29,68 +33,67 @@ impl<'b> Builder<'b> {
             words: Vec::new(),
             shapes: Vec::new(),
             strings: None,
+            spare: None,
             recent: None,
+            seen: 0,
             lease: Lease::new(budget),
         }
     }
 
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.words.len()
     }
 
-    /// Adds a row for each of `values`. Rows are charged only by [`append`](Self::append) and
-    /// [`finish`](Self::finish), so the caller bounds their number.
+    /// Makes room for more rows, and charges it.
+    pub(super) fn reserve(&mut self, rows: usize) -> Result<()> {
+        self.lease.reserve(&mut self.words, rows)?;
+        Ok(self.lease.reserve(&mut self.shapes, rows)?)
+    }
+
+    /// Adds a row for each of `values`. They are not charged, so the caller bounds their number, or
+    /// has [reserved](Self::reserve) them.
     pub(super) fn extend<'v>(
         &mut self,
         text: &str,
         values: impl ExactSizeIterator<Item = &'v Value> + Clone,
     ) -> Result<()> {
-        let first = self.len();
-        while !self.try_extend(text, values.clone())? {
-            self.words.truncate(first);
-            self.shapes.truncate(first);
-            self.strings = Some(self.take_strings()?);
-        }
-        Ok(())
-    }
-
-    /// Returns false if the column is numbers and one of `values` is not.
-    fn try_extend<'v>(
-        &mut self,
-        text: &str,
-        values: impl ExactSizeIterator<Item = &'v Value>,
-    ) -> Result<bool> {
-        /// A shorter column would not repay setting up `recent`.
-        const LONG: usize = 128;
+        /// Fewer values in all would not repay setting up `recent`.
+        const MANY: usize = 128;
         let (first, len) = (self.len(), self.len() + values.len());
-        self.words.resize(len, 0);
-        self.shapes.resize(len, Shape::default());
-        if len >= LONG {
+        self.seen += values.len();
+        if self.seen >= MANY {
             self.recent.get_or_insert_default();
         }
-        let (mut strings, mut recent) = (self.strings.as_deref_mut(), self.recent.as_deref_mut());
-        let rows = iter::zip(&mut self.words[first..], &mut self.shapes[first..]);
-        for ((word, shape), value) in rows.zip(values) {
-            let slot = recent
-                .as_deref_mut()
-                .and_then(|recent| recent.slot(text, value));
-            let cell = match slot {
-                Some((slot, key)) if slot.0 == key => slot.1,
-                _ => {
-                    let cell = match strings.as_deref_mut() {
-                        Some(strings) => Some(Cell::string(text, value, strings)?),
-                        None => Cell::number(text, value),
-                    };
-                    let Some(cell) = cell else { return Ok(false) };
-                    if let Some((slot, key)) = slot {
-                        *slot = (key, cell);
-                    }
-                    cell
-                }
-            };
-            (*word, *shape) = (cell.word(), cell.shape());
+        self.words.resize(len, 0);
+        self.shapes.resize(len, Shape::default());
+        if self.strings.is_none() {
+            let rows = (&mut self.words[first..], &mut self.shapes[first..]);
+            let recent = self.recent.as_deref_mut();
+            let filled = fill(
+                rows,
+                values.clone(),
+                recent,
+                #[inline(always)]
+                |value| Cell::number(text, value).ok_or(()),
+            );
+            if filled.is_ok() {
+                return Ok(());
+            }
+            self.words.truncate(first);
         }
-        Ok(true)
+        let strings = self.take_strings()?;
+        self.words.resize(len, 0);
+        let (strings, rows) = (
+            self.strings.insert(strings),
+            (&mut self.words[first..], &mut self.shapes[first..]),
+        );
+        fill(rows, values, self.recent.as_deref_mut(), |value| {
+            Cell::string(text, value, strings)
+        })
+    }
+
+    fn forget_recent(&mut self) {
+        self.recent.iter_mut().for_each(|recent| recent.forget());
     }
 
     /// Takes the string table, first spelling out the rows so far if they are numbers.
@@ -98,8 +101,9 @@ impl<'b> Builder<'b> {
         if let Some(strings) = self.strings.take() {
             return Ok(strings);
         }
-        self.recent = None;
-        let mut strings = Box::new(Interner::new(self.lease.budget()));
+        self.forget_recent();
+        let mut strings =
+            (self.spare.take()).unwrap_or_else(|| Box::new(Interner::new(self.lease.budget())));
         let mut speller = Speller::default();
         for (word, shape) in iter::zip(&mut self.words, &self.shapes) {
             let text = if shape.is_present() {
@@ -112,15 +116,19 @@ impl<'b> Builder<'b> {
         Ok(strings)
     }
 
+    fn take_table(&mut self) -> Result<Table> {
+        let strings = self.take_strings()?;
+        self.spare.insert(strings).take_table()
+    }
+
     /// Moves over the rows of `other`, just as if they had been pushed. It keeps its buffers.
     pub(super) fn append(&mut self, other: &mut Self) -> Result<()> {
-        self.lease.reserve(&mut self.words, other.len())?;
-        self.lease.reserve(&mut self.shapes, other.len())?;
+        self.reserve(other.len())?;
         if self.strings.is_none() && other.strings.is_none() {
             self.words.extend_from_slice(&other.words);
         } else {
             let mut strings = self.take_strings()?;
-            let table = other.take_strings()?.finish();
+            let table = other.take_table()?;
             let indices = table.iter().map(|text| strings.intern(text));
             let indices = indices.collect::<Result<Vec<_>>>()?;
             self.words.extend(
@@ -133,47 +141,44 @@ impl<'b> Builder<'b> {
         }
         self.shapes.append(&mut other.shapes);
         other.words.clear();
-        other.recent = None;
+        other.forget_recent();
         Ok(())
     }
 
-    /// The finished column, which is charged to the budget for good.
-    pub(super) fn finish(self) -> Result<Cells> {
-        let budget = self.lease.budget();
-        let cells = self.into_cells()?;
-        budget
-            .charge((cells.store.footprint() + cells.mask.as_ref().map_or(0, Vec::len)) as u64)?;
-        Ok(cells)
-    }
-
-    fn into_cells(mut self) -> Result<Cells> {
+    /// The finished column. The builder is then ready for another, and keeps some of its buffers.
+    pub(super) fn finish(&mut self) -> Result<Cells> {
         let has_mask = self
             .shapes
             .iter()
             .fold(false, |any, shape| any | !shape.is_present());
         let mask = has_mask.then(|| collect(self.shapes.iter().map(|shape| shape.mask())));
         let mask = mask.transpose()?;
-        self.words.shrink_to_fit();
         let store = match self.common_places() {
-            Some(0) => Store::Integers(self.words, DataType::Int32),
-            Some(places) => Store::Decimals {
-                digits: self.words,
-                places,
-                float_type: DataType::Float64,
-            },
+            Some(places) => Store::of_digits(self.take_words(), places),
             None if self.has_fewest_digits() => {
-                self.lease.charge(8 * self.len())?;
+                self.lease.budget().afford(8 * self.len())?;
                 let value = |(&digits, shape): (&i32, &Shape)| {
                     f64::from(digits) / power_of_ten(shape.places())
                 };
                 Store::Doubles(collect(iter::zip(&self.words, &self.shapes).map(value))?)
             }
             None => Store::Strings(Strings {
-                table: self.take_strings()?.finish(),
-                indices: bytemuck::cast_vec(self.words),
+                table: self.take_table()?,
+                indices: bytemuck::cast_vec(self.take_words()),
             }),
         };
+        self.words.clear();
+        self.shapes.clear();
+        self.forget_recent();
         Ok(Cells { store, mask })
+    }
+
+    fn take_words(&mut self) -> Vec<i32> {
+        // A small vector has little to spare, and shrinking it costs as much as making it.
+        if self.words.capacity() - self.len() > 16 {
+            self.words.shrink_to_fit();
+        }
+        std::mem::take(&mut self.words)
     }
 
     /// The decimal places, if the column is numbers that agree on them.
@@ -189,4 +194,31 @@ impl<'b> Builder<'b> {
         let is_spare = |(&digits, shape): (&i32, &Shape)| has_spare_digits(digits, shape.places());
         self.strings.is_none() && !iter::zip(&self.words, &self.shapes).any(is_spare)
     }
+}
+
+/// Sets each row to the cell that `make` gives for its value.
+#[inline(never)]
+fn fill<'v, E>(
+    (words, shapes): (&mut [i32], &mut [Shape]),
+    values: impl Iterator<Item = &'v Value>,
+    recent: Option<&mut Recent>,
+    mut make: impl FnMut(Value) -> std::result::Result<Cell, E>,
+) -> std::result::Result<(), E> {
+    let rows = iter::zip(words, shapes).zip(values);
+    let set = |(word, shape): (&mut i32, &mut Shape), cell: Cell| {
+        (*word, *shape) = (cell.word(), cell.shape())
+    };
+    match recent {
+        Some(recent) => {
+            for (row, &value) in rows {
+                set(row, recent.cell(value, &mut make)?)
+            }
+        }
+        None => {
+            for (row, &value) in rows {
+                set(row, make(value)?)
+            }
+        }
+    }
+    Ok(())
 }

@@ -2,9 +2,11 @@
 
 use deltapack_core::memory;
 
+use super::short::short_decimal;
 use super::token::{Kind, Value};
+use crate::cells::{Cells, Store};
 use crate::number::parse_decimal;
-use crate::strings::Interner;
+use crate::strings::{Interner, Strings};
 use crate::{Mask, Result};
 
 /// A cell's mask in the high half of a byte, and a number's decimal places in the low half.
@@ -35,20 +37,22 @@ impl Cell {
     }
 
     /// `None` unless the value is masked, or a number that would be spelled the same again.
-    #[inline]
-    pub(super) fn number(text: &str, value: &Value) -> Option<Self> {
-        let text = &text[value.start..value.end];
-        match parse_decimal(text) {
+    #[inline(always)]
+    pub(super) fn number(text: &str, value: Value) -> Option<Self> {
+        let decimal = match value.is_short() {
+            true => short_decimal(value),
+            false => parse_decimal(value.in_text(text)),
+        };
+        match decimal {
             Some((digits, places)) => Some(Self::new(digits as u32, Mask::Present, places)),
-            None => mask(text, value.kind).map(|mask| Self::new(0, mask, 0)),
+            None => mask(value).map(|mask| Self::new(0, mask, 0)),
         }
     }
 
     #[inline(never)]
-    pub(super) fn string(text: &str, value: &Value, strings: &mut Interner<'_>) -> Result<Self> {
-        let text = &text[value.start..value.end];
-        let mask = mask(text, value.kind);
-        let index = match value.kind {
+    pub(super) fn string(text: &str, value: Value, strings: &mut Interner<'_>) -> Result<Self> {
+        let (text, mask) = (value.in_text(text), mask(value));
+        let index = match value.kind() {
             _ if mask.is_some() => strings.intern(""),
             Kind::Lines if text.contains('\r') => strings.intern(&with_line_feeds(text)?),
             _ => strings.intern(text),
@@ -65,10 +69,28 @@ impl Cell {
     }
 }
 
-fn mask(text: &str, kind: Kind) -> Option<Mask> {
-    match (kind, text) {
-        (Kind::Bare, ".") => Some(Mask::Inapplicable),
-        (Kind::Bare, "?") => Some(Mask::Unknown),
+/// The column of a tag-value pair. Half the columns of a file are such, and need no builder.
+pub(super) fn column_of_one(text: &str, value: Value) -> Result<Cells> {
+    if let Some(cell) = Cell::number(text, value) {
+        let shape = cell.shape();
+        return Ok(Cells {
+            store: Store::of_digits(vec![cell.word()], shape.places()),
+            mask: (!shape.is_present()).then(|| vec![shape.mask()]),
+        });
+    }
+    let text = value.in_text(text);
+    let text = match value.kind() {
+        Kind::Lines if text.contains('\r') => with_line_feeds(text)?,
+        _ => memory::copy_str(text)?,
+    };
+    let store = Store::Strings(Strings::of_one(text)?);
+    Ok(Cells { store, mask: None })
+}
+
+fn mask(value: Value) -> Option<Mask> {
+    match u8::try_from(value.key) {
+        Ok(b'.') => Some(Mask::Inapplicable),
+        Ok(b'?') => Some(Mask::Unknown),
         _ => None,
     }
 }
@@ -83,29 +105,4 @@ fn with_line_feeds(text: &str) -> Result<String> {
         lines.push_str(line);
     }
     Ok(lines)
-}
-
-/// What recent short words became, by a hash of their bytes. Most columns repeat a few words.
-pub(super) struct Recent([(u64, Cell); 256]);
-
-impl Recent {
-    /// The slot and the key of a bare word of up to 8 bytes. None of those is zero, so no two words
-    /// share a key, and none has the key of an empty slot.
-    #[inline]
-    pub(super) fn slot(&mut self, text: &str, value: &Value) -> Option<(&mut (u64, Cell), u64)> {
-        let len = value.end - value.start;
-        if value.kind != Kind::Bare || len > 8 {
-            return None;
-        }
-        let eight = text.as_bytes().get(value.start..)?.first_chunk()?;
-        let key = u64::from_le_bytes(*eight) & u64::MAX >> (64 - 8 * len);
-        let hash = key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56;
-        Some((&mut self.0[hash as usize], key))
-    }
-}
-
-impl Default for Recent {
-    fn default() -> Self {
-        Self([Default::default(); 256])
-    }
 }

@@ -2,35 +2,60 @@
 
 use std::borrow::Cow;
 
-use deltapack_core::{Budget, Place, memory, text};
+use deltapack_core::{Budget, Place, text};
 use encoding_rs::WINDOWS_1252;
 
+use super::cut::Cutter;
 use crate::Result;
 
-/// The text of `bytes`, and a warning if its character set is a guess.
+pub(super) const NOT_UTF8: &str = "the text is not UTF-8, so it is read as Windows-1252 (Latin-1)";
+
+/// Whether a file that starts with `head` is UTF-16, with or without a byte-order mark.
+pub(crate) fn is_utf16(head: &[u8]) -> bool {
+    matches!(
+        head,
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, ..] | [_, 0, ..]
+    )
+}
+
+pub(super) fn is_declared_unicode(head: &[u8]) -> bool {
+    is_utf16(head) || head.starts_with(b"\xef\xbb\xbf")
+}
+
+/// The text of `bytes`, and the first place that is not UTF-8, if Latin-1 had to be assumed.
 pub(super) fn decode<'a>(
     bytes: &'a [u8],
+    is_unicode: bool,
     budget: &Budget,
-) -> Result<(Cow<'a, str>, Option<String>)> {
+) -> Result<(Cow<'a, str>, Option<Place>)> {
     let error = match text::decode(bytes, budget) {
         Ok(text) => return Ok((text, None)),
         Err(error) => error,
     };
-    // A byte-order mark or a zero byte says that the text is Unicode, and so is broken.
-    let is_unicode = encoding_rs::Encoding::for_bom(bytes).is_some()
-        || bytes.iter().take(2).any(|&byte| byte == 0);
     let Some(place @ Place::Line { .. }) = error.place().filter(|_| !is_unicode) else {
         return Err(error.into());
     };
-    // All of the file is read this way, as Latin-1 such as `Å²` happens to be valid UTF-8 too. A
-    // byte beyond ASCII grows to three at most, and the decoder wants room for one more.
+    // A byte beyond ASCII grows to three at most, and the decoder wants room for one more.
     let len = bytes.len() + 2 * bytes.iter().filter(|byte| !byte.is_ascii()).count() + 4;
     budget.charge_len(len)?;
-    let mut text = memory::string_with_capacity(len)?;
-    let mut decoder = WINDOWS_1252.new_decoder_without_bom_handling();
-    let (_, read, _) = decoder.decode_to_string(bytes, &mut text, true);
-    debug_assert_eq!(read, bytes.len());
-    let warning =
-        format!("at {place}: the text is not UTF-8, so it is read as Windows-1252 (Latin-1)");
-    Ok((text.into(), Some(warning)))
+    let mut text = deltapack_core::memory::string_with_capacity(len)?;
+    // Each block is judged alone, as it may come from a file of its own. But all of a block is read
+    // one way, as Latin-1 such as `Å²` happens to be valid UTF-8 too.
+    let (mut cutter, mut start) = (Cutter::default(), 0);
+    while start < bytes.len() {
+        let end = cutter
+            .next(bytes, 0)
+            .map_or(bytes.len(), |cut| cut.line_start);
+        let block = &bytes[start..end];
+        match str::from_utf8(block) {
+            Ok(valid) => text.push_str(valid),
+            Err(_) => {
+                let mut decoder = WINDOWS_1252.new_decoder_without_bom_handling();
+                let (_, read, _) = decoder.decode_to_string(block, &mut text, true);
+                debug_assert_eq!(read, block.len());
+            }
+        }
+        start = end;
+    }
+    Ok((text.into(), Some(place)))
 }

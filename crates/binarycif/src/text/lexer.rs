@@ -1,9 +1,9 @@
 //! Splitting text into tokens. Errors carry byte offsets.
 
-use memchr::{memchr2, memchr2_iter, memchr3_iter};
+use memchr::{memchr2, memchr2_iter, memchr3_iter, memrchr2};
 
-use super::token::{Keyword, Kind, Value, is_space};
-use super::window::{WINDOW, plain_words};
+use super::token::{Keyword, Kind, Value, is_space, starts_line};
+use super::window::{plain_words, word_len};
 use crate::{Error, ErrorKind, Result};
 
 #[derive(Clone)]
@@ -25,10 +25,14 @@ impl<'t> Lexer<'t> {
         self.at == self.text.len()
     }
 
+    pub(super) fn is_at_tag(&self) -> bool {
+        self.text.as_bytes().get(self.at) == Some(&b'_')
+    }
+
     /// The next token, taken as a bare word, and left in place.
     pub(super) fn peek_word(&self) -> &'t str {
         let rest = &self.text[self.at..];
-        &rest[..rest.bytes().take_while(|&byte| byte > b' ').count()]
+        &rest[..word_len(rest.as_bytes())]
     }
 
     /// Takes the next token as a bare word.
@@ -38,21 +42,44 @@ impl<'t> Lexer<'t> {
         word
     }
 
-    /// Takes values until `values` has `count` of them, or the next token is not one.
-    pub(super) fn values(&mut self, values: &mut Vec<Value>, count: usize) -> Result<()> {
-        while values.len() < count {
-            let window = self.text.as_bytes()[self.at..].first_chunk();
-            if let Some(window) = window.filter(|_| count - values.len() >= WINDOW / 2)
-                && let len @ 1.. = plain_words(window, self.at, values)
+    /// Takes values until `out` is full, or the next token is not one. Returns how many.
+    pub(super) fn values(&mut self, out: &mut [Value]) -> Result<usize> {
+        let (bytes, mut count) = (self.text.as_bytes(), 0);
+        while count < out.len() {
+            // Quoted values often come in a row, and would each waste a window.
+            if !matches!(bytes.get(self.at), Some(b'"' | b'\''))
+                && let (found @ 1.., end) = plain_words(bytes, self.at, &mut out[count..])
             {
-                self.skip_to_token(self.at + len);
-                continue;
+                self.skip_to_token(end);
+                count += found;
             }
-            match self.value()? {
-                Some(value) => values.push(value),
-                None => break,
+            let Some(slot) = out.get_mut(count) else {
+                break;
+            };
+            let Some(value) = self.value()? else { break };
+            (*slot, count) = (value, count + 1);
+        }
+        Ok(count)
+    }
+
+    /// Steps over all values up to the next token that is not one.
+    ///
+    /// Every such token has an underscore, and only a `;` can open something that outlasts its line.
+    /// So lines without either are passed unread.
+    pub(super) fn skip_values(&mut self) -> Result<()> {
+        let bytes = self.text.as_bytes();
+        while let Some(len) = memchr2(b'_', b';', &bytes[self.at..]) {
+            let mark = self.at + len;
+            if let Some(len) = memrchr2(b'\n', b'\r', &bytes[self.at..mark]) {
+                self.skip_to_token(self.at + len);
+            }
+            while self.at <= mark {
+                if self.value()?.is_none() {
+                    return Ok(());
+                }
             }
         }
+        self.at = bytes.len();
         Ok(())
     }
 
@@ -62,9 +89,7 @@ impl<'t> Lexer<'t> {
         let (value, end) = match bytes.get(start) {
             None => return Ok(None),
             Some(&quote @ (b'\'' | b'"')) => self.quoted(quote)?,
-            Some(b';') if matches!(bytes[..start], [] | [.., b'\n' | b'\r']) => {
-                self.text_field()?
-            }
+            Some(b';') if starts_line(bytes, start) => self.text_field()?,
             Some(control @ ..=b' ') => {
                 let cause = format!("the control character {control:#04x} is not CIF text");
                 return Err(Error::invalid(cause).at_index(start));
@@ -74,8 +99,8 @@ impl<'t> Lexer<'t> {
                 if Keyword::of(word).is_some() {
                     return Ok(None);
                 }
-                let (end, kind) = (start + word.len(), Kind::Bare);
-                (Value { start, end, kind }, end)
+                let end = start + word.len();
+                (Value::new(bytes, start, end, Kind::Bare), end)
             }
         };
         self.skip_to_token(end);
@@ -91,8 +116,8 @@ impl<'t> Lexer<'t> {
                 return Err(Error::invalid("the quote is not closed on its line").at_index(self.at));
             }
             if rest.get(at + 1).is_none_or(|&next| is_space(next)) {
-                let (end, kind) = (start + at, Kind::Quoted);
-                return Ok((Value { start, end, kind }, end + 1));
+                let value = Value::new(self.text.as_bytes(), start, start + at, Kind::Quoted);
+                return Ok((value, start + at + 1));
             }
         }
         Err(Error::from(ErrorKind::Truncated).at_index(self.at))
@@ -115,11 +140,8 @@ impl<'t> Lexer<'t> {
             );
         }
         let is_crlf = rest[..=last_break].ends_with(b"\r\n");
-        let lines = Value {
-            start,
-            end: start + last_break - usize::from(is_crlf),
-            kind: Kind::Lines,
-        };
+        let last = start + last_break - usize::from(is_crlf);
+        let lines = Value::new(self.text.as_bytes(), start, last, Kind::Lines);
         Ok((lines, end))
     }
 

@@ -2,17 +2,28 @@
 
 mod block;
 mod builder;
+mod caseless;
 mod cell;
 mod charset;
 mod cif2;
+mod classes;
+mod cut;
 mod layout;
 mod lexer;
+mod notes;
+mod origin;
 mod parser;
 mod quote;
+mod recent;
 mod rows;
+mod short;
 mod token;
 mod window;
 mod write;
 
-pub(crate) use parser::read;
-pub(crate) use write::write;
+pub(crate) use charset::is_utf16;
+pub(crate) use cut::Cutter;
+pub(crate) use notes::Notes;
+pub(crate) use origin::Origin;
+pub(crate) use parser::Text;
+pub(crate) use write::{write, write_block};

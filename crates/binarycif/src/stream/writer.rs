@@ -1,0 +1,220 @@
+//! Writing a file block by block.
+
+use std::io::{self, BufReader, BufWriter, Cursor, Read, Seek, SeekFrom, Write};
+use std::{fmt, mem, slice};
+
+use deltapack_core::Budget;
+
+use crate::error::excerpt;
+use crate::sink::Sink;
+use crate::{Block, Error, Format, Result, WriteOptions, binary, text};
+
+const BUFFER_LEN: usize = 128 << 10;
+/// How many categories a warning names.
+const MAX_NAMED: usize = 20;
+
+/// Writes BinaryCIF or CIF text block by block, with the same result as [`write`](crate::write).
+///
+/// Text goes out as it comes. BinaryCIF states its number of blocks first, so they wait, encoded,
+/// in a spool until [`finish`](Self::finish): in memory, or in what
+/// [`with_spool`](Self::with_spool) is given.
+///
+/// ```
+/// use binarycif::{Blocks, ReadOptions, WriteOptions, Writer};
+///
+/// let text = "data_ALA _chem_comp.type peptide  data_HOH _chem_comp.type water";
+/// let mut writer = Writer::new(Vec::new(), &WriteOptions::default());
+/// for block in Blocks::new(text.as_bytes(), &ReadOptions::default())? {
+///     let block = block?;
+///     if block.name() != "HOH" {
+///         writer.write(&block)?;
+///     }
+/// }
+/// assert_eq!(binarycif::decode(&writer.finish()?)?.blocks().len(), 1);
+/// # Ok::<(), binarycif::Error>(())
+/// ```
+pub struct Writer<W: Write, S = Cursor<Vec<u8>>> {
+    out: BufWriter<Sink<W>>,
+    options: WriteOptions,
+    spool: S,
+    spooled: u64,
+    /// The latest blocks, which have not gone to the spool. A file of one block never needs it.
+    latest: Packed,
+}
+
+/// Blocks as they stand in a file.
+#[derive(Default)]
+pub(super) struct Packed {
+    bytes: Vec<u8>,
+    count: usize,
+    /// The first few categories that text could not hold.
+    left_out: Vec<String>,
+}
+
+impl Packed {
+    pub(super) fn add(
+        &mut self,
+        block: &Block<'_>,
+        options: &WriteOptions,
+        budget: &Budget,
+    ) -> Result<()> {
+        match options.format {
+            Format::Text => text::write_block(block, &mut self.bytes, budget)?,
+            Format::Binary => {
+                let bytes = binary::encode_blocks(slice::from_ref(block), options)?;
+                budget.charge_len(bytes.len())?;
+                match self.bytes.is_empty() {
+                    true => self.bytes = bytes,
+                    false => self.bytes.extend_from_slice(&bytes),
+                }
+            }
+        }
+        self.count(block, options.format);
+        Ok(())
+    }
+
+    fn count(&mut self, block: &Block<'_>, format: Format) {
+        self.count += 1;
+        let is_lost = |category: &&crate::Category<'_>| {
+            format == Format::Text && category.row_count == 0 && !category.columns.is_empty()
+        };
+        for category in block.categories.iter().filter(is_lost) {
+            self.leave_out(&excerpt(&category.name));
+        }
+    }
+
+    fn leave_out(&mut self, name: &str) {
+        if self.left_out.len() <= MAX_NAMED && self.left_out.iter().all(|known| known != name) {
+            self.left_out.push(name.to_owned());
+        }
+    }
+}
+
+impl<W: Write> Writer<W> {
+    /// Starts a file. `out` needs no buffer of its own.
+    pub fn new(out: W, options: &WriteOptions) -> Self {
+        Self::with_spool(out, Cursor::default(), options)
+    }
+}
+
+impl<W: Write, S: Read + Write + Seek> Writer<W, S> {
+    /// Like [`new`](Writer::new), with a spool such as a temporary file. It takes as many bytes as
+    /// the BinaryCIF does before any gzip.
+    pub fn with_spool(out: W, spool: S, options: &WriteOptions) -> Self {
+        Self {
+            out: BufWriter::with_capacity(BUFFER_LEN, Sink::new(out, options)),
+            options: options.clone(),
+            spool,
+            spooled: 0,
+            latest: Packed::default(),
+        }
+    }
+
+    /// Adds a block.
+    ///
+    /// # Errors
+    ///
+    /// As for [`encode_with`](crate::encode_with). Text may then hold a part of the block.
+    pub fn write(&mut self, block: &Block<'_>) -> Result<()> {
+        if self.options.format == Format::Text {
+            let budget = Budget::for_file(Some(block.max_text_len.unwrap_or(u64::MAX)), 0);
+            text::write_block(block, &mut self.out, &budget)?;
+            self.latest.count(block, Format::Text);
+            return Ok(());
+        }
+        self.make_room()?;
+        self.latest.add(block, &self.options, &Budget::unlimited())
+    }
+
+    /// The number of blocks so far.
+    pub fn block_count(&self) -> usize {
+        self.latest.count
+    }
+
+    /// What the format could not hold of the blocks so far.
+    pub fn warnings(&self) -> Vec<String> {
+        let names = &self.latest.left_out;
+        if names.is_empty() {
+            return Vec::new();
+        }
+        let more = if names.len() > MAX_NAMED {
+            " and more"
+        } else {
+            ""
+        };
+        let names = names[..names.len().min(MAX_NAMED)].join(", ");
+        vec![format!(
+            "text cannot hold a category without rows, so it leaves out {names}{more}"
+        )]
+    }
+
+    /// Ends the file, which is not complete before, and returns the underlying writer.
+    pub fn finish(mut self) -> Result<W> {
+        if self.options.format == Format::Binary {
+            self.out.write_all(&binary::head(self.latest.count))?;
+            if self.spooled > 0 {
+                let back = SeekFrom::Current(-(self.spooled as i64));
+                self.spool.seek(back).map_err(in_spool)?;
+                let spooled = (&mut self.spool).take(self.spooled);
+                let copied = io::copy(
+                    &mut BufReader::with_capacity(BUFFER_LEN, spooled),
+                    &mut self.out,
+                )?;
+                if copied < self.spooled {
+                    return Err(in_spool(io::ErrorKind::UnexpectedEof.into()));
+                }
+            }
+            self.out.write_all(&self.latest.bytes)?;
+        }
+        let sink = self
+            .out
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error)?;
+        Ok(sink.finish()?)
+    }
+
+    pub(super) fn options(&self) -> &WriteOptions {
+        &self.options
+    }
+
+    pub(super) fn append(&mut self, packed: Packed) -> Result<()> {
+        match self.options.format {
+            Format::Text => self.out.write_all(&packed.bytes)?,
+            Format::Binary => {
+                self.spill()?;
+                self.latest.bytes = packed.bytes;
+            }
+        }
+        self.latest.count += packed.count;
+        packed
+            .left_out
+            .iter()
+            .for_each(|name| self.latest.leave_out(name));
+        Ok(())
+    }
+
+    fn make_room(&mut self) -> Result<()> {
+        match self.latest.bytes.len() < BUFFER_LEN {
+            true => Ok(()),
+            false => self.spill(),
+        }
+    }
+
+    fn spill(&mut self) -> Result<()> {
+        let bytes = mem::take(&mut self.latest.bytes);
+        self.spooled += bytes.len() as u64;
+        self.spool.write_all(&bytes).map_err(in_spool)
+    }
+}
+
+fn in_spool(error: io::Error) -> Error {
+    Error::from(error).within("the temporary copy of the blocks")
+}
+
+impl<W: Write, S> fmt::Debug for Writer<W, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer")
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}
