@@ -38,7 +38,16 @@ pub fn convert(
         let mut gzip = codec(from).gzip_options(to.format);
         gzip.level = options.level.unwrap_or(gzip.level);
         let mut out = zlib::Writer::new(target.out, &gzip);
-        codec(from).convert(input, Target::new(&mut out, to), options)?;
+        let spool = target.spool.map(|spool| spool as _);
+        codec(from).convert(
+            input,
+            Target {
+                out: &mut out,
+                to,
+                spool,
+            },
+            options,
+        )?;
         out.finish()?;
         Ok(())
     })?;
@@ -75,6 +84,7 @@ fn describe(mut input: Input<'_>, preview: Option<&mut dyn Write>) -> Result<Out
     let (name, format, size) = (&input.name, input.format.to_string(), input.size());
     let wrapper = match input.compression() {
         Some(Compression::Gzip) => ", gzipped",
+        Some(Compression::Zstd) => ", in zstd",
         None => "",
     };
     let bytes = size.map_or(String::new(), |size| format!(", {size} bytes"));

@@ -24,7 +24,7 @@ pub fn read_to_end(source: Source<'_>, limits: &Limits) -> Result<Vec<u8>> {
 }
 
 pub(crate) struct Content<'a> {
-    stream: Peekable<'a>,
+    pub(crate) stream: Peekable<'a>,
     loader: Option<Loader<'a>>,
     pub(crate) compression: Option<Compression>,
     /// The size as stored, unless that is unknown.
@@ -53,18 +53,22 @@ impl<'a> Content<'a> {
     ) -> Result<Self> {
         let mut stream = Peekable::new(source.reader);
         let compression = compression(&mut stream, named)?;
-        if let Some(Compression::Gzip) = compression {
+        let budget = Budget::for_file(limits.max_memory, source.size.unwrap_or(0));
+        if let Some(compression) = compression {
             let stored = BufReader::with_capacity(BUFFER_LEN, stream);
-            // Whoever keeps the bytes charges for them.
-            let inflated = zlib::Reader::new(stored, zlib::Container::Gzip, u64::MAX);
-            stream = Peekable::new(Box::new(inflated));
+            // Neither bounds its output: whoever keeps the bytes charges for them.
+            stream = Peekable::new(match compression {
+                #[cfg(feature = "zstd")]
+                Compression::Zstd => Box::new(crate::zstd::Reader::new(stored, budget.limit())),
+                _ => Box::new(zlib::Reader::new(stored, zlib::Container::Gzip, u64::MAX)),
+            });
         }
         Ok(Self {
             stream,
             loader: source.loader.filter(|_| compression.is_none()),
             compression,
             size: source.size,
-            budget: Budget::for_file(limits.max_memory, source.size.unwrap_or(0)),
+            budget,
         })
     }
 
@@ -84,10 +88,15 @@ impl<'a> Content<'a> {
         }))
     }
 
+    /// The limit is on what a file expands into, so its own bytes are free.
+    pub(crate) fn free_len(&self) -> u64 {
+        self.size
+            .filter(|_| self.compression.is_none())
+            .unwrap_or(0)
+    }
+
     fn collect(&mut self) -> Result<Vec<u8>> {
-        let size = self.size.unwrap_or(0);
-        // The limit is on what a file expands into, so its own bytes are free.
-        let free = if self.compression.is_none() { size } else { 0 };
+        let (size, free) = (self.size.unwrap_or(0), self.free_len());
         let allowed = Budget::for_file(Some(self.budget.remaining().saturating_add(free)), 0);
         let expected = size.try_into().unwrap_or(usize::MAX);
         let bytes = allowed.read_to_end(self.reader(), expected)?;
@@ -106,6 +115,10 @@ impl<'a> Content<'a> {
 }
 
 fn compression(stored: &mut Peekable<'_>, named: Option<FileType>) -> Result<Option<Compression>> {
+    #[cfg(feature = "zstd")]
+    if crate::zstd::is_zstd(stored.peek(SIGNATURE_LEN)?) {
+        return Ok(Some(Compression::Zstd));
+    }
     let mut gzipped = zlib::is_gzip(stored.peek(SIGNATURE_LEN)?);
     if gzipped && named == Some(Format::Vl32.into()) {
         gzipped = flvc::is_gzipped(stored.peek(VL32_EVIDENCE_LEN)?, Some(flvc::Format::Vl32));
@@ -114,11 +127,12 @@ fn compression(stored: &mut Peekable<'_>, named: Option<FileType>) -> Result<Opt
 }
 
 /// A stream whose start can be looked at before it is read.
-struct Peekable<'a> {
+pub(crate) struct Peekable<'a> {
     head: Cursor<Vec<u8>>,
     rest: Box<dyn Read + Send + 'a>,
     /// A terminal that is read again after its end waits for more.
     has_ended: bool,
+    pub(crate) len_read: u64,
 }
 
 impl<'a> Peekable<'a> {
@@ -127,6 +141,7 @@ impl<'a> Peekable<'a> {
             head: Cursor::default(),
             rest,
             has_ended: false,
+            len_read: 0,
         }
     }
 
@@ -144,9 +159,11 @@ impl<'a> Peekable<'a> {
 
 impl Read for Peekable<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.head.read(buffer)? {
-            0 if !self.has_ended => self.rest.read(buffer),
-            read => Ok(read),
-        }
+        let len = match self.head.read(buffer)? {
+            0 if !self.has_ended => self.rest.read(buffer)?,
+            len => len,
+        };
+        self.len_read += len as u64;
+        Ok(len)
     }
 }

@@ -16,6 +16,11 @@ pub(crate) const EMPTY: &str = "the file is empty";
 /// The format of `content`, whose extension says `named`.
 pub(crate) fn format(content: &mut Content, named: Option<Format>) -> Result<Format> {
     let head = content.head(HEAD_LEN)?;
+    // An archive starts with a member's name, such as `data_1.cif`, which could pass for content.
+    if is_tar(head) {
+        let cause = "this looks like a tar archive; convert its members with --out-dir";
+        return Err(Error::new(ErrorKind::Unsupported, cause));
+    }
     if let Some(format) = sniff(head) {
         return Ok(format);
     }
@@ -107,13 +112,17 @@ const TEXT_SIGNATURES: &[(&str, &str)] = &[
     ("version https://git-lfs", "a Git LFS pointer"),
 ];
 
+pub(crate) fn is_tar(head: &[u8]) -> bool {
+    matches!(head.get(257..263), Some(b"ustar\0" | b"ustar "))
+}
+
 /// What a file that starts with `head` looks like, such as "a PNG image", if it is of a well-known
 /// kind that is not ours.
 pub fn foreign_kind(head: &[u8]) -> Option<&'static str> {
     if let Some((_, kind)) = BINARY_SIGNATURES.iter().find(|row| head.starts_with(row.0)) {
         return Some(kind);
     }
-    if head.get(257..262) == Some(b"ustar") {
+    if is_tar(head) {
         return Some("a tar archive");
     }
     let text = decode_head(head).to_ascii_lowercase();

@@ -58,6 +58,8 @@ pub enum Family {
 pub enum Compression {
     /// gzip.
     Gzip,
+    /// Zstandard, which is read with the `zstd` feature.
+    Zstd,
 }
 
 /// Each format with its extensions; the first is its name.
@@ -172,9 +174,14 @@ impl FileType {
         Self::split(path.as_ref()).1
     }
 
-    /// A file's name without the extensions that are ours, and what they say.
+    /// A file's name without the extensions that are ours, and what they say. An input may also
+    /// end in `.zst`.
     pub fn split(path: &Path) -> (&Path, Option<Self>) {
-        let (name, gzip) = without_gz(path);
+        Self::split_writable(without(without(path, "zst").0, "zstd").0)
+    }
+
+    fn split_writable(path: &Path) -> (&Path, Option<Self>) {
+        let (name, gzip) = without(path, "gz");
         let extension = name.extension().unwrap_or_default().to_ascii_lowercase();
         let (extension, gzip) = match extension.to_str().unwrap_or_default() {
             "x3dz" => ("x3d", true),
@@ -194,7 +201,7 @@ impl FileType {
     /// # Errors
     /// If nothing was asked for and the name does not tell.
     pub fn for_output(path: &Path, asked: Option<Self>) -> Result<Self> {
-        let named = Self::of(path);
+        let (_, named) = Self::split_writable(path);
         let Some(to) = asked.or(named) else {
             return Err(Error::usage(format_args!(
                 "{}: the name does not tell the format; give --to with one of {}",
@@ -202,7 +209,7 @@ impl FileType {
                 Format::names(Format::is_writable)
             )));
         };
-        Ok(to.with_gzip(to.gzip || without_gz(path).1 || named.is_some_and(|named| named.gzip)))
+        Ok(to.with_gzip(to.gzip || without(path, "gz").1 || named.is_some_and(|named| named.gzip)))
     }
 }
 
@@ -217,7 +224,8 @@ impl FromStr for FileType {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::of(format!("name.{}", text.trim_start_matches('.')))
+        let name = format!("name.{}", text.trim_start_matches('.'));
+        (Self::split_writable(name.as_ref()).1)
             .ok_or_else(|| Error::usage(format!("the formats are {}", Format::names(|_| true))))
     }
 }
@@ -228,15 +236,13 @@ impl fmt::Display for FileType {
     }
 }
 
-/// A file's name without `.gz`, and whether it had one.
-fn without_gz(path: &Path) -> (&Path, bool) {
-    let gzip = path
-        .extension()
-        .is_some_and(|last| last.eq_ignore_ascii_case("gz"));
-    let name = if gzip {
+/// A file's name without `extension`, and whether it had that.
+fn without<'p>(path: &'p Path, extension: &str) -> (&'p Path, bool) {
+    let has = (path.extension()).is_some_and(|last| last.eq_ignore_ascii_case(extension));
+    let name = if has {
         path.file_stem()
     } else {
         path.file_name()
     };
-    (name.unwrap_or_default().as_ref(), gzip)
+    (name.unwrap_or_default().as_ref(), has)
 }

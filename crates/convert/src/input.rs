@@ -1,7 +1,7 @@
 //! An opened input whose format is known.
 
 use std::fmt;
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
 use crate::content::{Bytes, Content};
 use crate::detect;
@@ -85,6 +85,21 @@ impl<'a> Input<'a> {
         self.content.reader()
     }
 
+    /// Like [`reader`](Self::reader), for a codec that has a buffer of its own.
+    pub(crate) fn stream(&mut self) -> impl Read + Send + '_ {
+        &mut self.content.stream
+    }
+
+    /// How many bytes of content have been read from the stream.
+    pub(crate) fn len_read(&self) -> u64 {
+        self.content.stream.len_read
+    }
+
+    /// How many bytes of content may be held without counting against the memory limit.
+    pub(crate) fn free_len(&self) -> u64 {
+        self.content.free_len()
+    }
+
     /// The whole content. Call [`memory_left`](Self::memory_left) after this.
     pub(crate) fn bytes(&mut self) -> Result<Bytes<'a>> {
         self.content.bytes()
@@ -98,6 +113,10 @@ impl<'a> Input<'a> {
     /// Records something that the user may not expect, such as layout that did not carry over.
     pub(crate) fn warn(&mut self, text: impl fmt::Display) {
         self.remarks.warnings.push(Message::new(&self.name, text));
+    }
+
+    pub(crate) fn warn_all(&mut self, texts: impl IntoIterator<Item = impl fmt::Display>) {
+        texts.into_iter().for_each(|text| self.warn(text));
     }
 
     /// Records what a lossy option cost.

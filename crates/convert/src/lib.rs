@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "tar")]
+mod archive;
 mod commands;
 mod content;
 mod detect;
@@ -11,7 +13,11 @@ pub mod options;
 mod outcome;
 mod source;
 mod target;
+#[cfg(feature = "zstd")]
+mod zstd;
 
+#[cfg(feature = "tar")]
+pub use archive::{Archive, Member};
 pub use commands::{check, convert, diff, inspect, inspect_with_preview};
 pub use content::read_to_end;
 pub use deltapack_core::Place;

@@ -25,7 +25,7 @@ Formats:
   X3D     x3d, x3db (any Fast Infoset is read)
   voxels  flvc, vl32, vox, qef, ply, csv; read only: qb, binvox, cub, npy
 
-Gzipped input is always read, and an output name that ends in .gz or .x3dz is gzipped.
+Input in gzip or zstd is always read, and an output name that ends in .gz or .x3dz is gzipped.
 A file named - is standard input or output.
 Exit status: 0 success, 1 diff found a difference, 2 error.
 
@@ -47,6 +47,7 @@ pub(crate) enum Command {
 Examples:
   deltapack convert scene.x3db scene.x3d
   deltapack convert --to bcif.gz --out-dir packed mmcif/
+  deltapack convert --to bcif.gz --out-dir packed --skip-existing proteome.tar
   cat model.vox | deltapack convert --to flvc - - > model.flvc"
     )]
     Convert(Convert),
@@ -90,7 +91,7 @@ impl Command {
 
 #[derive(Args)]
 pub(crate) struct Convert {
-    /// The input and the output; with --out-dir, any number of input files and folders
+    /// The input and the output; with --out-dir, any number of files, folders and tar archives
     #[arg(required = true, value_name = "PATH")]
     pub(crate) paths: Vec<PathBuf>,
     /// The output's format, such as bcif or bcif.gz [default: by its extension]
@@ -99,6 +100,9 @@ pub(crate) struct Convert {
     /// Convert every input into this folder; a bad one does not stop the rest
     #[arg(long, value_name = "DIR", requires = "to")]
     pub(crate) out_dir: Option<PathBuf>,
+    /// Leave alone the inputs whose output is in --out-dir already, to go on with a stopped batch
+    #[arg(long, requires = "out_dir")]
+    pub(crate) skip_existing: bool,
     #[command(flatten)]
     pub(crate) writing: Writing,
     #[command(flatten)]

@@ -1,5 +1,11 @@
 //! Parsers for the values of flags.
 
+/// One of a list, in which a space may follow each comma.
+pub(super) fn name(text: &str) -> Result<String, &'static str> {
+    let name = Some(text.trim().to_owned()).filter(|name| !name.is_empty());
+    name.ok_or("expected names with commas between them")
+}
+
 pub(super) fn tolerance(text: &str) -> Result<f64, &'static str> {
     let valid = |value: &f64| value.is_finite() && *value >= 0.0;
     let value = text.parse().ok().filter(valid);

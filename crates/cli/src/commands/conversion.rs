@@ -8,6 +8,9 @@ use deltapack_convert::{FileType, Input, Outcome, ReadOptions, Target, WriteOpti
 use crate::files::{Output, Staged};
 use crate::{args, terminal};
 
+/// Beyond this many bytes, a spool moves to a file without a name.
+const SPOOL_IN_MEMORY: usize = 2 << 20;
+
 pub(super) struct Conversion {
     pub(super) to: FileType,
     pub(super) reading: ReadOptions,
@@ -40,8 +43,11 @@ impl Conversion {
 
     pub(super) fn run(&self, input: Input, to_path: &Path) -> Result<Converted> {
         let read = input.size();
-        let (outcome, output) = Output::stage(to_path, |out| {
-            let target = Target::new(out, self.to);
+        let (outcome, output) = Output::stage(to_path, |out, folder| {
+            // Beside the output there is room for as much again, where /tmp may be memory.
+            let folder = folder.map_or_else(std::env::temp_dir, Path::to_owned);
+            let mut spool = tempfile::spooled_tempfile_in(SPOOL_IN_MEMORY, folder);
+            let target = Target::new(out, self.to).with_spool(&mut spool);
             Ok(deltapack_convert::convert(input, target, &self.writing)?)
         })?;
         Ok(Converted {

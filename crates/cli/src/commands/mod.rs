@@ -6,6 +6,7 @@ mod conversion;
 mod convert;
 mod diff;
 mod inspect;
+mod memory;
 mod workers;
 
 pub(crate) use check::check;

@@ -8,17 +8,21 @@ use anyhow::{Context, Result};
 /// How far the work may run ahead of the report. Each item in between may hold a temporary file.
 const MAX_AHEAD: usize = 256;
 
+/// How many workers there are for `items` items.
+pub(super) fn count(items: usize) -> usize {
+    rayon::current_num_threads().min(items)
+}
+
 /// Runs `work` on the items in parallel and hands the results to `report` in order.
 ///
 /// The workers are not rayon's: a pool thread that waits inside one file would start on another,
 /// and any number of files could end up in memory together.
 pub(super) fn for_each<T, R: Send>(
+    workers: usize,
     items: impl Iterator<Item = T> + Send,
     work: impl Fn(T) -> R + Sync,
     report: impl FnMut(R) -> Result<()>,
 ) -> Result<()> {
-    let most = items.size_hint().1.unwrap_or(usize::MAX);
-    let workers = rayon::current_num_threads().min(most);
     if workers <= 1 {
         return items.map(work).try_for_each(report);
     }

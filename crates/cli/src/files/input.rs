@@ -23,7 +23,14 @@ pub(crate) fn read_all(path: &Path) -> Result<Vec<u8>> {
     )?)
 }
 
-fn source(path: &Path) -> Result<Source<'static>> {
+/// The length of a plain file. Anything else has none, and may be readable only once.
+pub(crate) fn len(path: &Path) -> Option<u64> {
+    let metadata = path.metadata().ok().filter(|_| !is_standard(path))?;
+    metadata.is_file().then_some(metadata.len())
+}
+
+/// The stored bytes of a file, or of standard input.
+pub(crate) fn source<'a>(path: &Path) -> Result<Source<'a>> {
     let name = input_name(path);
     if is_standard(path) {
         return Ok(Source::reader(name, Counted(io::stdin())));

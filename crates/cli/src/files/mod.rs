@@ -13,7 +13,7 @@ mod whole;
 
 pub(crate) use destination::is_standard_output;
 pub(crate) use identity::Identity;
-pub(crate) use input::{open, read_all};
+pub(crate) use input::{len, open, read_all, source};
 pub(crate) use names::{input_name, is_standard};
-pub(crate) use output::{Output, Staged};
+pub(crate) use output::{Output, Staged, create_folder};
 pub(crate) use temporary::is_temporary;

@@ -10,6 +10,11 @@ use super::names::output_name;
 use super::temporary::Temporary;
 use crate::terminal::progress;
 
+/// Creates `folder` and those above it, as far as they are missing.
+pub(crate) fn create_folder(folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())
+}
+
 /// Where a command's bytes go.
 pub(crate) struct Output {
     sink: Box<dyn Write + Send>,
@@ -44,15 +49,16 @@ impl Output {
         path: &Path,
         produce: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>,
     ) -> Result<T> {
-        let (value, staged) = Self::stage(path, produce)?;
+        let (value, staged) = Self::stage(path, |out, _| produce(out))?;
         staged.commit()?;
         Ok(value)
     }
 
-    /// Like [`write`](Self::write), but leaves the last step to the caller.
+    /// Like [`write`](Self::write), but leaves the last step to the caller. `produce` also gets
+    /// the folder of the output, if that is a file.
     pub(crate) fn stage<T>(
         path: &Path,
-        produce: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>,
+        produce: impl FnOnce(&mut (dyn Write + Send), Option<&Path>) -> Result<T>,
     ) -> Result<(T, Staged)> {
         let name = output_name(path);
         let (sink, temporary) = destination::open(path).with_context(|| name.clone())?;
@@ -62,7 +68,8 @@ impl Output {
             failure: None,
         };
         let mut buffered = BufWriter::with_capacity(128 << 10, output);
-        let result = produce(&mut buffered).and_then(|value| {
+        let folder = temporary.as_ref().and_then(Temporary::folder);
+        let result = produce(&mut buffered, folder).and_then(|value| {
             buffered.flush()?;
             Ok(value)
         });

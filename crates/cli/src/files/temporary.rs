@@ -59,6 +59,10 @@ impl Temporary {
         Ok((file, Self { path, destination }))
     }
 
+    pub(super) fn folder(&self) -> Option<&Path> {
+        self.path.parent()
+    }
+
     pub(super) fn persist(self) -> io::Result<()> {
         let mut live = live();
         let guard = live.remove(&self.path).ok_or(io::ErrorKind::NotFound)?;

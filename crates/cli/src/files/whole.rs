@@ -16,15 +16,15 @@ use crate::terminal::progress;
 const CHUNK_LEN: usize = 2 << 20;
 
 /// What reads the first `len` bytes of `file`; `None` if they are too few to gain from this.
-pub(super) fn loader(
+pub(super) fn loader<'a>(
     file: &File,
     len: u64,
-) -> Option<impl FnOnce() -> io::Result<Loaded<'static>> + use<>> {
+) -> Option<impl FnOnce() -> io::Result<Loaded<'a>> + use<'a>> {
     let len = usize::try_from(len)
         .ok()
         .filter(|&len| len >= 2 * CHUNK_LEN)?;
     let mut file = file.try_clone().ok()?;
-    Some(move || -> io::Result<Loaded> {
+    Some(move || -> io::Result<Loaded<'a>> {
         let buffer = read(&file, len)?;
         // The clone shares the position of the stream, whose bytes are counted already.
         progress::count_read(len.saturating_sub(file.stream_position()? as usize));

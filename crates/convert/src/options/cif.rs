@@ -6,12 +6,30 @@ use deltapack_core::builders;
 /// How to read CIF.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct CifReading {}
+pub struct CifReading {
+    /// The blocks to read, by name. If there are none, all are read.
+    pub blocks: Vec<String>,
+    /// The categories, such as `atom_site`, and columns, such as `_cell.length_a`, to read. If there
+    /// are none, all are read.
+    pub only: Vec<String>,
+    /// The categories and columns to leave out.
+    pub drop: Vec<String>,
+}
 
 impl CifReading {
+    builders! {
+        with_blocks => blocks: Vec<String>,
+        with_only => only: Vec<String>,
+        with_drop => drop: Vec<String>,
+    }
+
     /// Each flag, and whether it is given.
-    pub(super) fn given(&self) -> [(&'static str, bool); 0] {
-        []
+    pub(super) fn given(&self) -> [(&'static str, bool); 3] {
+        [
+            ("--block", !self.blocks.is_empty()),
+            ("--only", !self.only.is_empty()),
+            ("--drop", !self.drop.is_empty()),
+        ]
     }
 }
 

@@ -4,43 +4,47 @@
 //! So each output is checked against the files themselves, just before it is put in place.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
 use crate::files::Identity;
 
-pub(super) struct Claims<'a> {
-    inputs: &'a [&'a Path],
-    /// The index of the input that each file is, or is the output of.
-    owners: HashMap<Identity, usize>,
+pub(super) struct Claims(HashMap<Identity, Owner>);
+
+/// The input that a file is, or is the output of.
+struct Owner {
+    name: PathBuf,
+    /// Its index among the batch's inputs. A member of an archive has none.
+    input: Option<usize>,
 }
 
-impl<'a> Claims<'a> {
-    pub(super) fn new(inputs: &'a [&'a Path]) -> Self {
+impl Claims {
+    pub(super) fn new(inputs: &[PathBuf]) -> Self {
+        let claim = |(index, name): (usize, &PathBuf)| {
+            let (name, input) = (name.clone(), Some(index));
+            Some((Identity::of(&name)?, Owner { name, input }))
+        };
         // In reverse, so that the first of two names for one input stays.
-        let owners = (inputs.iter().enumerate().rev())
-            .filter_map(|(index, input)| Some((Identity::of(input)?, index)))
-            .collect();
-        Self { inputs, owners }
+        Self(inputs.iter().enumerate().rev().filter_map(claim).collect())
     }
 
-    /// Runs `replace`, which puts the output of input `index` at `output`, unless that is taken.
+    /// Runs `replace`, which puts the output of `name` at `output`, unless that is taken.
     pub(super) fn take<T>(
         &mut self,
-        index: usize,
+        name: &Path,
+        input: Option<usize>,
         output: &Path,
         replace: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
-        let owner = Identity::of(output).and_then(|old| self.owners.get(&old));
-        if let Some(&owner) = owner.filter(|&&owner| owner != index) {
-            let (input, other) = (self.inputs[index].display(), self.inputs[owner].display());
-            let output = output.display();
-            bail!("{input}: not converted: its output, {output}, is taken by {other}");
+        let owner = Identity::of(output).and_then(|old| self.0.get(&old));
+        if let Some(owner) = owner.filter(|owner| input.is_none() || owner.input != input) {
+            let (name, output, other) = (name.display(), output.display(), owner.name.display());
+            bail!("{name}: not converted: its output, {output}, is taken by {other}");
         }
         let result = replace()?;
-        self.owners
-            .extend(Identity::of(output).map(|new| (new, index)));
+        let name = name.to_owned();
+        (self.0).extend(Identity::of(output).map(|new| (new, Owner { name, input })));
         Ok(result)
     }
 }

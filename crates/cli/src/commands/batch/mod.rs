@@ -1,20 +1,24 @@
 //! `deltapack convert --out-dir`.
 
+mod archive;
 mod claims;
 mod plan;
+mod summary;
+mod task;
 
-use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, ensure};
 use claims::Claims;
-use deltapack_core::message::counted;
 use plan::{Job, Plan};
+use summary::Summary;
+use task::{Done, Step, Task};
 
-use super::conversion::{Conversion, Converted};
+use super::conversion::Conversion;
+use super::memory::Pool;
 use super::workers;
 use crate::status::Status;
-use crate::terminal::{self, progress};
+use crate::terminal::progress;
 use crate::{args, files};
 
 pub(super) fn convert(
@@ -22,55 +26,44 @@ pub(super) fn convert(
     out_dir: &Path,
     conversion: &Conversion,
 ) -> Result<Status> {
-    create_folder(out_dir)?;
-    let plan = Plan::new(&args.paths, out_dir, conversion.to)?;
-    let inputs: Vec<_> = plan.jobs.iter().map(|job| job.input.as_path()).collect();
-    let mut claims = Claims::new(&inputs);
-    let (mut read, mut written, mut failed) = (0, 0, Vec::new());
-    progress::during(&inputs, || {
-        let work = |(index, job)| (index, convert_one(job, conversion));
-        workers::for_each(plan.jobs.iter().enumerate(), work, |(index, result)| {
-            let commit = |(output, converted): (_, Converted)| {
-                claims.take(index, output, || converted.commit())
-            };
-            match result.and_then(commit) {
-                Ok(sizes) => {
-                    read += sizes.read.unwrap_or(0);
-                    written += sizes.written;
-                }
-                Err(error) => {
-                    terminal::error(&error);
-                    failed.push(format!("failed: {}", inputs[index].display()));
-                }
+    files::create_folder(out_dir)?;
+    let plan = Plan::new(&args.paths, out_dir, conversion)?;
+    let inputs: Vec<_> = plan.jobs.iter().map(|job| job.input().to_owned()).collect();
+    let has_archive = (plan.jobs.iter()).any(|job| matches!(job, Job::Archive { .. }));
+    let workers = workers::count(if has_archive {
+        usize::MAX
+    } else {
+        inputs.len()
+    });
+    let pool = Pool::new(workers, &conversion.reading);
+    let (mut claims, mut summary) = (Claims::new(&inputs), Summary::new(plan.skipped));
+
+    let steps = plan.jobs.into_iter().enumerate().flat_map(|(index, job)| {
+        let steps: Box<dyn Iterator<Item = Step> + Send> = match job {
+            Job::File { input, output } => {
+                Box::new([Task::of_file(index, input, output)].into_iter())
             }
+            Job::Failed { input, error } => Box::new([Step::failed(input, error)].into_iter()),
+            Job::Archive {
+                input,
+                opened,
+                out_dir,
+            } => archive::members(input, opened, out_dir, conversion),
+        };
+        steps
+    });
+    // Memory is reserved as each step is taken, so that only one member waits for it, already read.
+    let reserved = steps.map(|step| step.map(|task| (task.reserve(&pool), task)));
+    progress::during(&inputs, || {
+        let work = |step: Step<_>| {
+            step.and_then(|(part, task)| Task::run(task, part, conversion, args.skip_existing))
+        };
+        workers::for_each(workers, reserved, work, |step: Step<Done>| {
+            summary.add(step.and_then(|done| done.commit(&mut claims)));
             Ok(())
         })
     })?;
-
-    let converted = counted(plan.jobs.len() - failed.len(), "file");
-    let mut summary = format!(
-        "converted {converted} ({read} -> {written} bytes), {} failed",
-        failed.len()
-    );
-    if plan.skipped > 0 {
-        summary += &format!(", skipped {} of another kind", plan.skipped);
-    }
-    terminal::print_lines([summary].iter().chain(&failed))?;
-    Ok(if failed.is_empty() {
-        Status::Success
-    } else {
-        Status::Failure
-    })
-}
-
-fn convert_one<'j>(job: &'j Job, conversion: &Conversion) -> Result<(&'j Path, Converted)> {
-    let output = job.output.as_ref();
-    let output = output.map_err(|cause| anyhow!("{}: {cause}", job.input.display()))?;
-    let input = files::open(&job.input, &conversion.reading)?;
-    output.parent().map_or(Ok(()), create_folder)?;
-    Ok((output, conversion.run(input, output)?))
-}
-
-fn create_folder(folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder).with_context(|| folder.display().to_string())
+    let family = conversion.to.format.family();
+    ensure!(!summary.is_empty(), "found no {family} file to convert");
+    summary.print()
 }

@@ -3,15 +3,38 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
-use deltapack_convert::{FileType, ReadOptions};
+use anyhow::{Context, Error, Result};
+use deltapack_convert::{Archive, FileType, Limits, ReadOptions};
 
+use super::task::{converts, output_path};
+use crate::commands::conversion::Conversion;
 use crate::files::{self, Identity, is_standard, is_temporary};
 
-pub(super) struct Job {
-    pub(super) input: PathBuf,
-    /// Where to write, or why this input cannot be converted.
-    pub(super) output: Result<PathBuf, String>,
+pub(super) enum Job {
+    File {
+        input: PathBuf,
+        output: PathBuf,
+    },
+    Archive {
+        input: PathBuf,
+        /// Standard input cannot be opened a second time.
+        opened: Option<Box<Archive<'static>>>,
+        out_dir: PathBuf,
+    },
+    Failed {
+        input: PathBuf,
+        error: Error,
+    },
+}
+
+impl Job {
+    pub(super) fn input(&self) -> &Path {
+        match self {
+            Self::File { input, .. } | Self::Archive { input, .. } | Self::Failed { input, .. } => {
+                input
+            }
+        }
+    }
 }
 
 pub(super) struct Plan {
@@ -23,44 +46,51 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(paths: &[PathBuf], out_dir: &Path, to: FileType) -> Result<Self> {
+    pub(super) fn new(paths: &[PathBuf], out_dir: &Path, conversion: &Conversion) -> Result<Self> {
         let mut plan = Self {
             jobs: Vec::new(),
             skipped: 0,
-            to,
+            to: conversion.to,
             out_dir: Identity::of(out_dir),
         };
         for path in paths {
-            ensure!(
-                !is_standard(path),
-                "standard input has no name to give an output in --out-dir"
-            );
-            if path.is_dir() {
+            if is_standard(path) {
+                let archive = Archive::open(files::source(path)?, &conversion.reading.limits)?
+                    .context("standard input has no name to give an output in --out-dir")?;
+                plan.add_archive(path, Some(archive), out_dir.to_owned());
+            } else if path.is_dir() {
                 plan.add_folder(path, out_dir);
+            } else if is_archive(path) {
+                plan.add_archive(path, None, out_dir.to_owned());
             } else {
                 plan.add_file(path.clone(), out_dir);
             }
         }
-        let family = to.format.family();
-        ensure!(!plan.jobs.is_empty(), "found no {family} file to convert");
         Ok(plan)
     }
 
     fn add_file(&mut self, input: PathBuf, out_dir: &Path) {
-        let mut name = FileType::split(&input).0.as_os_str().to_owned();
-        name.push(format!(".{}", self.to));
-        let output = Ok(out_dir.join(name));
-        self.jobs.push(Job { input, output });
+        let output = output_path(out_dir, &input, self.to);
+        self.jobs.push(Job::File { input, output });
     }
 
-    /// Adds a folder's files, and mirrors its subfolders. Links to folders are not followed.
+    fn add_archive(&mut self, input: &Path, opened: Option<Archive<'static>>, out_dir: PathBuf) {
+        self.jobs.push(Job::Archive {
+            input: input.to_owned(),
+            opened: opened.map(Box::new),
+            out_dir,
+        });
+    }
+
+    /// Adds a folder's files, and mirrors its subfolders and archives. Links to folders are not followed.
     fn add_folder(&mut self, folder: &Path, out_dir: &Path) {
         let listed = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
         let mut entries = match listed {
             Ok(entries) => entries,
             Err(error) => {
-                let (input, output) = (folder.to_owned(), Err(error.to_string()));
-                return self.jobs.push(Job { input, output });
+                let error = Error::from(error).context(folder.display().to_string());
+                let input = folder.to_owned();
+                return self.jobs.push(Job::Failed { input, error });
             }
         };
         entries.sort_by_cached_key(fs::DirEntry::file_name);
@@ -70,6 +100,8 @@ impl Plan {
                 if Identity::of(&path) != self.out_dir {
                     self.add_folder(&path, &out_dir.join(entry.file_name()));
                 }
+            } else if let Some(stem) = Archive::stem(&path).filter(|_| path.is_file()) {
+                self.add_archive(&path, None, out_dir.join(stem));
             } else if self.is_wanted(&path) {
                 self.add_file(path, out_dir);
             } else {
@@ -85,8 +117,15 @@ impl Plan {
         }
         let by_content = || Some(files::open(path, &ReadOptions::default()).ok()?.format());
         let named = FileType::of(path).map(|named| named.format);
-        (named.or_else(by_content)).is_some_and(|format| {
-            format.is_readable() && format.family() == self.to.format.family()
-        })
+        named
+            .or_else(by_content)
+            .is_some_and(|format| converts(format, self.to))
     }
+}
+
+/// By its name, or by its content if the name tells nothing and it can be read twice.
+fn is_archive(path: &Path) -> bool {
+    let by_content = || Archive::open(files::source(path).ok()?, &Limits::default()).ok()?;
+    Archive::stem(path).is_some()
+        || FileType::of(path).is_none() && path.is_file() && by_content().is_some()
 }

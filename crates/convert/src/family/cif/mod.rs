@@ -1,105 +1,106 @@
-//! The CIF family: mmCIF text and BinaryCIF.
+//! The CIF family: mmCIF text and BinaryCIF. Every command goes block by block.
 
+mod compare;
+mod open;
 mod report;
 
-use std::io::Write;
+use std::io::{self, Cursor, Write};
 
-use binarycif::{Category, File, Gzip};
-use deltapack_core::message::counted;
+use binarycif::{Gzip, Writer};
 
+use self::open::{blocks, library_format};
+use self::report::Listing;
 use crate::error::Result;
 use crate::family::codec::Codec;
 use crate::format::Format;
 use crate::input::Input;
 use crate::options::{DiffOptions, WriteOptions};
 use crate::outcome::Report;
-use crate::target::Target;
+use crate::target::{Spool, Target};
 
-/// The differences that `diff` lists.
-const MAX_DIFFERENCES: usize = 20;
+/// A small file always grows by the maps of its columns, which is not worth a warning until it
+/// comes to this many bytes, or happens to this many blocks.
+const NOTABLE_GROWTH: u64 = 16 << 10;
+const MANY_BLOCKS: usize = 10;
 
 pub(crate) struct Cif;
 
 impl Codec for Cif {
     fn convert(&self, input: &mut Input, target: Target, writing: &WriteOptions) -> Result<()> {
-        let Target { out, to } = target;
-        let bytes = input.bytes()?;
-        let file = decode(&bytes, input)?;
-        let mut options = binarycif::WriteOptions::default();
-        options.format = library_format(to.format);
-        options.gzip = if to.gzip { Gzip::Later } else { Gzip::No };
-        options.numbers = writing.cif.numbers.unwrap_or_default();
-        binarycif::write(&file, out, &options)?;
-        if to.format == Format::Cif {
-            warn_of_empty_categories(&file, input);
+        let Target { out, to, spool } = target;
+        let options = binarycif::WriteOptions::default()
+            .with_format(library_format(to.format))
+            .with_gzip(if to.gzip { Gzip::Later } else { Gzip::No })
+            .with_numbers(writing.cif.numbers.unwrap_or_default());
+        let mut in_memory = Cursor::new(Vec::new());
+        let spool: &mut dyn Spool = match spool {
+            Some(spool) => spool,
+            None => &mut in_memory,
+        };
+        let mut writer = Writer::with_spool(Counted { out, len: 0 }, spool, &options);
+        let warnings = {
+            let mut blocks = blocks(input)?;
+            blocks.write_to(&mut writer)?;
+            [blocks.warnings(), writer.warnings()].concat()
+        };
+        input.warn_all(warnings);
+        let block_count = writer.block_count();
+        let (written, read) = (writer.finish()?.len, input.len_read());
+        let notable = if block_count < MANY_BLOCKS {
+            NOTABLE_GROWTH
+        } else {
+            0
+        };
+        if (input.format, to) == (Format::Cif, Format::Bcif.into()) && written > read + notable {
+            input.warn(format_args!(
+                "the BinaryCIF is larger than the text ({written} against {read} bytes), as every \
+                 column of every block describes its own encoding; .bcif.gz packs that away, and \
+                 --only or --drop leaves columns out"
+            ));
         }
         Ok(())
     }
 
     fn check(&self, input: &mut Input) -> Result<String> {
-        let bytes = input.bytes()?;
-        let file = decode(&bytes, input)?;
-        file.check()?;
-        Ok(report::summary(&file))
+        let (totals, warnings) = {
+            let mut blocks = blocks(input)?;
+            (blocks.check()?, blocks.warnings())
+        };
+        input.warn_all(warnings);
+        Ok(report::summary(totals))
     }
 
     fn inspect(&self, input: &mut Input, _preview: Option<&mut dyn Write>) -> Result<Report> {
-        let bytes = input.bytes()?;
-        Ok(report::describe(&decode(&bytes, input)?))
+        let (report, warnings) = {
+            let (mut blocks, mut listing) = (blocks(input)?, Listing::default());
+            for block in &mut blocks {
+                listing.add(&block?);
+            }
+            (
+                listing.finish(blocks.version(), blocks.encoder()),
+                blocks.warnings(),
+            )
+        };
+        input.warn_all(warnings);
+        Ok(report)
     }
 
     fn diff(&self, a: &mut Input, b: &mut Input, comparing: &DiffOptions) -> Result<Vec<String>> {
-        let read = |input: &mut Input| -> Result<File<'static>> {
-            let bytes = input.bytes()?;
-            let file = decode(&bytes, input)?;
-            // A column that does not decode is then reported with its file's name.
-            file.check()?;
-            Ok(file.try_into_owned()?)
-        };
-        let (first, second) = (a.with(read)?, b.with(read)?);
-        let mut options = binarycif::DiffOptions::default();
-        options.tolerance = comparing.tolerance;
-        let differences = binarycif::diff(&first, &second, &options)?;
-        let (listed, rest) = differences.split_at(differences.len().min(MAX_DIFFERENCES));
-        let mut lines: Vec<_> = listed.iter().map(ToString::to_string).collect();
-        if !rest.is_empty() {
-            lines.push(format!("and {}", counted(rest.len(), "more difference")));
-        }
-        Ok(lines)
+        compare::diff(a, b, comparing.tolerance)
     }
 }
 
-fn library_format(format: Format) -> binarycif::Format {
-    match format {
-        Format::Bcif => binarycif::Format::Binary,
-        _ => binarycif::Format::Text,
-    }
+struct Counted<W> {
+    out: W,
+    len: u64,
 }
 
-fn decode<'a>(bytes: &'a [u8], input: &mut Input) -> Result<File<'a>> {
-    let mut options = binarycif::ReadOptions::default();
-    options.format = Some(library_format(input.format));
-    options.limits.max_memory = Some(input.memory_left());
-    options.limits.max_depth = input
-        .options
-        .limits
-        .max_depth
-        .unwrap_or(options.limits.max_depth);
-    let file = binarycif::decode_with(bytes, &options)?;
-    for warning in file.warnings() {
-        input.warn(warning);
+impl<W: Write> Write for Counted<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes).inspect(|&len| self.len += len as u64)
     }
-    Ok(file)
-}
 
-fn warn_of_empty_categories(file: &File<'_>, input: &mut Input) {
-    let empty = report::categories(file)
-        .filter(|category| category.row_count() == 0 && !category.columns().is_empty());
-    let names: Vec<_> = empty.map(Category::name).collect();
-    if !names.is_empty() {
-        let names = names.join(", ");
-        input.warn(format_args!(
-            "text cannot hold a category without rows, so it leaves out {names}"
-        ));
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }

@@ -1,7 +1,7 @@
 //! What `check` and `inspect` say of a CIF file.
 
 use binarycif::encoding::Data;
-use binarycif::{Category, Column, File};
+use binarycif::{Block, Category, Column, Totals};
 use deltapack_core::message::counted;
 use serde_json::{Value, json};
 
@@ -12,70 +12,76 @@ const MAX_NAME_WIDTH: usize = 48;
 /// The blocks, categories and columns that are listed. Each takes a kilobyte of memory here.
 const MAX_LISTED: usize = 200_000;
 
-pub(super) fn categories<'f>(file: &'f File<'_>) -> impl Iterator<Item = &'f Category<'f>> {
-    file.blocks().iter().flat_map(|block| block.categories())
-}
-
-pub(super) fn summary(file: &File<'_>) -> String {
-    let totals = file.totals();
-    let category_count = match totals.categories {
+pub(super) fn summary(totals: Totals) -> String {
+    let categories = match totals.categories {
         1 => "1 category".into(),
         count => format!("{count} categories"),
     };
     format!(
-        "{}, {category_count}, {}, {}",
+        "{}, {categories}, {}, {}",
         counted(totals.blocks, "block"),
         counted(totals.columns, "column"),
         counted(totals.cells, "cell"),
     )
 }
 
-pub(super) fn describe(file: &File<'_>) -> Report {
-    let mut lines = vec![summary(file)];
-    if let Some(encoder) = file.encoder() {
-        let version = file.version().unwrap_or("unknown");
-        lines.push(format!("version {version}, written by {encoder}"));
-    }
-    let (mut blocks, mut entries) = (Vec::new(), 0);
-    // Counts `count` more entries, and tells whether all so far are listed.
-    let mut admit = |count: usize| {
-        entries += count;
-        entries <= MAX_LISTED
-    };
-    for block in file.blocks() {
-        if !admit(1) {
-            break;
+/// A description that grows block by block.
+#[derive(Default)]
+pub(super) struct Listing {
+    totals: Totals,
+    /// The blocks, categories and columns that were offered for the list.
+    entries: usize,
+    lines: Vec<String>,
+    blocks: Vec<Value>,
+}
+
+impl Listing {
+    pub(super) fn add(&mut self, block: &Block<'_>) {
+        self.totals += block.totals();
+        if !self.admit(1) {
+            return;
         }
-        let keyword = if block.is_global() {
-            "global_"
-        } else {
-            "data_"
-        };
-        lines.push(format!("{keyword}{}", block.name()));
+        self.lines.push(match block.is_global() {
+            true => "global_".into(),
+            false => format!("data_{}", block.name()),
+        });
         let mut categories = Vec::new();
-        for category in block
-            .categories()
-            .iter()
-            .take_while(|category| admit(1 + category.columns().len()))
-        {
-            lines.extend(category_lines(category));
+        for category in block.categories() {
+            if !self.admit(1 + category.columns().len()) {
+                break;
+            }
+            self.lines.extend(category_lines(category));
             categories.push(category_json(category));
         }
-        blocks.push(json!({ "name": block.name(), "categories": categories }));
+        self.blocks
+            .push(json!({ "name": block.name(), "categories": categories }));
     }
-    let is_complete = admit(0);
-    if !is_complete {
-        lines.push(format!(
-            "the rest is left out, as the list would pass {MAX_LISTED} lines"
-        ));
+
+    /// Counts `count` more entries, and tells whether all so far are listed.
+    fn admit(&mut self, count: usize) -> bool {
+        self.entries += count;
+        self.entries <= MAX_LISTED
     }
-    let json = json!({
-        "version": file.version(),
-        "encoder": file.encoder(),
-        "complete": is_complete,
-        "blocks": blocks,
-    });
-    Report { lines, json }
+
+    pub(super) fn finish(mut self, version: Option<&str>, encoder: Option<&str>) -> Report {
+        let mut lines = vec![summary(self.totals)];
+        if let Some(encoder) = encoder {
+            lines.push(format!(
+                "version {}, written by {encoder}",
+                version.unwrap_or("unknown")
+            ));
+        }
+        lines.append(&mut self.lines);
+        let is_complete = self.admit(0);
+        if !is_complete {
+            lines.push(format!(
+                "the rest is left out, as the list would pass {MAX_LISTED} lines"
+            ));
+        }
+        let mut json = json!({ "version": version, "encoder": encoder, "complete": is_complete });
+        json["blocks"] = self.blocks.into();
+        Report { lines, json }
+    }
 }
 
 /// The bytes of a column's values and mask, without their maps. Text has none.

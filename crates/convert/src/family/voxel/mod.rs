@@ -29,7 +29,7 @@ impl Codec for Voxel {
         options.bounds = writing.voxels.bounds.unwrap_or_default();
         options.reduce_colours = writing.voxels.reduce_colours;
         options.ply_encoding = writing.voxels.ply_encoding.unwrap_or_default();
-        let Target { out, to } = target;
+        let Target { out, to, .. } = target;
         if input.options.voxels.cell_size.is_some() && !is_table(input.format) {
             input.warn(format!(
                 "--cell-size is for ply, csv and npy; {} has whole positions",

@@ -21,7 +21,7 @@ pub(crate) struct X3d;
 
 impl Codec for X3d {
     fn convert(&self, input: &mut Input, target: Target, writing: &WriteOptions) -> Result<()> {
-        let Target { out, to } = target;
+        let Target { out, to, .. } = target;
         let document = read(input)?;
         if to.format == Format::X3d {
             return Ok(x3d::xml::write(&document, out)?);
