@@ -39,16 +39,29 @@ pub(super) fn fastest(command: &Command, output: Option<&Path>, runs: u32) -> Re
         .args(command.get_args());
     let mut best = Measurement::in_process(f64::INFINITY);
     for _ in 0..runs {
-        output
-            .filter(|path| path.exists())
-            .map_or(Ok(()), fs::remove_file)?;
+        match output {
+            Some(folder) if folder.is_dir() => fs::remove_dir_all(folder)?,
+            Some(file) if file.exists() => fs::remove_file(file)?,
+            _ => {}
+        }
         let (seconds, memory): (f64, Option<u64>) =
             serde_json::from_str(&workspace::output(&mut launcher)?)?;
         best.seconds = best.seconds.min(seconds);
         best.peak_memory = best.peak_memory.max(memory);
     }
-    best.output_size = output.map(fs::metadata).transpose()?.map(|file| file.len());
+    best.output_size = output.map(size).transpose()?;
     Ok(best)
+}
+
+/// That of a file, or of all files in a folder.
+fn size(path: &Path) -> Result<u64> {
+    match path.is_dir() {
+        true => workspace::files_below(path)?
+            .iter()
+            .map(|file| size(file))
+            .sum(),
+        false => Ok(fs::metadata(path)?.len()),
+    }
 }
 
 /// Runs `command`, and prints its seconds and peak memory as JSON.

@@ -76,6 +76,15 @@ impl Bench<'_> {
         self.scratch.path().join(name)
     }
 
+    /// Writes an input into that folder.
+    fn save(&self, name: &str, bytes: &[u8]) -> Result<PathBuf> {
+        let path = self.path(name);
+        std::fs::write(&path, bytes)?;
+        // Writing back would otherwise go on during the measurements.
+        std::fs::File::open(&path)?.sync_all()?;
+        Ok(path)
+    }
+
     /// Our binary's `subcommand` on `files`.
     fn deltapack(&self, subcommand: &str, files: &[&Path]) -> Command {
         let mut command = Command::new(self.binary);

@@ -1,15 +1,15 @@
-//! BinaryCIF beside Mol* and biotite: speed on a large and a small entry, and size over fourteen.
+//! A giant entry and a small one, beside Mol* and biotite.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use binarycif::{Block, Category, Column, File};
 
-use super::report::mebibytes;
-use super::{Bench, Measurement, Report};
-use crate::corpus::binarycif::{read_gunzipped, text_files, to_text};
+use super::peer::time_peer;
+use crate::bench::report::mebibytes;
+use crate::bench::{Bench, Measurement, Report};
+use crate::corpus::binarycif::{read_gunzipped, to_text};
 use crate::workspace;
 
 const DECODE: &str = "decode every column";
@@ -30,6 +30,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         );
     }
     large.judge_encoding(encode, bench, report)?;
+    large.measure_header(bench, report)?;
 
     // Mol* neither lines up its columns nor writes last zeros, which makes other work of its text.
     if let Some(mut command) = bench.args.peers.molstar("text") {
@@ -62,7 +63,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     small.measure_ours(bench, report)?;
     small.peers_decode(bench, report);
     small.molstar_encodes(bench, report)?;
-    measure_sizes(bench, &corpus.join("py-mmcif"), report)
+    Ok(())
 }
 
 /// One structure in both formats.
@@ -74,13 +75,7 @@ struct Entry {
 
 impl Entry {
     fn new(bench: &Bench, name: &'static str, binary: &[u8], text: &[u8]) -> Result<Self> {
-        let save = |extension: &str, bytes: &[u8]| {
-            let path = bench.path(&format!("{name}.{extension}"));
-            // Writing back would otherwise go on during the measurements.
-            fs::write(&path, bytes)
-                .and_then(|()| fs::File::open(&path)?.sync_all())
-                .map(|()| path)
-        };
+        let save = |extension: &str, bytes| bench.save(&format!("{name}.{extension}"), bytes);
         Ok(Self {
             name,
             binary: save("bcif", binary)?,
@@ -112,6 +107,24 @@ impl Entry {
             *result = (task, all);
         }
         Ok(results)
+    }
+
+    /// Reading all but the atoms, beside the least that any reader of text must do.
+    fn measure_header(&self, bench: &Bench, report: &mut Report) -> Result<()> {
+        let task = self.label("read the text without _atom_site");
+        let mut ours = bench.deltapack("check", &[&self.text]);
+        report.row(
+            &task,
+            "deltapack",
+            bench.measure(ours.args(["--drop", "atom_site"]), None)?,
+        );
+        if let Ok(lines) = bench.measure(
+            std::process::Command::new("wc").arg("-l").arg(&self.text),
+            None,
+        ) {
+            report.row(&self.label("count the lines of the text"), "wc -l", lines);
+        }
+        Ok(())
     }
 
     /// The seconds that the faster peer takes to decode, if both are there.
@@ -177,13 +190,6 @@ impl Entry {
     }
 }
 
-/// Runs a script whose last line is its own time.
-fn time_peer(bench: &Bench, mut command: Command, files: &[&Path]) -> Result<Measurement> {
-    let output = workspace::output(command.arg(bench.args.runs.to_string()).args(files))?;
-    let seconds = output.lines().last().context("the peer printed no time")?;
-    Ok(Measurement::in_process(seconds.parse()?))
-}
-
 /// The first tenth of `_atom_site`, spelled as in `file`, with the other categories whole.
 fn tenth_of_the_atoms(file: &File<'_>) -> Result<File<'static>> {
     let block = file.blocks().first().context("the entry has no block")?;
@@ -208,27 +214,4 @@ fn tenth_of_the_atoms(file: &File<'_>) -> Result<File<'static>> {
     // Reading it as text gives the numbers their types again.
     let text = to_text(&File::new(vec![Block::new(block.name(), categories)]))?;
     Ok(binarycif::decode(&text)?.try_into_owned()?)
-}
-
-fn measure_sizes(bench: &Bench, folder: &Path, report: &mut Report) -> Result<()> {
-    let entries = text_files(folder)?;
-    ensure!(
-        entries.len() == 14,
-        "the size targets are for the 14 entries of {}",
-        folder.display()
-    );
-    for (extension, target) in [("bcif", 2_750_000.0), ("bcif.gz", 883_000.0)] {
-        let output = bench.path(&format!("size.{extension}"));
-        let mut total = 0;
-        for entry in &entries {
-            workspace::output(&mut bench.deltapack("convert", &[entry, &output]))?;
-            total += fs::metadata(&output)?.len();
-        }
-        report.at_most(
-            &format!("14 entries as .{extension}: bytes"),
-            total as f64,
-            target,
-        );
-    }
-    Ok(())
 }
