@@ -170,6 +170,12 @@ mod unix {
         scratch.run("inspect flag.flvc --preview flag.png").ok();
         let piped = scratch.run("inspect flag.flvc --preview /dev/stdout");
         assert_eq!(piped.0.stdout, scratch.read("flag.png"));
+        let draw = |name| {
+            scratch
+                .run(&format!("rdp decode 0916640d0103000102 --svg {name}"))
+                .ok()
+        };
+        assert_eq!(draw("/dev/stdout"), draw("-"));
     }
 
     #[test]

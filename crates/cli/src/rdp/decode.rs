@@ -6,13 +6,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 use deltapack_convert::foreign_kind;
+use deltapack_core::message;
 use rdp_delta_pts::order::{Decoder, Shape};
 use rdp_delta_pts::{Field, Point};
 
 use super::json::Line;
 use super::svg::Drawing;
 use super::{diagnosis, hex_text};
-use crate::files::{self, Output, input_name, is_standard};
+use crate::files::{self, Output, input_name, is_standard, is_standard_output};
 use crate::terminal;
 
 /// What the input holds.
@@ -27,7 +28,7 @@ pub(super) fn run(input: &[OsString], content: Content, svg: Option<&Path>) -> R
     let mut printer = Printer {
         name: &name,
         // Standard output carries the drawing or the JSON, not both.
-        out: match svg.is_some_and(is_standard) {
+        out: match svg.is_some_and(is_standard_output) {
             true => Box::new(io::sink()),
             false => Box::new(BufWriter::new(io::stdout().lock())),
         },
@@ -58,7 +59,7 @@ impl Printer<'_> {
         let points: Vec<_> = field.points(base).context(self.name.to_owned())?.collect();
         let spare = bytes.len() - field.as_bytes().len();
         if spare > 0 {
-            let spare = terminal::counted(spare, "byte");
+            let spare = message::counted(spare, "byte");
             terminal::warn(self.name, format_args!("the field leaves {spare} unread"));
         }
         if let Some(drawing) = &mut self.drawing {
@@ -96,7 +97,7 @@ impl Printer<'_> {
         if let Some(doubt) = diagnosis::of_success(bytes, counted) {
             terminal::warn(name, doubt);
         } else if !all && shapes == 0 && total > 0 {
-            let orders = terminal::counted(total, "order");
+            let orders = message::counted(total, "order");
             terminal::warn(
                 name,
                 format_args!("no polyline or polygon in {orders}; --all prints every order"),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use deltapack_core::{Budget, Place};
+use deltapack_core::{Budget, Place, message};
 use rdp_delta_pts::order::{Encoder, MAX_LEN, Order};
 use rdp_delta_pts::{ErrorKind, Point, encode_into, encoded_len};
 
@@ -36,14 +36,14 @@ pub(super) fn run(file: &Path, base: Point, oversize: bool) -> Result<()> {
         start = lines.byte_offset();
     }
     if output.cut > 0 {
-        let polylines = terminal::counted(output.cut, "long polyline");
+        let polylines = message::counted(output.cut, "long polyline");
         terminal::warn(
             &name,
             format_args!("cut {polylines} into orders of legal size"),
         );
     }
     if output.left_out > 0 {
-        let orders = terminal::counted(output.left_out, "order");
+        let orders = message::counted(output.left_out, "order");
         terminal::warn(
             &name,
             format_args!("left out {orders}: only polylines and polygons are encoded"),

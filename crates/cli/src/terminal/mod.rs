@@ -7,7 +7,6 @@ use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use deltapack_convert::Outcome;
-pub(crate) use deltapack_core::message::counted;
 
 /// `text` with its control and direction characters spelled out, except those in `kept`.
 fn escape(text: &str, kept: &[char]) -> String {
