@@ -1,6 +1,7 @@
 // Drives Mol*, which `npm install molstar` has put into DIR.
 //
 //   molstar.mjs DIR read FILE...          writes FILE.json, in the form that read_cif.py describes
+//   molstar.mjs DIR build FILE...         writes FILE.Molstar.json, as read_structure.py describes
 //   molstar.mjs DIR decode RUNS FILE      prints the least seconds to decode every column
 //   molstar.mjs DIR convert RUNS IN OUT   prints the least seconds that cif2bcif takes
 //   molstar.mjs DIR text IN OUT           has cif2bcif write text
@@ -60,6 +61,42 @@ async function read(path) {
 }
 
 /**
+ * The properties of the atoms of every model in a text or binary file, which may be gzipped.
+ * @param {string} path
+ */
+async function atoms(path) {
+  const { trajectoryFromCCD, trajectoryFromMmCIF } = load("mol-model-formats/structure/mmcif");
+  const { ungzip } = load("mol-util/zip/zip");
+  const { SyncRuntimeContext } = load("mol-task/execution/synchronous");
+  const stored = new Uint8Array(readFileSync(path));
+  const bytes = path.endsWith(".gz") ? await ungzip(SyncRuntimeContext, stored) : stored;
+  const parsed = await CIF.parse(path.endsWith(".cif") ? readFileSync(path, "utf8") : bytes).run();
+  if (parsed.isError) throw new Error(parsed.toString());
+  const block = parsed.result.blocks[0];
+  const trajectory = await (block.categories.atom_site ? trajectoryFromMmCIF : trajectoryFromCCD)(block).run();
+  /** @type {Record<string, unknown[]>} */
+  const properties = {};
+  for (let frame = 0; frame < trajectory.frameCount; frame++) {
+    const { atomicHierarchy, atomicConformation, modelNum } = trajectory.getFrameAtIndex(frame);
+    const { atoms, residues, chains } = atomicHierarchy;
+    const { atomId, occupancy, B_iso_or_equiv, x, y, z } = atomicConformation;
+    const columns = { ...atoms, ...residues, ...chains, atomId, occupancy, B_iso_or_equiv };
+    /** @type {Record<string, ArrayLike<unknown>>} */
+    const arrays = { x, y, z, modelNum: [modelNum] };
+    for (const [name, column] of Object.entries(columns)) {
+      if (column.value) arrays[name] = Array.from({ length: column.rowCount }, (_, row) => column.value(row));
+    }
+    for (const [name, values] of Object.entries(arrays)) {
+      // Mol* reads `nan` in text as 0, so NaN counts as that.
+      const plain = Array.from(values, (value) => (typeof value === "number" ? Math.fround(value || 0) : value));
+      properties[name] = (properties[name] ?? []).concat(plain);
+    }
+  }
+  if (!properties.x?.length) throw new Error("no atoms");
+  return properties;
+}
+
+/**
  * @param {string} runs
  * @param {() => Promise<unknown>} work
  */
@@ -76,6 +113,8 @@ async function printFastest(runs, work) {
 
 if (task === "read") {
   for (const path of args) await read(path);
+} else if (task === "build") {
+  for (const path of args) writeFileSync(`${path}.Molstar.json`, JSON.stringify(await atoms(path).catch(String)));
 } else if (task === "decode") {
   await printFastest(args[0], () => decode(args[1]));
 } else if (task === "convert") {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use binarycif::{
-    Category, DiffOptions, ErrorKind, File, Format, Gzip, Mask, Numbers, WriteOptions,
+    Category, DiffOptions, ErrorKind, File, Format, Gzip, ItemType, Mask, Numbers, WriteOptions,
 };
 
 use super::{Tally, read_tsv};
@@ -19,6 +19,23 @@ pub(super) fn check(dir: &Path, tally: &mut Tally) -> Result<()> {
     }
     for path in text_files(dir)? {
         tally.record(path.display(), check_text(&path));
+    }
+    let types = dir.join("tables/item-types.tsv");
+    if types.exists() {
+        tally.record(types.display(), check_item_types(&types));
+    }
+    Ok(())
+}
+
+fn check_item_types(table: &Path) -> Result<()> {
+    for row in read_tsv(table)? {
+        let found = match ItemType::of(&row["item"]) {
+            ItemType::Text | ItemType::Serial => "text",
+            ItemType::Integer => "int",
+            ItemType::Float => "float",
+            _ => "unknown",
+        };
+        ensure!(found == row["type"], "{} is {found}", row["item"]);
     }
     Ok(())
 }

@@ -1,10 +1,10 @@
-//! Other programs read the CIF that we write, and must see the values that we see.
+//! Other programs read the CIF that we write, and must see the values and types that we see.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use binarycif::{Column, ErrorKind, File, Format, Gzip, Mask, Numbers};
+use binarycif::{Array, Column, ErrorKind, File, Format, Gzip, ItemType, Mask, Numbers, Values};
 use serde_json::Value;
 
 use crate::corpus::binarycif::{encode, read_gunzipped, text_files, to_text};
@@ -171,8 +171,13 @@ fn compare(file: &File<'_>, path: &Path, reader: Reader) -> Result<()> {
             for column in category.columns() {
                 let tag = category.tag(column).to_lowercase();
                 let cells = seen.remove(&tag).unwrap_or_default();
-                compare_cells(column, cells.as_array().map_or(&[], Vec::as_slice), reader)
-                    .context(tag)?;
+                compare_cells(
+                    column,
+                    ItemType::of(&tag),
+                    cells.as_array().map_or(&[], Vec::as_slice),
+                    reader,
+                )
+                .context(tag)?;
             }
         }
         ensure!(seen.is_empty(), "it sees {} more columns", seen.len());
@@ -180,13 +185,23 @@ fn compare(file: &File<'_>, path: &Path, reader: Reader) -> Result<()> {
     Ok(())
 }
 
-fn compare_cells(column: &Column<'_>, seen: &[Value], reader: Reader) -> Result<()> {
+fn compare_cells(
+    column: &Column<'_>,
+    item_type: ItemType,
+    seen: &[Value],
+    reader: Reader,
+) -> Result<()> {
     ensure!(
         seen.len() == column.row_count(),
         "it sees {} rows",
         seen.len()
     );
-    let masks = column.decode()?.mask;
+    let Array {
+        values,
+        mask: masks,
+        ..
+    } = column.decode_as(item_type)?;
+    let is_strings = matches!(values, Values::Strings(_)) || reader == Reader::Gemmi;
     for (row, (text, seen)) in column.to_strings()?.iter().zip(seen).enumerate() {
         let mask = masks.as_ref().map_or(Mask::Present, |masks| masks[row]);
         let is_near = |number: Option<f64>, error: f64| {
@@ -198,9 +213,15 @@ fn compare_cells(column: &Column<'_>, seen: &[Value], reader: Reader) -> Result<
             // py-mmcif hands over masks as these two strings.
             (Mask::Present, Value::Bool(false)) => reader == Reader::PyMmcif && text == ".",
             (Mask::Present, Value::Null) => reader == Reader::PyMmcif && text == "?",
-            (Mask::Present, Value::String(seen)) => seen == text,
+            (Mask::Present, Value::String(seen)) if is_strings => seen == text,
+            // python-ihm hands over integers as strings.
+            (Mask::Present, Value::String(seen)) => {
+                reader == Reader::PythonIhm && is_near(seen.parse().ok(), 0.0)
+            }
             // Mol* multiplies by the reciprocal of a FixedPoint factor.
-            (Mask::Present, Value::Number(number)) => is_near(number.as_f64(), 2.0 * f64::EPSILON),
+            (Mask::Present, Value::Number(number)) => {
+                !is_strings && is_near(number.as_f64(), 2.0 * f64::EPSILON)
+            }
             _ => false,
         };
         ensure!(is_equal, "row {} is {seen}, not {text:?}", row + 1);
