@@ -9,6 +9,7 @@ mod blocks;
 mod matches;
 mod prefix_code;
 mod runs;
+mod short;
 mod sparse;
 mod writer;
 
@@ -50,6 +51,8 @@ pub enum Strategy {
     HuffmanOnly,
     /// Those around bytes that are not zero, which is quicker where most are.
     Sparse,
+    /// All of them, and much sooner if the whole input is only a few hundred bytes.
+    Short,
 }
 
 impl Options {
@@ -107,6 +110,9 @@ fn deflate_chunk(window: &[u8], data: &[u8], last: bool, options: &Options) -> V
         (Strategy::Sparse, level @ 1..) => blocks::deflate(data, last, data.len(), |block| {
             sparse::find(window, block, level)
         }),
+        (Strategy::Short, 1..) if last && window.is_empty() => {
+            short::deflate(data).unwrap_or_else(|| backend::deflate(window, data, last, options))
+        }
         _ => backend::deflate(window, data, last, options),
     }
 }
