@@ -103,3 +103,27 @@ fn a_limit_names_the_flag_that_raises_it() {
         "{small}"
     );
 }
+
+#[test]
+fn rounding_that_shows_is_a_warning_of_every_command_and_counts_as_error() {
+    let scratch = scratch();
+    scratch.write(
+        "far.x3d",
+        "<X3D><Transform center='0 4581002.625 0'/></X3D>",
+    );
+    let warning = "warning: far.x3d: Transform.center has single precision, which changes its values by up to 0.125\n";
+    let convert = "convert far.x3d far.x3db --tolerance 0.001";
+    for command in [
+        convert,
+        "convert far.x3d - --to x3d",
+        "check far.x3d",
+        "diff far.x3d far.x3db",
+    ] {
+        let run = scratch.run(command).to_string();
+        assert!(run.contains(warning), "{run}");
+        assert_eq!(
+            run.contains("the largest error is 0.125\n"),
+            command == convert
+        );
+    }
+}

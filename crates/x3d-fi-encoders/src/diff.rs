@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 use std::iter::Peekable;
 use std::{fmt, slice};
 
+use deltapack_core::builders;
 use foldhash::HashMap;
 
 use crate::encoding::float::distance;
 use crate::error::excerpt;
 use crate::field::{Scalar, parse};
 use crate::scope::{Fields, Scope};
+use crate::xml::normalize_line_ends;
 use crate::{Array, Attribute, Document, Element, Event, FieldType, Name, Value};
 
 /// How to compare documents.
@@ -21,11 +23,8 @@ pub struct DiffOptions {
 }
 
 impl DiffOptions {
-    /// Sets [`tolerance`](Self::tolerance).
-    #[must_use]
-    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
-        self
+    builders! {
+        with_tolerance => tolerance: f64,
     }
 }
 
@@ -48,7 +47,8 @@ impl fmt::Display for Difference {
 /// The differences between two documents, in order, up to the first in their structure.
 ///
 /// Fields are compared by their type, in any order. Comments, processing instructions, the DOCTYPE,
-/// prefixes, schema locations and the white space around text are not part of the scene.
+/// prefixes, schema locations, the white space around text and the kind of a script's line ends are
+/// not part of the scene.
 pub fn diff<'a>(
     first: &'a Document,
     second: &'a Document,
@@ -113,6 +113,7 @@ struct Step<'a> {
     /// Among the siblings of that name, from 1.
     position: usize,
     children: HashMap<&'a str, usize>,
+    holds_source: bool,
 }
 
 struct Walk<'a> {
@@ -130,7 +131,11 @@ impl<'a> Walk<'a> {
             return None;
         }
         let mut found = Vec::new();
-        let [first, second] = self.sides.each_mut().map(Side::text);
+        let mut texts = self.sides.each_mut().map(Side::text);
+        if self.open.last().is_some_and(|parent| parent.holds_source) {
+            texts = texts.map(|text| normalize_line_ends(&text).into_owned());
+        }
+        let [first, second] = texts;
         if let Some(detail) = compare_text(first.trim_ascii(), second.trim_ascii()) {
             found.push(self.difference("/text()", detail));
         }
@@ -143,8 +148,8 @@ impl<'a> Walk<'a> {
             (Event::Start(first), Event::Start(second))
                 if one.key(&first.name) == other.key(&second.name) =>
             {
-                self.enter(first.name.as_str());
                 let fields = self.scope.enter(first);
+                self.enter(&first.name);
                 self.compare_attributes([first, second], fields, &mut found);
             }
             (first, second) => {
@@ -161,7 +166,8 @@ impl<'a> Walk<'a> {
         Some(found)
     }
 
-    fn enter(&mut self, name: &'a str) {
+    fn enter(&mut self, name: &'a Name) {
+        let (name, holds_source) = (name.as_str(), self.scope.holds_source(name));
         let position = self.open.last_mut().map_or(1, |parent| {
             *parent
                 .children
@@ -174,6 +180,7 @@ impl<'a> Walk<'a> {
             name,
             position,
             children,
+            holds_source,
         });
     }
 
@@ -241,8 +248,7 @@ fn compare_values(
         }
     }
     let [first, second] = [first, second].map(Value::to_string);
-    let is_list =
-        field_type.is_some_and(|known| known.scalar() == Scalar::String && known.is_multiple());
+    let is_list = field_type.is_some_and(FieldType::is_string_list);
     if is_list && parse::strings(&first).is_some_and(|list| Some(list) == parse::strings(&second)) {
         return None;
     }

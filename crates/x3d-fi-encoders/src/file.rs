@@ -2,7 +2,9 @@
 
 use crate::gzip::gunzip;
 use crate::scope::Scope;
-use crate::{Document, Name, ReadOptions, Result, Totals, WriteOptions, fast_infoset, xml};
+use crate::{
+    Document, Name, ReadOptions, Result, Totals, Warning, WriteOptions, fast_infoset, xml,
+};
 
 /// An encoding of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,14 +54,18 @@ pub fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
 ///
 /// A binary file's long arrays are never held in memory.
 pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Totals> {
+    Ok(check_with_warnings(bytes, options)?.0)
+}
+
+/// Like [`check`], and also gives what [`Document::warnings`] would.
+pub fn check_with_warnings(bytes: &[u8], options: &ReadOptions) -> Result<(Totals, Vec<Warning>)> {
     let budget = options.limits.budget(bytes);
     let bytes = gunzip(bytes, &budget)?;
     if fast_infoset::may_be_fast_infoset(&bytes) {
         fast_infoset::check_document(&bytes, &options.limits, budget)
     } else {
-        Ok(Totals::of(
-            xml::read_document(&bytes, &options.limits, &budget)?.events(),
-        ))
+        let document = xml::read_document(&bytes, &options.limits, &budget)?;
+        Ok((Totals::of(document.events()), document.warnings().to_vec()))
     }
 }
 

@@ -6,6 +6,8 @@
 
 mod array;
 #[cfg(feature = "document")]
+mod batch;
+#[cfg(feature = "document")]
 mod diff;
 #[cfg(feature = "document")]
 mod document;
@@ -27,6 +29,8 @@ mod scene;
 #[cfg(feature = "document")]
 mod scope;
 #[cfg(feature = "document")]
+mod warning;
+#[cfg(feature = "document")]
 pub mod xml;
 
 pub use array::Array;
@@ -41,7 +45,8 @@ pub use {
         Value,
     },
     field::FieldType,
-    file::{Format, check, decode, decode_with, encode, encode_with, sniff},
+    file::{Format, check, check_with_warnings, decode, decode_with, encode, encode_with, sniff},
     options::{Dialect, Gzip, ReadOptions, WriteOptions},
     scene::{Node, NodeBuilder, Scene, Visit, Walk},
+    warning::Warning,
 };

@@ -1,6 +1,6 @@
 //! Bounds on what an input may expand into.
 
-use deltapack_core::Budget;
+use deltapack_core::{Budget, builders};
 
 /// Bounds that hold whatever an input declares.
 #[derive(Clone, Debug)]
@@ -24,18 +24,9 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Sets [`max_memory`](Self::max_memory).
-    #[must_use]
-    pub fn with_max_memory(mut self, max_memory: u64) -> Self {
-        self.max_memory = Some(max_memory);
-        self
-    }
-
-    /// Sets [`max_depth`](Self::max_depth).
-    #[must_use]
-    pub fn with_max_depth(mut self, max_depth: usize) -> Self {
-        self.max_depth = max_depth;
-        self
+    builders! {
+        with_max_memory => max_memory: Some(u64),
+        with_max_depth => max_depth: usize,
     }
 
     /// What `input` may expand into.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use deltapack_core::builders;
+
 use crate::Limits;
 
 /// How to read a document.
@@ -13,11 +15,8 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// Sets [`limits`](Self::limits).
-    #[must_use]
-    pub fn with_limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
-        self
+    builders! {
+        with_limits => limits: Limits,
     }
 }
 
@@ -30,6 +29,8 @@ pub struct WriteOptions {
     /// Which programs the file is for. A document that is not X3D is always plain Fast Infoset.
     pub dialect: Dialect,
     /// How far a float or a double may move, if that makes the file smaller. Times never do.
+    ///
+    /// What a number lost when it was read into single precision counts toward this.
     pub tolerance: Option<f64>,
     /// Whether the whole file is gzipped.
     pub gzip: Gzip,
@@ -48,32 +49,11 @@ impl Default for WriteOptions {
 }
 
 impl WriteOptions {
-    /// Sets [`level`](Self::level).
-    #[must_use]
-    pub fn with_level(mut self, level: u8) -> Self {
-        self.level = level;
-        self
-    }
-
-    /// Sets [`dialect`](Self::dialect).
-    #[must_use]
-    pub fn with_dialect(mut self, dialect: Dialect) -> Self {
-        self.dialect = dialect;
-        self
-    }
-
-    /// Sets [`tolerance`](Self::tolerance).
-    #[must_use]
-    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = Some(tolerance);
-        self
-    }
-
-    /// Sets [`gzip`](Self::gzip).
-    #[must_use]
-    pub fn with_gzip(mut self, gzip: Gzip) -> Self {
-        self.gzip = gzip;
-        self
+    builders! {
+        with_level => level: u8,
+        with_dialect => dialect: Dialect,
+        with_tolerance => tolerance: Some(f64),
+        with_gzip => gzip: Gzip,
     }
 }
 

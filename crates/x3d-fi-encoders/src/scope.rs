@@ -9,6 +9,18 @@ use crate::{Element, FieldType, Name};
 /// After that every `fieldValue` stays text, which loses nothing.
 const MAX_DECLARATIONS: usize = 1 << 18;
 
+/// The elements of X3D that hold typed values or nodes, and are not nodes themselves.
+const STATEMENTS: [&str; 8] = [
+    "Scene",
+    "ProtoDeclare",
+    "ExternProtoDeclare",
+    "ProtoInterface",
+    "ProtoBody",
+    "ProtoInstance",
+    "field",
+    "fieldValue",
+];
+
 /// The types of one element's attributes.
 #[derive(Clone, Copy)]
 pub(crate) enum Fields {
@@ -24,7 +36,9 @@ impl Fields {
         match self {
             Self::Unknown => None,
             Self::Node(fields) => nodes::type_in(fields, attribute),
-            Self::Value(field_type) => (attribute == "value").then_some(field_type),
+            Self::Value(field_type) => attribute
+                .eq_ignore_ascii_case("value")
+                .then_some(field_type),
         }
     }
 }
@@ -54,21 +68,17 @@ pub(crate) struct Scope {
 
 impl Scope {
     /// Whether a document with this root is an X3D scene, or a piece of one.
+    ///
+    /// Only `X3D` counts in any letter case: `<text>` or `<group>` is the root of much other XML.
     pub(crate) fn is_x3d(root: &Name) -> bool {
-        const STATEMENTS: [&str; 7] = [
-            "X3D",
-            "Scene",
-            "ProtoDeclare",
-            "ExternProtoDeclare",
-            "ProtoInstance",
-            "field",
-            "fieldValue",
-        ];
-        STATEMENTS.contains(&root.local()) || nodes::fields_of(root.local()).is_some()
+        let name = root.local();
+        name.eq_ignore_ascii_case("X3D")
+            || (STATEMENTS.contains(&name) && !["ProtoInterface", "ProtoBody"].contains(&name))
+            || nodes::is_exact_name(name)
     }
 
     pub(crate) fn enter(&mut self, element: &Element) -> Fields {
-        self.enter_with(&element.name, |name| element.get(name)?.as_str())
+        self.enter_with(&element.name, |name| element.field(name)?.as_str())
     }
 
     /// Like [`Self::enter`], for an element whose attributes are not built yet.
@@ -80,14 +90,44 @@ impl Scope {
         if self.open.is_empty() {
             self.root = Self::is_x3d(name).then(|| name.clone());
         }
-        let is_x3d =
-            |root: &Name| name.namespace().is_empty() || name.namespace() == root.namespace();
-        let (role, fields) = match &self.root {
-            Some(root) if is_x3d(root) => self.classify(name.local(), attribute),
-            _ => (Role::Other, Fields::Unknown),
+        let (role, fields) = match self.is_own(name) {
+            true => self.classify(name.local(), attribute),
+            false => (Role::Other, Fields::Unknown),
         };
         self.open.push(role);
         fields
+    }
+
+    /// Whether this element of the scene has the source of a script or a shader as its text.
+    pub(crate) fn holds_source(&self, name: &Name) -> bool {
+        self.is_one_of(name, &["Script", "ShaderPart", "ShaderProgram"])
+    }
+
+    /// Whether X3D allows this element of the scene no content, not even white space.
+    pub(crate) fn must_be_empty(&self, element: &Element) -> bool {
+        const EMPTY: [&str; 7] = [
+            "meta",
+            "component",
+            "unit",
+            "connect",
+            "ROUTE",
+            "IMPORT",
+            "EXPORT",
+        ];
+        self.is_one_of(&element.name, &EMPTY)
+            || (self.is_own(&element.name) && element.field("USE").is_some())
+    }
+
+    fn is_one_of(&self, name: &Name, names: &[&str]) -> bool {
+        let is_named = |known: &&str| known.eq_ignore_ascii_case(name.local());
+        names.iter().any(is_named) && self.is_own(name)
+    }
+
+    /// Whether the document is a scene, and `name` is not in a foreign namespace.
+    fn is_own(&self, name: &Name) -> bool {
+        let namespace = name.namespace();
+        let is_in = |root: &Name| namespace.is_empty() || namespace == root.namespace();
+        self.root.as_ref().is_some_and(is_in)
     }
 
     pub(crate) fn leave(&mut self) {
@@ -111,7 +151,10 @@ impl Scope {
         let name = || attribute("name").unwrap_or_default();
         let value =
             |known: Option<FieldType>| (Role::Other, known.map_or(Fields::Unknown, Fields::Value));
-        let role = match (element, parent) {
+        let statement = STATEMENTS
+            .into_iter()
+            .find(|known| known.eq_ignore_ascii_case(element));
+        let role = match (statement.unwrap_or(element), parent) {
             ("ProtoDeclare" | "ExternProtoDeclare" | "ProtoInstance", _)
                 if self.declarations >= MAX_DECLARATIONS =>
             {

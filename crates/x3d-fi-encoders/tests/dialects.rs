@@ -246,3 +246,64 @@ fn checking_counts_the_values_that_reading_gives() {
         assert_eq!((totals.elements, totals.values), (1, 100_002));
     }
 }
+
+#[test]
+fn the_schema_location_is_left_out_under_any_spelling_of_its_namespace() {
+    for uri in [
+        "https://www.w3.org/2001/XMLSchema-instance",
+        "http://www.w3.org/1999/XMLSchema-instance/",
+    ] {
+        let document = read(format!(
+            "<X3D xmlns:s='{uri}' s:noNamespaceSchemaLocation='x.xsd'/>"
+        ));
+        let mut bytes = Vec::new();
+        let report =
+            fast_infoset::write(&document, &mut bytes, &options(Dialect::Vtk, None)).unwrap();
+        assert!(
+            report
+                .omitted
+                .contains(&fast_infoset::Omission::SchemaLocation)
+        );
+        assert_eq!(text(&read(&bytes)), "<X3D/>");
+        assert_eq!(differences(&document, &read(bytes), 0.0), [""; 0]);
+    }
+}
+
+#[test]
+fn the_standard_dialect_writes_lists_of_strings_in_canonical_form() {
+    for (typed, canonical) in [
+        (r#" "a , b" ,"\"" "" "#, r#""a , b" "\"" """#),
+        (" ", ""),
+        (" no list", " no list"),
+    ] {
+        let document = read(format!("<Text string='{typed}' class=' \"c\"'/>"));
+        for (dialect, expected) in DIALECTS.into_iter().zip([typed, typed, canonical]) {
+            let copy = read(binary(&document, dialect));
+            assert_eq!(field(&copy, "string").as_str(), Some(expected));
+            assert_eq!(field(&copy, "class"), field(&document, "class"));
+        }
+    }
+}
+
+#[test]
+fn names_in_any_letter_case_are_typed_and_stay_as_written() {
+    let numbers: Vec<_> = noise(300).map(|value| (value as f32).to_string()).collect();
+    let xml = format!(r#"<x3d><coordinate POINT="{}"/></x3d>"#, numbers.join(" "));
+    assert_eq!(
+        chosen(&read(&xml), Some(0.01))
+            .map(|found| found?.uri())
+            .map(|uri| uri.is_some()),
+        [true; 3]
+    );
+    assert_eq!(text(&read(binary(&read(&xml), Dialect::Portable))), xml);
+
+    let instance = read(
+        "<X3D><protoDeclare NAME='P'><protointerface><FIELD name='f' Type='SFFloat'/></protointerface></protoDeclare>
+         <protoInstance name='P'><fieldvalue name='f' Value='1.0'/></protoInstance></X3D>",
+    );
+    assert_eq!(*field(&instance, "Value"), 1_f32.into());
+    assert_eq!(
+        field(&read("<text maxExtent='1.0'/>"), "maxExtent").as_str(),
+        Some("1.0")
+    );
+}

@@ -77,6 +77,31 @@ fn every_use_of_a_declaration_counts() {
 }
 
 #[test]
+fn rules_that_add_nothing_to_an_element_cost_it_nothing() {
+    let rules = (0..5000).map(|n| format!("<!ATTLIST b v{n} ID #IMPLIED same CDATA ''>"));
+    let (rules, children) = (rules.collect::<String>(), "<b/>".repeat(20_000));
+    let xml = format!("<!DOCTYPE a [{rules}]><a>{children}</a>");
+    let totals = check(xml.as_bytes(), &with_memory(32 << 20)).unwrap();
+    assert_eq!(totals.elements, 20_001);
+}
+
+#[test]
+fn parameters_inside_an_entitys_value_count() {
+    let levels = (1..30).map(|n| {
+        format!(
+            "<!ENTITY % e{n} '{}'>",
+            format!("&#37;e{};", n - 1).repeat(10)
+        )
+    });
+    let last = "<!ENTITY % last \"<!ENTITY e '&#37;e29;'>\">%last;";
+    let xml = format!(
+        "<!DOCTYPE a [<!ENTITY % e0 ''>{}{last}]><a/>",
+        levels.collect::<String>()
+    );
+    assert_over_memory(xml, &with_memory(1 << 20));
+}
+
+#[test]
 fn every_use_of_a_table_entry_counts() {
     let long = format!("00002710 '{}'", "x".repeat(10_000 + 321));
     let chunk = format!("00002710 '{}'", "x".repeat(10_000 + 259));

@@ -35,6 +35,11 @@ fn every_way_of_saving_gives_the_same_document() {
 fn text_is_read_in_the_encoding_that_it_declares() {
     for (label, bytes, expected) in [
         ("iso-8859-1", &b"\xfc\x80"[..], "ü\u{80}"),
+        ("csISOLatin1", b"\xfc\x80", "ü\u{80}"),
+        ("IBM819", b"\x9f", "\u{9f}"),
+        ("Latin-1", b"\xfc", "ü"),
+        ("ISO-8859-9", b"\xfd\x80", "ı\u{80}"),
+        ("US-ASCII", b"a", "a"),
         ("windows-1252", b"\xfc\x80", "ü€"),
         ("Shift_JIS", b"\x8c\x60", "形"),
     ] {
@@ -85,6 +90,20 @@ c&amp;"/></X3D>"#,
 }
 
 #[test]
+fn the_first_rule_for_an_attribute_holds() {
+    let subset = "<!ATTLIST a b CDATA #IMPLIED c CDATA ' 1 '><!ATTLIST a b CDATA '2' c ID '3' d ID ' 4&#9; '>";
+    let document = read(format!("<!DOCTYPE a [{subset}]><a/>"));
+    assert_eq!(text(&document), "<!DOCTYPE a>\n<a c=\" 1 \" d=\"4&#9;\"/>");
+}
+
+#[test]
+fn entities_expand_parameters_and_keep_every_character() {
+    let subset = r#"<!ENTITY % in "&#xFEFF;x"><!ENTITY % out "<!ENTITY e '&#37;in;&amp;'>">%out;"#;
+    let document = read(format!("<!DOCTYPE a [{subset}]><a>1&e;</a>"));
+    assert_eq!(text(&document), "<!DOCTYPE a>\n<a>1\u{feff}x&amp;</a>");
+}
+
+#[test]
 fn namespaces_are_scoped() {
     let xml = r#"<a xmlns="urn:1" xmlns:p="urn:2"><p:b xmlns:p="urn:3" p:c="" c=""/><p:b/><a xmlns=""/></a>"#;
     let document = read(encode(&read(xml)).unwrap());
@@ -98,7 +117,7 @@ fn namespaces_are_scoped() {
 
 #[test]
 fn ill_formed_text_is_refused_with_its_place_and_cause() {
-    let inputs: [&[u8]; 24] = [
+    let inputs: [&[u8]; 36] = [
         b"",
         b"<a>\n <b>",
         b"<a>\n <b></a>",
@@ -123,6 +142,18 @@ fn ill_formed_text_is_refused_with_its_place_and_cause() {
         b"<!DOCTYPE a [<!ENTITY e '&e;'>]><a v='&e;'/>",
         b"<!DOCTYPE a [<!ENTITY e '<b>'>]><a>&e;</b></a>",
         b"<!DOCTYPE a [<!ENTITY % e '&#37;e;'> %e;]><a/>",
+        b"<?xml version='1.0' encoding='ascii'?><a v='\xc3\xa9'/>",
+        b"<?xml foo?><a/>",
+        b"<?xml encoding='UTF-8' version='1.0'?><a/>",
+        b"<?xml version='1.0'?><?xml version='1.0'?><a/>",
+        b"\xef\xbb\xbf\xef\xbb\xbf<a/>",
+        b"<!doctype a><a/>",
+        b"<!DOCTYPEa><a/>",
+        b"<!DOCTYPE a PUBLIC 'p'><a/>",
+        b"<!DOCTYPE a [<!-- -- -->]><a/>",
+        b"<!DOCTYPE a [<!ATTLIST a b TEXT #IMPLIED>]><a/>",
+        b"<!DOCTYPE a [<!ENTITY % p 'x'><!ENTITY e '%p;'>]><a/>",
+        b"<!DOCTYPE a [<!ENTITY % p '<!ENTITY e \"&#37;p;\">'>%p;]><a/>",
     ];
     insta::assert_snapshot!(inputs.map(refusal).join("\n"));
 }

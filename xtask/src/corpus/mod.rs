@@ -3,7 +3,7 @@
 pub(crate) mod binarycif;
 mod flvc;
 pub(crate) mod rdp;
-mod x3d;
+pub(crate) mod x3d;
 
 use std::collections::HashMap;
 use std::fmt::Display;

@@ -1,7 +1,6 @@
 //! The X3D corpus: binary files against their expected XML, and XML through every dialect.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -12,34 +11,33 @@ use x3d_fi_encoders::{
 use super::{Tally, read_tsv};
 use crate::workspace;
 
+pub(crate) const BINARY_FOLDERS: [&str; 3] = ["x3db", "vtk", "features"];
+pub(crate) const XML_FOLDERS: [&str; 3] = ["xml", "vtk", "features"];
+
 const DIALECTS: [Dialect; 3] = [Dialect::Portable, Dialect::Vtk, Dialect::Standard];
 const TOLERANCE: f64 = 1e-3;
 
 pub(super) fn check(dir: &Path, tally: &mut Tally) -> Result<()> {
-    for folder in ["x3db", "vtk", "features"] {
-        for path in files(&dir.join(folder), "x3db")? {
-            let expected = path.with_extension("expected.x3d.gz");
-            tally.record(path.display(), decodes_to(&path, &expected, true));
-        }
+    for path in files(dir, &BINARY_FOLDERS, "x3db")? {
+        let expected = path.with_extension("expected.x3d.gz");
+        tally.record(path.display(), decodes_to(&path, &expected, true));
     }
-    for path in files(&dir.join("finf"), "finf")? {
+    for path in files(dir, &["finf"], "finf")? {
         // Its twin has a comment more.
         tally.record(
             path.display(),
             decodes_to(&path, &path.with_extension("xml"), false),
         );
     }
-    for folder in ["xml", "vtk", "features"] {
-        for path in files(&dir.join(folder), "x3d")? {
-            for dialect in DIALECTS {
-                tally.record(
-                    format!("{} as {dialect}", path.display()),
-                    survives(&path, dialect),
-                );
-            }
+    for path in files(dir, &XML_FOLDERS, "x3d")? {
+        for dialect in DIALECTS {
+            tally.record(
+                format!("{} as {dialect}", path.display()),
+                survives(&path, dialect),
+            );
         }
     }
-    for path in files(&dir.join("ill-formed"), "x3d")? {
+    for path in files(dir, &["ill-formed"], "x3d")? {
         tally.record(path.display(), is_refused(&path));
     }
     let types = dir.join("tables/field-types.tsv");
@@ -50,23 +48,29 @@ pub(super) fn check(dir: &Path, tally: &mut Tally) -> Result<()> {
     Ok(())
 }
 
-fn files(dir: &Path, extension: &str) -> Result<Vec<PathBuf>> {
-    let entries = fs::read_dir(dir).with_context(|| dir.display().to_string())?;
-    let mut paths = entries
-        .map(|entry| Ok(entry?.path()))
-        .collect::<Result<Vec<_>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|found| found == extension));
-    ensure!(
-        !paths.is_empty(),
-        "{} has no .{extension} file",
-        dir.display()
-    );
-    paths.sort();
-    Ok(paths)
+/// The files with this extension in `folders`, each of which must have one.
+pub(crate) fn files(dir: &Path, folders: &[&str], extension: &str) -> Result<Vec<PathBuf>> {
+    let mut all = Vec::new();
+    for folder in folders.iter().map(|folder| dir.join(folder)) {
+        let mut paths = workspace::files_below(&folder)?;
+        paths.retain(|path| path.extension().is_some_and(|found| found == extension));
+        ensure!(
+            !paths.is_empty(),
+            "{} has no .{extension} file",
+            folder.display()
+        );
+        all.append(&mut paths);
+    }
+    Ok(all)
 }
 
-fn read(path: &Path) -> Result<Document> {
-    Ok(x3d::decode(&workspace::read(path)?)?)
+/// A file of the corpus. None of them calls for a warning.
+pub(crate) fn read(path: &Path) -> Result<Document> {
+    let document = x3d::decode(&workspace::read(path)?)?;
+    match document.warnings() {
+        [] => Ok(document),
+        [warning, ..] => bail!("it gives a warning: {warning}"),
+    }
 }
 
 fn through_xml(document: &Document) -> Result<Document> {
@@ -74,10 +78,10 @@ fn through_xml(document: &Document) -> Result<Document> {
 }
 
 fn decodes_to(binary: &Path, xml: &Path, has_same_markup: bool) -> Result<()> {
-    let (found, expected) = (through_xml(&read(binary)?)?, read(xml)?);
-    same_scene(&expected, &found, 0.0)?;
+    let (found, expected) = (read(binary)?, read(xml)?);
+    same_scene(&expected, &through_xml(&found)?, 0.0)?;
     ensure!(
-        !has_same_markup || markup(&expected) == markup(&found),
+        !has_same_markup || markup(&through_xml(&expected)?) == markup(&through_xml(&found)?),
         "the text, comments or DOCTYPE differ"
     );
     Ok(())
@@ -85,23 +89,25 @@ fn decodes_to(binary: &Path, xml: &Path, has_same_markup: bool) -> Result<()> {
 
 fn survives(path: &Path, dialect: Dialect) -> Result<()> {
     let original = read(path)?;
-    let mut options = WriteOptions::default();
-    options.dialect = dialect;
+    let options = WriteOptions::default().with_dialect(dialect);
     let found = through_xml(&x3d::decode(&x3d::encode_with(&original, &options)?)?)?;
     same_scene(&original, &found, 0.0)?;
-    ensure!(
-        dialect == Dialect::Vtk || found == original,
-        "something besides the scene changed"
-    );
+    let direct = through_xml(&original)?;
+    let keeps_the_rest = match dialect {
+        Dialect::Portable => found == direct,
+        // It changes the spacing of lists of strings.
+        Dialect::Standard => markup(&found) == markup(&direct),
+        _ => true,
+    };
+    ensure!(keeps_the_rest, "something besides the scene changed");
 
-    options.tolerance = Some(TOLERANCE);
+    let options = options.with_tolerance(TOLERANCE);
     let lossy = x3d::decode(&x3d::encode_with(&original, &options)?)?;
     same_scene(&original, &lossy, TOLERANCE).context("with a tolerance")
 }
 
 fn same_scene(expected: &Document, found: &Document, tolerance: f64) -> Result<()> {
-    let mut options = DiffOptions::default();
-    options.tolerance = tolerance;
+    let options = DiffOptions::default().with_tolerance(tolerance);
     match x3d::diff(expected, found, &options).next() {
         Some(difference) => bail!("{difference}"),
         None => Ok(()),

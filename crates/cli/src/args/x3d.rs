@@ -11,7 +11,7 @@ pub(super) struct Writing {
     /// X3D: write for Xj3D, for XIOT, or to the letter of the spec [default: portable]
     #[arg(long)]
     dialect: Option<Dialect>,
-    /// X3D: allow quantization that keeps every value within X
+    /// X3D: let numbers move by up to X for a smaller file; rounding to single precision counts
     #[arg(long, value_name = "X", value_parser = values::tolerance)]
     tolerance: Option<f64>,
 }

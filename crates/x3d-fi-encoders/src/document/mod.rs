@@ -13,15 +13,28 @@ pub(crate) use name::{XML_NAMESPACE, check_local_name, is_name_char};
 pub use totals::Totals;
 pub use value::Value;
 
-use crate::Result;
+use crate::field::Rounding;
+use crate::{Result, Warning};
+
+/// The kinds of field that get a warning of their own; more than any real scene has.
+const MAX_ROUNDED_FIELDS: usize = 100;
 
 /// A well-formed document: an X3D scene, or any other XML.
 ///
-/// It is a flat list, so no depth of nesting can exhaust the stack.
-#[derive(Clone, Debug, PartialEq)]
+/// It is a flat list, so no depth of nesting can exhaust the stack. Two documents are equal if
+/// their events are.
+#[derive(Clone, Debug)]
 pub struct Document {
-    /// Whoever fills this in has passed each event to a [`Checker`].
-    pub(crate) events: Vec<Event>,
+    events: Vec<Event>,
+    /// The fields that lost digits when they were read from text, in the order of the events.
+    roundings: Vec<(Slot, Rounding)>,
+    warnings: Vec<Warning>,
+}
+
+impl PartialEq for Document {
+    fn eq(&self, other: &Self) -> bool {
+        self.events == other.events
+    }
 }
 
 impl Document {
@@ -35,7 +48,50 @@ impl Document {
         let mut checker = Checker::new(usize::MAX);
         events.iter().try_for_each(|event| checker.check(event))?;
         checker.finish()?;
-        Ok(Self { events })
+        Ok(Self::from_checked(events, Vec::new()))
+    }
+
+    /// A document of events that have passed a [`Checker`].
+    pub(crate) fn from_checked(events: Vec<Event>, warnings: Vec<Warning>) -> Self {
+        Self {
+            events,
+            roundings: Vec::new(),
+            warnings,
+        }
+    }
+
+    /// Records what fields lost on their way from text, with a warning where that shows.
+    pub(crate) fn with_roundings(mut self, mut roundings: Vec<(Slot, Rounding)>) -> Self {
+        roundings.sort_unstable_by_key(|&(slot, _)| slot);
+        let mut shown: Vec<(String, f64)> = Vec::new();
+        for (slot, rounding) in roundings.iter().filter(|(_, rounding)| rounding.shows) {
+            let field = slot.describe(&self.events);
+            match shown.iter().position(|known| known.0 == field) {
+                Some(at) => shown[at].1 = shown[at].1.max(rounding.change),
+                None if shown.len() < MAX_ROUNDED_FIELDS => shown.push((field, rounding.change)),
+                None => {}
+            }
+        }
+        let warning = |(field, largest_change)| Warning::Rounded {
+            field,
+            largest_change,
+        };
+        self.warnings.extend(shown.into_iter().map(warning));
+        self.roundings = roundings;
+        self
+    }
+
+    /// Where this document may differ from what its file meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The farthest that a number of this field moved when it was read from text.
+    pub(crate) fn rounding_at(&self, slot: Slot) -> f64 {
+        let found = self
+            .roundings
+            .binary_search_by_key(&slot, |&(slot, _)| slot);
+        found.map_or(0.0, |at| self.roundings[at].1.change)
     }
 
     /// Everything in the document, in order.
@@ -68,8 +124,8 @@ impl Document {
     }
 }
 
-/// Where in a list of events a value belongs that is decoded later, beside others.
-#[derive(Clone, Copy)]
+/// Where a value lies in a list of events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Slot {
     pub(crate) event: usize,
     /// Unused for character data.

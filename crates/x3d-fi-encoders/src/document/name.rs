@@ -9,9 +9,6 @@ use crate::{Error, Result};
 /// The namespace of the prefix `xml`, which needs no declaration.
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
-/// The namespace of attributes such as `xsd:noNamespaceSchemaLocation`.
-const SCHEMA_INSTANCE_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
-
 /// A valid XML name with its namespace, cheap to clone. It prints as written, with its prefix.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Name(Arc<Parts>);
@@ -77,8 +74,12 @@ impl Name {
 
     /// Whether this attribute only says where to find a schema.
     pub(crate) fn is_schema_hint(&self) -> bool {
-        self.namespace() == SCHEMA_INSTANCE_NAMESPACE
-            && matches!(self.local(), "schemaLocation" | "noNamespaceSchemaLocation")
+        // The namespace is `http://www.w3.org/2001/XMLSchema-instance`. Real files also have it
+        // with `https`, and with the years of its drafts.
+        matches!(self.local(), "schemaLocation" | "noNamespaceSchemaLocation")
+            && ["w3.org/", "/XMLSchema"]
+                .iter()
+                .all(|part| self.namespace().contains(part))
     }
 
     /// `Node.field`, for messages.

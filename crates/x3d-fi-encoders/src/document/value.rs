@@ -99,6 +99,12 @@ impl Value {
         })
     }
 
+    /// Whether this is text with nothing but white space in it.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.as_str()
+            .is_some_and(|text| text.bytes().all(|byte| b" \t\n\r".contains(&byte)))
+    }
+
     /// The empty text. It allocates nothing.
     pub(crate) fn empty() -> Self {
         Self::Text(Arc::default())

@@ -45,7 +45,7 @@ pub fn encode(values: &[i32], span: u8, layout: Layout, level: u8) -> Result<Vec
     Ok(stream::deflate(header, words.as_flattened(), level))
 }
 
-/// Reads either layout. A deployed stream may end inside its checksum, as some of Xj3D's do.
+/// Reads either layout. A deployed stream may stop anywhere after its last value, as Xj3D's can.
 pub fn decode(bytes: &[u8], limits: &Limits) -> Result<Vec<i32>> {
     Algorithm::DeltazlibInt.run(bytes, limits, read)
 }
@@ -72,7 +72,7 @@ pub(super) fn scan(bytes: &[u8], sink: &mut Sink<'_, i32>) -> Result<()> {
         let stream = Stream {
             bytes,
             count: Some(count as usize),
-            needs_checksum: layout == Layout::Spec,
+            needs_end: layout == Layout::Spec,
         };
         let mut sums = vec![0; span.into()];
         let group = sums.len().max(1);

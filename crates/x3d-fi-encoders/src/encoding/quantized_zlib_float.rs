@@ -163,7 +163,7 @@ pub(crate) fn scan_layout(bytes: &[u8], layout: Layout, sink: &mut Sink<'_, f32>
     let stream = Stream {
         bytes,
         count: Some(count),
-        needs_checksum: layout == Layout::Spec,
+        needs_end: layout == Layout::Spec,
     };
     if layout == Layout::Spec {
         let widths = Header::FLOAT.read(&mut BitReader::new(&head))?;

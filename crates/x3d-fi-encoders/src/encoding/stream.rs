@@ -21,7 +21,8 @@ const MAX_RATIO: usize = 1032;
 
 /// Appends `plain` as a zlib stream to `header`.
 pub(super) fn deflate(mut header: Vec<u8>, plain: &[u8], level: u8) -> Vec<u8> {
-    let options = zlib::Options::new(Container::Zlib, level);
+    let mut options = zlib::Options::new(Container::Zlib, level);
+    options.strategy = zlib::Strategy::Short;
     zlib::compress_into(plain, &options, &mut header);
     header
 }
@@ -45,8 +46,9 @@ pub(super) struct Stream<'a> {
     pub(super) bytes: &'a [u8],
     /// The number of words in it, if that is declared.
     pub(super) count: Option<usize>,
-    /// Xj3D cuts some streams inside their checksum, so its layouts must do without one.
-    pub(super) needs_checksum: bool,
+    /// An early Xj3D cuts each stream to the length of its content, which can take the checksum and
+    /// the end of the last deflate block. So its layouts must do without both, once all is there.
+    pub(super) needs_end: bool,
 }
 
 /// A stream goes on past its count.
@@ -67,7 +69,7 @@ impl<'a> Stream<'a> {
         Self {
             bytes,
             count: None,
-            needs_checksum: true,
+            needs_end: true,
         }
     }
 
@@ -107,7 +109,10 @@ impl<'a> Stream<'a> {
         // The sink bounds the output, so the reader needs no limit of its own.
         let mut reader = zlib::Reader::new(self.bytes, Container::Zlib, u64::MAX);
         loop {
-            let len = self.fill(&mut reader, &mut block)?;
+            let missing = self
+                .count
+                .map(|count| (count - sink.len()).saturating_mul(N));
+            let len = self.fill(&mut reader, &mut block, missing)?;
             let (words, []) = block[..len].as_chunks() else {
                 return Err(partial_word(N));
             };
@@ -131,14 +136,22 @@ impl<'a> Stream<'a> {
     }
 
     /// Fills `block` unless the stream ends first, and returns the octets read.
-    fn fill(self, reader: &mut impl Read, block: &mut [u8]) -> Result<usize> {
+    ///
+    /// `missing` is how many octets the header still promises.
+    fn fill(
+        self,
+        reader: &mut impl Read,
+        block: &mut [u8],
+        missing: Option<usize>,
+    ) -> Result<usize> {
         let mut len = 0;
         while len < block.len() {
             match reader.read(&mut block[len..]).map_err(zlib::Error::from) {
                 Ok(0) => break,
                 Ok(read) => len += read,
                 Err(error) => match error.kind() {
-                    zlib::ErrorKind::TruncatedChecksum if !self.needs_checksum => break,
+                    zlib::ErrorKind::TruncatedChecksum if !self.needs_end => break,
+                    zlib::ErrorKind::Truncated if !self.needs_end && missing == Some(len) => break,
                     // An offset into this stream would be taken for one into the file.
                     _ => return Err(Error::from(error).map_place(|_| None)),
                 },

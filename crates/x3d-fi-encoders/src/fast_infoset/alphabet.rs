@@ -1,6 +1,6 @@
 //! Restricted alphabets: text in fewer bits a character.
 
-use bitstream::{BitReader, BitWriter};
+use bitstream::BitReader;
 use deltapack_core::Budget;
 
 use crate::{Error, Result};
@@ -39,26 +39,37 @@ pub(super) fn decode(bytes: &[u8], alphabet: &[char], budget: &Budget) -> Result
     Ok(text)
 }
 
-/// The number of a built-in alphabet that holds `text`.
-pub(super) fn find(text: &str) -> Option<u8> {
+/// Stands for a byte that an alphabet lacks.
+const ABSENT: u8 = 0x80;
+
+/// For each built-in alphabet, the position of each byte that may be written in it.
+const POSITIONS: [[u8; 256]; 2] = [positions(BUILT_IN[0]), positions(BUILT_IN[1])];
+
+const fn positions(alphabet: &[char]) -> [u8; 256] {
+    let mut positions = [ABSENT; 256];
+    let mut at = 0;
+    while at < alphabet.len() {
+        positions[alphabet[at] as usize] = at as u8;
+        at += 1;
+    }
     // Java's Fast Infoset reads the numeric alphabet's `e` as `E`.
-    let holds = |alphabet: &&[char; 15]| text.chars().all(|c| c != 'e' && alphabet.contains(&c));
-    BUILT_IN.iter().position(holds).map(|number| number as u8)
+    positions[b'e' as usize] = ABSENT;
+    positions
 }
 
-/// Writes `text` in the alphabet that [`find`] gave.
+/// The number of a built-in alphabet that holds `text`.
+pub(super) fn find(text: &str) -> Option<u8> {
+    let holds = |positions: &[u8; 256]| {
+        text.bytes()
+            .all(|byte| positions[usize::from(byte)] != ABSENT)
+    };
+    POSITIONS.iter().position(holds).map(|number| number as u8)
+}
+
+/// Writes `text` in the alphabet that [`find`] gave, two characters an octet.
 pub(super) fn encode(text: &str, number: u8) -> Vec<u8> {
-    let alphabet = BUILT_IN[usize::from(number)];
-    let positions = text
-        .chars()
-        .filter_map(|c| alphabet.iter().position(|&known| known == c));
-    let padding = (text.len() % 2 == 1).then_some(alphabet.len());
-    let mut out = Vec::with_capacity(text.len().div_ceil(2));
-    let mut bits = BitWriter::new(&mut out);
-    bits.pack(
-        width(alphabet),
-        positions.chain(padding).map(|position| position as u64),
-    );
-    bits.finish();
-    out
+    const PADDING: u8 = 0xf;
+    let position = |&byte: &u8| POSITIONS[usize::from(number)][usize::from(byte)];
+    let octet = |pair: &[u8]| position(&pair[0]) << 4 | pair.get(1).map_or(PADDING, position);
+    text.as_bytes().chunks(2).map(octet).collect()
 }

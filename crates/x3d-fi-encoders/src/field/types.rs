@@ -102,6 +102,10 @@ impl FieldType {
         BASES[usize::from(self.base)].2
     }
 
+    pub(crate) fn is_string_list(self) -> bool {
+        self.multiple && self.scalar() == Scalar::String
+    }
+
     /// Whether `array` is a whole value of this type.
     pub(crate) fn fits(self, array: &Array) -> bool {
         match (self.scalar(), array) {

@@ -3,6 +3,10 @@
 use std::collections::VecDeque;
 use std::mem;
 
+use deltapack_core::Budget;
+
+use crate::document::Slot;
+use crate::field::{Rounding, parse};
 use crate::scope::Scope;
 use crate::{Document, Element, Event, Name, Result, Value};
 
@@ -95,24 +99,32 @@ impl NodeBuilder {
     /// The document that has this node as its root.
     ///
     /// Numbers take the type of their field, as when XML is read: `[0, 0, 1]` in a `translation`
-    /// becomes floats. A value that does not fit its field is kept as it is.
+    /// becomes floats. A value that does not fit its field is kept as it is. If doubles
+    /// lose too much as floats, [`Document::warnings`] says so.
     ///
     /// # Errors
     ///
     /// If a name is not a valid XML name, or has a prefix. [`Document::new`] takes namespaces.
     pub fn build(self) -> Result<Document> {
         let mut scope = Scope::default();
-        let events = self.into_items().into_iter().map(|item| {
-            Ok(match item {
-                Item::Start(tag) => Event::Start(tag.into_element(&mut scope)?),
-                Item::Text(text) => Event::Text(text),
-                Item::End => {
-                    scope.leave();
-                    Event::End
-                }
-            })
-        });
-        Document::new(events.collect::<Result<_>>()?)
+        let mut roundings = Vec::new();
+        let events = self
+            .into_items()
+            .into_iter()
+            .enumerate()
+            .map(|(event, item)| {
+                let note =
+                    |attribute, rounding| roundings.push((Slot { event, attribute }, rounding));
+                Ok(match item {
+                    Item::Start(tag) => Event::Start(tag.into_element(&mut scope, note)?),
+                    Item::Text(text) => Event::Text(text),
+                    Item::End => {
+                        scope.leave();
+                        Event::End
+                    }
+                })
+            });
+        Ok(Document::new(events.collect::<Result<_>>()?)?.with_roundings(roundings))
     }
 
     fn into_items(mut self) -> VecDeque<Item> {
@@ -123,18 +135,27 @@ impl NodeBuilder {
 }
 
 impl Tag {
-    fn into_element(self, scope: &mut Scope) -> Result<Element> {
+    fn into_element(
+        self,
+        scope: &mut Scope,
+        mut note: impl FnMut(usize, Rounding),
+    ) -> Result<Element> {
         let mut element = Element::new(Name::new(&self.name)?);
         for (name, value) in self.fields {
             element = element.with(Name::new(&name)?, value);
         }
         let types = scope.enter(&element);
-        for attribute in &mut element.attributes {
+        for (position, attribute) in element.attributes.iter_mut().enumerate() {
             if let Some(field_type) = types.get(attribute.name.as_str())
                 && !matches!(&attribute.value, Value::Array(array) if field_type.fits(array))
-                && let Some(array) = field_type.parse(&attribute.value.to_text()?)
+                && let Some((array, rounding)) = parse::field(
+                    &attribute.value.to_text()?,
+                    field_type,
+                    &Budget::unlimited(),
+                )?
             {
                 attribute.value = array.into();
+                note(position, rounding);
             }
         }
         Ok(element)

@@ -1,12 +1,13 @@
 //! The DOCTYPE, with as much of its internal subset as a reader that does not validate must honour.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use deltapack_core::Budget;
 use foldhash::HashMap;
 
-use super::entities::{Entities, MAX_NESTING, too_deep};
+use super::entities::{Entities, MAX_NESTING, external, too_deep, undeclared};
 use super::syntax::{self, WHITE_SPACE};
 use crate::document::{check_local_name, is_name_char};
 use crate::error::excerpt;
@@ -15,13 +16,25 @@ use crate::{Declaration, Error, Event, ExternalId, Result};
 /// What a declaration or a parameter entity costs beyond its text.
 const DECLARATION_COST: usize = 1024;
 
-/// What an `ATTLIST` says of one attribute.
-pub(super) struct AttributeRule {
-    pub(super) name: String,
-    /// Any type but `CDATA` has its spaces trimmed and merged.
-    pub(super) is_tokenized: bool,
-    /// As written, with its references.
-    pub(super) default: Option<String>,
+/// The types of attribute, besides `CDATA` and lists of choices (XML 1.0, production 56).
+const TOKENIZED_TYPES: [&str; 7] = [
+    "ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS",
+];
+
+/// What the `ATTLIST`s say of one element's attributes. The first rule for an attribute holds.
+#[derive(Default)]
+pub(super) struct AttributeRules {
+    /// For each declared name, whether its type is other than `CDATA`.
+    tokenized: HashMap<String, bool>,
+    /// The names that have a default, and that as it is written, with its references.
+    pub(super) defaults: Vec<(String, String)>,
+}
+
+impl AttributeRules {
+    /// Whether this attribute has its spaces trimmed and merged.
+    pub(super) fn is_tokenized(&self, name: &str) -> bool {
+        self.tokenized.get(name) == Some(&true)
+    }
 }
 
 /// The declarations that change how the rest of the document reads.
@@ -29,10 +42,10 @@ pub(super) struct AttributeRule {
 pub(super) struct Dtd {
     pub(super) entities: Entities,
     /// By the element's name.
-    pub(super) rules: HashMap<String, Vec<AttributeRule>>,
+    pub(super) rules: HashMap<String, AttributeRules>,
 }
 
-/// Reads what lies between `<!DOCTYPE` and its `>`, with the events that stand for it.
+/// Reads a DOCTYPE from its `<!` to its `>`, with the events that stand for it.
 pub(super) fn parse(text: &str, budget: &Budget) -> Result<(Dtd, Vec<Event>)> {
     let text = syntax::normalize_line_ends(text);
     let mut tokens = Tokens(&text);
@@ -43,12 +56,16 @@ pub(super) fn parse(text: &str, budget: &Budget) -> Result<(Dtd, Vec<Event>)> {
         instructions: Vec::new(),
         budget,
     };
+    if !tokens.keyword("<!DOCTYPE")? {
+        return Err(tokens.expected("`<!DOCTYPE` in capitals"));
+    }
     tokens.name()?;
-    let id = tokens.external_id()?;
+    let id = tokens.external_id(true)?;
     if tokens.eat("[") {
         parser.declarations(&mut tokens, 0)?;
         tokens.expect("]")?;
     }
+    tokens.expect(">")?;
     tokens.finish()?;
     parser.events.push(Event::DocType(id));
     parser.events.append(&mut parser.instructions);
@@ -68,18 +85,23 @@ impl Parser<'_> {
         loop {
             self.budget.charge_len(DECLARATION_COST)?;
             if tokens.eat("<!--") {
-                tokens.until("-->")?;
+                let (comment, rest) = tokens
+                    .0
+                    .split_once("-->")
+                    .ok_or_else(|| tokens.expected("-->"))?;
+                syntax::check_comment(comment).map_err(Error::invalid)?;
+                tokens.0 = rest;
             } else if tokens.eat("<?") {
                 self.instructions
                     .push(instruction(tokens.until("?>")?, self.budget)?);
-            } else if tokens.eat("<!ELEMENT") {
+            } else if tokens.keyword("<!ELEMENT")? {
                 tokens.until(">")?;
-            } else if tokens.eat("<!ATTLIST") {
+            } else if tokens.keyword("<!ATTLIST")? {
                 self.attribute_list(tokens)?;
-            } else if tokens.eat("<!ENTITY") {
-                self.entity(tokens)?;
-            } else if tokens.eat("<!NOTATION") {
-                let (name, id) = (tokens.name()?.into(), tokens.external_id()?);
+            } else if tokens.keyword("<!ENTITY")? {
+                self.entity(tokens, nesting)?;
+            } else if tokens.keyword("<!NOTATION")? {
+                let (name, id) = (tokens.name()?.into(), tokens.external_id(false)?);
                 let notation = None;
                 self.events.push(Event::Notation(Box::new(Declaration {
                     name,
@@ -109,16 +131,20 @@ impl Parser<'_> {
         tokens.finish()
     }
 
-    fn entity(&mut self, tokens: &mut Tokens<'_>) -> Result<()> {
-        let is_parameter = tokens.eat("%");
+    fn entity(&mut self, tokens: &mut Tokens<'_>, nesting: usize) -> Result<()> {
+        let is_parameter = tokens.keyword("%")?;
         let name = tokens.name()?;
         check_local_name(name)?;
-        let id = tokens.external_id()?;
+        let id = tokens.external_id(true)?;
         let text = match id.system {
             Some(_) => None,
-            None => Some(replacement_text(tokens.quoted()?)?),
+            None => {
+                let mut text = String::new();
+                self.append_replacement(tokens.quoted()?, nesting, &mut text)?;
+                Some(text)
+            }
         };
-        if tokens.eat("NDATA") {
+        if tokens.keyword("NDATA")? {
             let (name, notation) = (name.into(), Some(tokens.name()?.into()));
             self.events
                 .push(Event::UnparsedEntity(Box::new(Declaration {
@@ -137,28 +163,75 @@ impl Parser<'_> {
         tokens.expect(">")
     }
 
+    /// Appends what an entity's `literal` stands for. References to characters and to parameter
+    /// entities are expanded here, those to other entities where this one is used (XML 1.0, 4.5).
+    fn append_replacement(
+        &self,
+        mut literal: &str,
+        nesting: usize,
+        text: &mut String,
+    ) -> Result<()> {
+        while let Some(at) = literal.find(['&', '%']) {
+            self.budget.push_str(text, &literal[..at])?;
+            let is_parameter = literal[at..].starts_with('%');
+            if is_parameter && nesting == 0 {
+                return Err(Error::invalid(
+                    "`%` is not allowed in an entity's value; write `&#37;`",
+                ));
+            }
+            let (name, rest) = syntax::split_reference(&literal[at + 1..])?;
+            if is_parameter {
+                let within = |error: Error| error.within(format!("entity `{}`", excerpt(name)));
+                let value = match self.parameters.get(name) {
+                    Some(Some(value)) if nesting < MAX_NESTING => Ok(value),
+                    Some(Some(_)) => Err(too_deep()),
+                    Some(None) => Err(external()),
+                    None => Err(undeclared()),
+                };
+                self.budget.charge_len(DECLARATION_COST)?;
+                self.append_replacement(value.map_err(within)?, nesting + 1, text)?;
+            } else if name.starts_with('#') {
+                text.extend(syntax::character_reference(name)?);
+            } else {
+                self.budget
+                    .push_str(text, &literal[at..literal.len() - rest.len()])?;
+            }
+            literal = rest;
+        }
+        Ok(self.budget.push_str(text, literal)?)
+    }
+
     fn attribute_list(&mut self, tokens: &mut Tokens<'_>) -> Result<()> {
         let rules = self.dtd.rules.entry(tokens.name()?.into()).or_default();
         while !tokens.eat(">") {
             self.budget.charge_len(DECLARATION_COST)?;
-            let name = tokens.name()?.into();
+            let name = tokens.name()?;
             let kind = tokens.name().ok();
-            if kind.is_none_or(|kind| kind == "NOTATION") {
-                tokens.expect("(")?;
-                tokens.until(")")?;
+            match kind {
+                None | Some("NOTATION") => {
+                    tokens.expect("(")?;
+                    tokens.until(")")?;
+                }
+                Some(kind) if kind == "CDATA" || TOKENIZED_TYPES.contains(&kind) => {}
+                Some(kind) => {
+                    return Err(Error::invalid(format!(
+                        "`{}` is not a type of attribute",
+                        excerpt(kind)
+                    )));
+                }
             }
             let default = if tokens.eat("#REQUIRED") || tokens.eat("#IMPLIED") {
                 None
             } else {
-                tokens.eat("#FIXED");
+                tokens.keyword("#FIXED")?;
                 Some(tokens.quoted()?.into())
             };
-            let is_tokenized = kind != Some("CDATA");
-            rules.push(AttributeRule {
-                name,
-                is_tokenized,
-                default,
-            });
+            if let Entry::Vacant(entry) = rules.tokenized.entry(name.into()) {
+                entry.insert(kind != Some("CDATA"));
+                rules
+                    .defaults
+                    .extend(default.map(|default| (name.into(), default)));
+            }
         }
         Ok(())
     }
@@ -173,18 +246,6 @@ pub(super) fn instruction(text: &str, budget: &Budget) -> Result<Event> {
     })
 }
 
-/// Character references are expanded where an entity is declared, the others where it is used.
-fn replacement_text(literal: &str) -> Result<String> {
-    let mut parts = literal.split("&#");
-    let mut text = String::from(parts.next().unwrap_or_default());
-    for part in parts {
-        let (number, rest) = syntax::split_reference(part)?;
-        text.extend(syntax::character_reference(&format!("#{number}"))?);
-        text += rest;
-    }
-    Ok(text)
-}
-
 /// What is left of a declaration. Each method skips white space first.
 struct Tokens<'a>(&'a str);
 
@@ -194,6 +255,16 @@ impl<'a> Tokens<'a> {
         let rest = self.0.strip_prefix(token);
         self.0 = rest.unwrap_or(self.0);
         rest.is_some()
+    }
+
+    /// Like [`Self::eat`], for a word that white space must follow.
+    fn keyword(&mut self, word: &str) -> Result<bool> {
+        match self.eat(word) {
+            true if !self.0.starts_with(WHITE_SPACE) => {
+                Err(self.expected(&format!("a space after `{word}`")))
+            }
+            found => Ok(found),
+        }
     }
 
     fn expect(&mut self, token: &str) -> Result<()> {
@@ -232,11 +303,12 @@ impl<'a> Tokens<'a> {
         self.take("a quoted string", syntax::split_quoted)
     }
 
-    fn external_id(&mut self) -> Result<ExternalId> {
+    /// Only a notation may have a public identifier alone.
+    fn external_id(&mut self, needs_system: bool) -> Result<ExternalId> {
         let mut id = ExternalId::default();
-        if self.eat("SYSTEM") {
+        if self.keyword("SYSTEM")? {
             id.system = Some(self.quoted()?.into());
-        } else if self.eat("PUBLIC") {
+        } else if self.keyword("PUBLIC")? {
             let public = self.quoted()?;
             if !syntax::is_public_id(public) {
                 return Err(Error::invalid(format!(
@@ -245,7 +317,10 @@ impl<'a> Tokens<'a> {
                 )));
             }
             id.public = Some(public.into());
-            id.system = self.quoted().ok().map(Arc::from);
+            id.system = match self.quoted() {
+                Err(error) if needs_system => return Err(error),
+                system => system.ok().map(Arc::from),
+            };
         }
         Ok(id)
     }

@@ -1,6 +1,6 @@
 //! General entities, and the attribute values that refer to them.
 
-use std::cell::Cell;
+use std::sync::OnceLock;
 
 use deltapack_core::Budget;
 use foldhash::HashMap;
@@ -19,7 +19,7 @@ struct Entity {
     /// `None` for an external entity.
     text: Option<String>,
     /// What it costs when fully expanded, once that is known.
-    cost: Cell<Option<usize>>,
+    cost: OnceLock<usize>,
 }
 
 /// The general entities of the internal subset.
@@ -29,7 +29,7 @@ pub(super) struct Entities(HashMap<String, Entity>);
 impl Entities {
     /// The first declaration of a name holds. All come before the first expansion.
     pub(super) fn declare(&mut self, name: &str, text: Option<String>) {
-        let cost = Cell::new(None);
+        let cost = OnceLock::new();
         self.0.entry(name.into()).or_insert(Entity { text, cost });
     }
 
@@ -41,10 +41,8 @@ impl Entities {
         let text = match self.0.get(name).map(|entity| entity.text.as_deref()) {
             Some(Some(text)) if nesting < MAX_NESTING => Ok(text),
             Some(Some(_)) => Err(too_deep()),
-            Some(None) => Err(Error::unsupported(
-                "it is external, and nothing is ever fetched",
-            )),
-            None => Err(Error::invalid("the document does not declare it")),
+            Some(None) => Err(external()),
+            None => Err(undeclared()),
         };
         let paid = text.and_then(|text| {
             if nesting == 0 {
@@ -63,7 +61,7 @@ impl Entities {
         else {
             return Ok(0);
         };
-        if let Some(known) = cost.get() {
+        if let Some(&known) = cost.get() {
             return Ok(known);
         }
         if nesting == MAX_NESTING {
@@ -72,8 +70,7 @@ impl Entities {
         let total = self
             .cost_of_references(text, nesting + 1)?
             .saturating_add(text.len() + REFERENCE_COST);
-        cost.set(Some(total));
-        Ok(total)
+        Ok(*cost.get_or_init(|| total))
     }
 
     fn cost_of_references(&self, text: &str, nesting: usize) -> Result<usize> {
@@ -142,4 +139,12 @@ pub(super) fn too_deep() -> Error {
     Error::invalid(format!(
         "it refers to itself, or nests over {MAX_NESTING} entities"
     ))
+}
+
+pub(super) fn external() -> Error {
+    Error::unsupported("it is external, and nothing is ever fetched")
+}
+
+pub(super) fn undeclared() -> Error {
+    Error::invalid("the document does not declare it")
 }

@@ -5,9 +5,11 @@ mod doc_type;
 mod dtd;
 mod entities;
 mod reader;
+mod script;
 mod syntax;
 mod tag;
 mod writer;
 
 pub(crate) use reader::{read_document, root_name};
+pub(crate) use syntax::normalize_line_ends;
 pub use writer::{encode, write, write_with};

@@ -1,7 +1,8 @@
 //! Reads XML into a document.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::mem;
+use std::sync::OnceLock;
 
 use deltapack_core::{Budget, parallel};
 use quick_xml::errors::{Error as XmlError, IllFormedError, SyntaxError};
@@ -10,9 +11,14 @@ use quick_xml::events::Event as Token;
 use super::dtd::{self, Dtd};
 use super::tag::{RawField, Tags};
 use super::{charset, syntax};
+use crate::batch::{self, InOrder};
 use crate::document::{Checker, Slot};
 use crate::error::excerpt;
+use crate::field::Rounding;
 use crate::{Document, Error, ErrorKind, Event, Limits, Place, Result, Value};
+
+/// The fields that are parsed side by side.
+const BATCH: usize = 4096;
 
 pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: &Budget) -> Result<Document> {
     let text = charset::decode(bytes, budget).map_err(|error| error.within("XML"))?;
@@ -37,9 +43,9 @@ fn locate(error: Error, text: &str, offset: usize) -> Error {
 }
 
 fn read_text(text: &str, limits: &Limits, budget: &Budget) -> Result<Document> {
-    let dtd = OnceCell::new();
+    let dtd = OnceLock::new();
     let mut reader = Reader {
-        sources: vec![Source::new(text, 0)],
+        sources: Vec::new(),
         offset: 0,
         dtd: &dtd,
         budget,
@@ -49,20 +55,37 @@ fn read_text(text: &str, limits: &Limits, budget: &Budget) -> Result<Document> {
         events: Vec::new(),
         deferred: Vec::new(),
     };
-    reader
-        .read()
-        .map_err(|error| locate(error, text, reader.offset))?;
-    let mut events = reader.events;
-    let values = parallel::map(reader.deferred, |(slot, offset, field)| {
-        (slot, offset, field.parse(budget))
-    });
-    for (slot, offset, value) in values {
-        slot.fill(
-            &mut events,
-            value.map_err(|error| locate(error, text, offset))?,
-        );
+    reader.open(text).map_err(|error| locate(error, text, 0))?;
+    let mut has_more = true;
+    while has_more || !reader.deferred.is_empty() {
+        // Reading tags is work for one thread, so the others parse the fields of the last ones.
+        let deferred = mem::take(&mut reader.deferred);
+        let (read, values) = parallel::join(|| reader.read(), || parse_all(deferred, budget));
+        for (slot, offset, value) in values {
+            let value = value.and_then(|value| reader.tags.keep(slot, value));
+            slot.fill(
+                &mut reader.events,
+                value.map_err(|error| locate(error, text, offset))?,
+            );
+        }
+        has_more = read.map_err(|error| locate(error, text, reader.offset))?;
     }
-    Ok(Document { events })
+    Ok(Document::from_checked(reader.events, Vec::new()).with_roundings(reader.tags.roundings))
+}
+
+/// A field or its value, with its place among the events and its tag's offset in the text.
+type Placed<T> = (Slot, usize, T);
+
+fn parse_all(
+    fields: Vec<Placed<RawField<'_>>>,
+    budget: &Budget,
+) -> InOrder<Placed<Result<(Value, Rounding)>>> {
+    let parse = |(slot, offset, field): Placed<RawField<'_>>| (slot, offset, field.parse(budget));
+    batch::in_groups(
+        fields,
+        |(.., field)| field.len(),
+        |group| group.into_iter().map(parse).collect(),
+    )
 }
 
 /// The name of the root, as the DOCTYPE or the first tag in `head` gives it.
@@ -121,22 +144,23 @@ struct Reader<'a> {
     sources: Vec<Source<'a>>,
     /// Where the current token starts in the document.
     offset: usize,
-    dtd: &'a OnceCell<Dtd>,
+    dtd: &'a OnceLock<Dtd>,
     budget: &'a Budget,
     checker: Checker,
     tags: Tags<'a>,
     /// The character data since the last event.
     text: String,
     events: Vec<Event>,
-    deferred: Vec<(Slot, usize, RawField<'a>)>,
+    deferred: Vec<Placed<RawField<'a>>>,
 }
 
 impl<'a> Reader<'a> {
-    fn read(&mut self) -> Result<()> {
-        loop {
+    /// Reads on until a batch of fields waits to be parsed, and tells whether more text may follow.
+    fn read(&mut self) -> Result<bool> {
+        while self.deferred.len() < BATCH {
             let in_document = self.sources.len() == 1;
             let Some(source) = self.sources.last_mut() else {
-                return self.checker.finish();
+                return self.checker.finish().map(|()| false);
             };
             if in_document {
                 self.offset = source.offset();
@@ -171,7 +195,11 @@ impl<'a> Reader<'a> {
                     syntax::check_comment(&text).map_err(Error::invalid)?;
                     self.push(Event::Comment(self.budget.share(&text)?))?;
                 }
-                Token::Decl(_) if in_document && self.events.is_empty() => {}
+                Token::Decl(text)
+                    if in_document && source.text[..self.offset].trim_ascii().is_empty() =>
+                {
+                    syntax::check_declaration(&source.before("?>", text.len())["xml".len()..])?;
+                }
                 Token::Decl(_) => {
                     return Err(Error::invalid("the XML declaration must come first"));
                 }
@@ -179,27 +207,30 @@ impl<'a> Reader<'a> {
                     let text = lines(source.before("?>", text.len()));
                     self.push(dtd::instruction(&text, self.budget)?)?;
                 }
-                Token::DocType(text) => self
-                    .doc_type(&text)
-                    .map_err(|error| error.within("DOCTYPE"))?,
+                Token::DocType(_) if !in_document => {
+                    return Err(Error::invalid("an entity cannot hold a DOCTYPE"));
+                }
+                Token::DocType(_) => {
+                    let markup = &source.text[self.offset..source.offset()];
+                    self.doc_type(markup)
+                        .map_err(|error| error.within("DOCTYPE"))?;
+                }
                 Token::Eof if in_document || source.depth == self.checker.depth() => {
                     self.sources.pop();
                 }
                 Token::Eof => return Err(Error::invalid("an entity leaves an element open")),
             }
         }
+        Ok(true)
     }
 
     fn start(&mut self, tag: &'a str) -> Result<()> {
         self.flush_text()?;
         let event = self.events.len();
-        let defer = |attribute, field| {
-            self.deferred
-                .push((Slot { event, attribute }, self.offset, field))
-        };
+        let defer = |slot, field| self.deferred.push((slot, self.offset, field));
         let element = self
             .tags
-            .start(tag, self.dtd.get(), &mut self.checker, defer)?;
+            .start(tag, event, self.dtd.get(), &mut self.checker, defer)?;
         Ok(self.budget.push(&mut self.events, Event::Start(element))?)
     }
 
@@ -230,7 +261,15 @@ impl<'a> Reader<'a> {
         }
         let entities = &self.dtd.get_or_init(Dtd::default).entities;
         let text = entities.expand(name, self.sources.len() - 1, self.budget)?;
-        self.sources.push(Source::new(text, self.checker.depth()));
+        self.open(text)
+    }
+
+    /// Goes on with the document's text, or an entity's.
+    fn open(&mut self, text: &'a str) -> Result<()> {
+        // quick-xml would drop a leading U+FEFF as a byte-order mark. Here it is a character.
+        let rest = text.trim_start_matches('\u{feff}');
+        self.characters(&text[..text.len() - rest.len()])?;
+        self.sources.push(Source::new(rest, self.checker.depth()));
         Ok(())
     }
 

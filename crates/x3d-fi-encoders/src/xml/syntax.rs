@@ -36,7 +36,7 @@ pub(super) fn forbidden(c: char) -> String {
 }
 
 /// Turns CRLF and CR into LF.
-pub(super) fn normalize_line_ends(text: &str) -> Cow<'_, str> {
+pub(crate) fn normalize_line_ends(text: &str) -> Cow<'_, str> {
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n").into()
     } else {
@@ -152,6 +152,31 @@ fn split_attribute(text: &str) -> Option<(RawAttribute<'_>, &str)> {
             is_plain,
         },
         rest,
+    ))
+}
+
+/// XML 1.0, production 23. `text` is what lies between `<?xml` and `?>`.
+pub(super) fn check_declaration(text: &str) -> Result<()> {
+    let is_word = |value: &str| {
+        !value.is_empty()
+            && value
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "._-:".contains(c))
+    };
+    let mut attributes = Attributes(text).peekable();
+    let mut take = |name: &str, is_valid: &dyn Fn(&str) -> bool| {
+        let found = attributes
+            .next_if(|next| matches!(next, Ok(next) if next.name == name && is_valid(next.value)));
+        found.is_some()
+    };
+    let has_version = take("version", &is_word);
+    take("encoding", &is_word);
+    take("standalone", &|value| matches!(value, "yes" | "no"));
+    if has_version && attributes.next().is_none() {
+        return Ok(());
+    }
+    Err(Error::invalid(
+        "the XML declaration takes `version`, then `encoding` and `standalone` if wanted, and nothing else",
     ))
 }
 

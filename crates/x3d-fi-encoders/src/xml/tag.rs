@@ -4,19 +4,19 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use deltapack_core::Budget;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
-use super::dtd::{AttributeRule, Dtd};
+use super::dtd::{AttributeRules, Dtd};
 use super::entities::Entities;
 use super::syntax::{Attributes, WHITE_SPACE};
-use crate::document::Checker;
+use crate::document::{Checker, Slot};
 use crate::error::excerpt;
-use crate::field::parse;
+use crate::field::{Rounding, parse};
 use crate::scope::Scope;
 use crate::{Attribute, Element, FieldType, Name, Namespace, Result, Value};
 
-/// A value of this length is worth handing to another thread.
-const DEFERRED_LEN: usize = 4096;
+/// A typed value of this length is worth handing to another thread.
+const DEFERRED_LEN: usize = 12;
 
 /// A field that is not parsed yet.
 pub(super) struct RawField<'a> {
@@ -27,15 +27,19 @@ pub(super) struct RawField<'a> {
 }
 
 impl RawField<'_> {
-    /// An array if the text fits the field's type, and else the text.
-    pub(super) fn parse(&self, budget: &Budget) -> Result<Value> {
+    pub(super) fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// An array if the text fits the field's type, and else the text; and what it has lost.
+    pub(super) fn parse(&self, budget: &Budget) -> Result<(Value, Rounding)> {
         if let Some(field_type) = self.field_type
-            && let Some(array) = parse::field(&self.text, field_type, budget)?
+            && let Some((array, rounding)) = parse::field(&self.text, field_type, budget)?
         {
             budget.charge_len(Budget::ALLOCATION_OVERHEAD)?;
-            return Ok(Value::Array(array));
+            return Ok((Value::Array(array), rounding));
         }
-        self.to_text(budget).map(Value::Text)
+        Ok((Value::Text(self.to_text(budget)?), Rounding::default()))
     }
 
     fn to_text(&self, budget: &Budget) -> Result<Arc<str>> {
@@ -54,6 +58,8 @@ pub(super) struct Tags<'a> {
     no_namespace: Arc<str>,
     /// The current tag's attributes; kept for its allocation.
     fields: Vec<(&'a str, RawField<'a>)>,
+    /// The fields that lost digits.
+    pub(super) roundings: Vec<(Slot, Rounding)>,
 }
 
 impl<'a> Tags<'a> {
@@ -64,17 +70,19 @@ impl<'a> Tags<'a> {
             names: HashMap::default(),
             no_namespace: Arc::default(),
             fields: Vec::new(),
+            roundings: Vec::new(),
         }
     }
 
-    /// Reads what lies between `<` and `>` or `/>`. Long fields are left empty and passed to
-    /// `defer`, with their position.
+    /// Reads what lies between `<` and `>` or `/>`. It is to be event number `event`. Long fields
+    /// are left empty and passed to `defer`.
     pub(super) fn start(
         &mut self,
         tag: &'a str,
+        event: usize,
         dtd: Option<&'a Dtd>,
         checker: &mut Checker,
-        mut defer: impl FnMut(usize, RawField<'a>),
+        mut defer: impl FnMut(Slot, RawField<'a>),
     ) -> Result<Element> {
         let (name, rest) = tag.split_at(tag.find(WHITE_SPACE).unwrap_or(tag.len()));
         let mut fields = std::mem::take(&mut self.fields);
@@ -93,16 +101,26 @@ impl<'a> Tags<'a> {
         checker.open(&namespaces)?;
         let name = self.name(name, true, checker)?;
         let types = self.scope.enter_with(&name, |wanted| {
-            Some(&*fields.iter().find(|field| field.0 == wanted)?.1.text)
+            Some(
+                &*fields
+                    .iter()
+                    .find(|field| field.0.eq_ignore_ascii_case(wanted))?
+                    .1
+                    .text,
+            )
         });
         self.budget.charge_len(Budget::ALLOCATION_OVERHEAD)?;
         let mut attributes = self.budget.vec(fields.len())?;
         for (name, mut field) in fields.drain(..) {
             field.field_type = types.get(name);
-            let value = if field.text.len() < DEFERRED_LEN {
-                field.parse(self.budget)?
+            let slot = Slot {
+                event,
+                attribute: attributes.len(),
+            };
+            let value = if field.len() < DEFERRED_LEN || field.field_type.is_none() {
+                self.keep(slot, field.parse(self.budget)?)?
             } else {
-                defer(attributes.len(), field);
+                defer(slot, field);
                 Value::empty()
             };
             let name = self.name(name, false, checker)?;
@@ -116,6 +134,18 @@ impl<'a> Tags<'a> {
         };
         checker.check_names(&element)?;
         Ok(element)
+    }
+
+    /// The value of a parsed field. What it has lost is noted.
+    pub(super) fn keep(
+        &mut self,
+        slot: Slot,
+        (value, rounding): (Value, Rounding),
+    ) -> Result<Value> {
+        if rounding.change > 0.0 {
+            self.budget.push(&mut self.roundings, (slot, rounding))?;
+        }
+        Ok(value)
     }
 
     pub(super) fn end(&mut self) {
@@ -140,29 +170,31 @@ impl<'a> Tags<'a> {
     /// Adds the defaults of the internal subset, and tidies the values that it calls tokens.
     fn apply(
         &self,
-        rules: &'a [AttributeRule],
+        rules: &'a AttributeRules,
         dtd: Option<&Dtd>,
         fields: &mut Vec<(&'a str, RawField<'a>)>,
     ) -> Result<()> {
-        let mut given: HashMap<_, _> = fields.iter().map(|field| field.0).zip(0..).collect();
-        for rule in rules {
-            let default = rule.default.as_deref();
-            let default_len = default.map_or(0, str::len);
+        let given: HashSet<_> = fields.iter().map(|field| field.0).collect();
+        for (name, default) in rules
+            .defaults
+            .iter()
+            .filter(|rule| !given.contains(&*rule.0))
+        {
+            self.budget.charge_len(default.len())?;
             self.budget
-                .charge_len(rule.name.len() + default_len + Budget::ALLOCATION_OVERHEAD)?;
-            if let Some(default) = default.filter(|_| !given.contains_key(&*rule.name)) {
-                given.insert(&rule.name, fields.len());
-                self.budget
-                    .push(fields, (&rule.name, self.expand(default, false, dtd)?))?;
-            }
-            if let Some(&at) = given.get(&*rule.name).filter(|_| rule.is_tokenized) {
-                let text = &mut fields[at].1.text;
-                self.budget.charge_len(text.len())?;
-                let mut tidy = String::with_capacity(text.len());
-                tidy.extend(text.split_ascii_whitespace().flat_map(|token| [token, " "]));
-                tidy.pop();
-                *text = tidy.into();
-            }
+                .push(fields, (name, self.expand(default, false, dtd)?))?;
+        }
+        for (_, field) in fields
+            .iter_mut()
+            .filter(|field| rules.is_tokenized(field.0))
+        {
+            // In a value that was expanded, a tab or a line end came from a reference, and stays.
+            let is_space = |c| c == ' ' || (field.has_line_ends && WHITE_SPACE.contains(&c));
+            let tokens = field.text.split(is_space).filter(|token| !token.is_empty());
+            self.budget.charge_len(field.text.len())?;
+            let mut tidy: String = tokens.flat_map(|token| [token, " "]).collect();
+            tidy.pop();
+            field.text = tidy.into();
         }
         Ok(())
     }

@@ -4,8 +4,8 @@ use std::io::{BufWriter, Write};
 
 use quick_xml::events::{BytesCData, BytesDecl, BytesEnd, BytesPI, BytesText, Event as Token};
 
-use super::doc_type;
 use super::syntax::{self, allowed};
+use super::{doc_type, script};
 use crate::error::excerpt;
 use crate::field::print;
 use crate::gzip::gzip_if_asked;
@@ -21,7 +21,8 @@ pub fn encode(document: &Document) -> Result<String> {
 
 /// Writes `document` as UTF-8, each number with the shortest digits that read back the same.
 ///
-/// The output is well-formed. `out` needs no buffer of its own.
+/// The output is well-formed, and the source of a script or a shader is in a CDATA section, where
+/// players look for it. `out` needs no buffer of its own.
 ///
 /// # Errors
 ///
@@ -53,23 +54,25 @@ impl<'a, W: Write> Writer<'a, W> {
         self.token(Token::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
         self.raw("\n")?;
         let mut doc_type = doc_type::text(document).map_err(|error| error.within("DOCTYPE"))?;
-        let mut events = document.events().iter().peekable();
-        while let Some(event) = events.next() {
+        let mut rest = document.events();
+        while let [event, after @ ..] = rest {
+            let events = std::mem::replace(&mut rest, after);
             match event {
                 Event::Start(element) => {
                     // Entities and notations need a DOCTYPE even where the document has none.
                     self.doc_type(doc_type.take())?;
-                    let is_empty = events.next_if(|next| matches!(next, Event::End)).is_some();
-                    self.start(element, is_empty)?;
+                    rest = self.start(element, after)?;
                 }
                 Event::DocType(_) => self.doc_type(doc_type.take())?,
                 Event::Notation(_) | Event::UnparsedEntity(_) => continue,
-                other => self
-                    .content(other)
-                    .map_err(|error| match self.open.last() {
-                        Some(parent) => error.within(excerpt(parent.as_str())),
-                        None => error,
-                    })?,
+                _ => {
+                    rest = self
+                        .content(events)
+                        .map_err(|error| match self.open.last() {
+                            Some(parent) => error.within(excerpt(parent.as_str())),
+                            None => error,
+                        })?;
+                }
             }
             if self.open.is_empty() {
                 self.raw("\n")?;
@@ -78,7 +81,32 @@ impl<'a, W: Write> Writer<'a, W> {
         Ok(())
     }
 
-    fn content(&mut self, event: &Event) -> Result<()> {
+    /// Writes the first of `events`, or a script's whole source, and returns those that are left.
+    fn content(&mut self, events: &'a [Event]) -> Result<&'a [Event]> {
+        let is_source = script::is_character_data(&events[0])
+            && self
+                .open
+                .last()
+                .is_some_and(|parent| self.scope.holds_source(parent));
+        if !is_source {
+            return self.item(&events[0]).map(|()| &events[1..]);
+        }
+        let len = events
+            .iter()
+            .take_while(|event| script::is_character_data(event))
+            .count();
+        let (run, rest) = events.split_at(len);
+        match script::as_one_section(run)? {
+            Some(source) => self.section(&source)?,
+            None => run.iter().try_for_each(|event| match event {
+                Event::CData(source) => self.section(source),
+                blank => self.item(blank),
+            })?,
+        }
+        Ok(rest)
+    }
+
+    fn item(&mut self, event: &Event) -> Result<()> {
         match event {
             Event::Text(value) => self.value(value, None, escape_in_text),
             Event::CData(text) => self.cdata(text),
@@ -104,8 +132,10 @@ impl<'a, W: Write> Writer<'a, W> {
         }
     }
 
-    /// Written piece by piece, as quick-xml would hold the whole tag, arrays and all, in memory.
-    fn start(&mut self, element: &'a Element, is_empty: bool) -> Result<()> {
+    /// Writes a start tag, and returns the events `after` it, less its end if the tag closes itself.
+    ///
+    /// It goes piece by piece, as quick-xml would hold the whole tag, arrays and all, in memory.
+    fn start(&mut self, element: &'a Element, after: &'a [Event]) -> Result<&'a [Event]> {
         let fields = self.scope.enter(element);
         self.raw("<")?;
         self.raw(element.name.as_str())?;
@@ -119,12 +149,17 @@ impl<'a, W: Write> Writer<'a, W> {
             self.attribute(name, &attribute.value, fields.get(name))
                 .map_err(|error| error.within(element.name.dot(&attribute.name)))?;
         }
-        if is_empty {
+        // VTK puts a line end into every element, and assimp refuses one in a `meta`.
+        let is_blank = |event: &&Event| matches!(event, Event::Text(text) if text.is_blank());
+        let blanks = after.iter().take_while(is_blank).count();
+        if let [Event::End, rest @ ..] = &after[blanks..]
+            && (blanks == 0 || self.scope.must_be_empty(element))
+        {
             self.scope.leave();
-            return self.raw("/>");
+            return self.raw("/>").map(|()| rest);
         }
         self.open.push(&element.name);
-        self.raw(">")
+        self.raw(">").map(|()| after)
     }
 
     fn attribute(
@@ -168,15 +203,20 @@ impl<'a, W: Write> Writer<'a, W> {
         self.raw(&text[written..])
     }
 
-    /// A section is interrupted for what it cannot hold: its own end, and a carriage return.
+    /// Keeps carriage returns, which a reader turns into line feeds if they stand in a section.
     fn cdata(&mut self, text: &str) -> Result<()> {
-        for (index, line) in allowed(text)?.split('\r').enumerate() {
+        for (index, line) in text.split('\r').enumerate() {
             if index > 0 {
                 self.raw("&#13;")?;
             }
-            BytesCData::escaped(line).try_for_each(|section| self.token(Token::CData(section)))?;
+            self.section(line)?;
         }
         Ok(())
+    }
+
+    /// One CDATA section. It is interrupted only where `text` has `]]>`, which would end it.
+    fn section(&mut self, text: &str) -> Result<()> {
+        BytesCData::escaped(allowed(text)?).try_for_each(|part| self.token(Token::CData(part)))
     }
 
     fn doc_type(&mut self, text: Option<String>) -> Result<()> {

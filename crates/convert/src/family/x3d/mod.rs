@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use deltapack_core::message::counted;
+use deltapack_core::parallel;
 use serde_json::json;
-use x3d_fi_encoders::{self as x3d, Document, ReadOptions, Value, fast_infoset};
+use x3d_fi_encoders::{self as x3d, Document, ReadOptions, Value, Warning, fast_infoset};
 
 use crate::error::Result;
 use crate::family::codec::Codec;
@@ -28,19 +29,25 @@ impl Codec for X3d {
         }
         let options = write_options(writing);
         let report = fast_infoset::write(&document, out, &options)?;
+        // A scene of many small nodes takes a while to free, and nobody need wait for that.
+        parallel::offer(move || drop(document));
         if !report.omitted.is_empty() {
             let omitted: Vec<_> = report.omitted.iter().map(ToString::to_string).collect();
             let (dialect, omitted) = (options.dialect, omitted.join(", "));
             input.warn(format!("the {dialect} dialect leaves out {omitted}"));
         }
         if options.tolerance.is_some() {
-            input.note(format!("the largest error is {}", report.largest_error));
+            input.note(format!(
+                "the largest error is {}",
+                report.largest_total_error
+            ));
         }
         Ok(())
     }
 
     fn check(&self, input: &mut Input) -> Result<String> {
-        let totals = x3d::check(&input.bytes()?, &read_options(input))?;
+        let (totals, warnings) = x3d::check_with_warnings(&input.bytes()?, &read_options(input))?;
+        warn(input, &warnings);
         let (elements, values) = (
             counted(totals.elements, "element"),
             counted(totals.values, "value"),
@@ -57,8 +64,7 @@ impl Codec for X3d {
 
     fn diff(&self, a: &mut Input, b: &mut Input, comparing: &DiffOptions) -> Result<Vec<String>> {
         let (a, b) = (a.with(read)?, b.with(read)?);
-        let mut options = x3d::DiffOptions::default();
-        options.tolerance = comparing.tolerance;
+        let options = x3d::DiffOptions::default().with_tolerance(comparing.tolerance);
         let differences = x3d::diff(&a, &b, &options).take(LISTED);
         Ok(differences
             .map(|difference| difference.to_string())
@@ -67,26 +73,28 @@ impl Codec for X3d {
 }
 
 fn read(input: &mut Input) -> Result<Document> {
-    Ok(x3d::decode_with(&input.bytes()?, &read_options(input))?)
+    let document = x3d::decode_with(&input.bytes()?, &read_options(input))?;
+    warn(input, document.warnings());
+    Ok(document)
+}
+
+fn warn(input: &mut Input, warnings: &[Warning]) {
+    warnings.iter().for_each(|warning| input.warn(warning));
 }
 
 fn read_options(input: &Input) -> ReadOptions {
-    let mut options = ReadOptions::default();
-    options.limits.max_memory = Some(input.memory_left());
-    options.limits.max_depth = input
-        .options
-        .limits
-        .max_depth
-        .unwrap_or(options.limits.max_depth);
-    options
+    let limits = x3d::Limits::default().with_max_memory(input.memory_left());
+    let max_depth = input.options.limits.max_depth.unwrap_or(limits.max_depth);
+    ReadOptions::default().with_limits(limits.with_max_depth(max_depth))
 }
 
 fn write_options(writing: &WriteOptions) -> x3d::WriteOptions {
-    let mut options = x3d::WriteOptions::default();
-    options.level = writing.level.unwrap_or(options.level);
-    options.tolerance = writing.x3d.tolerance;
-    options.dialect = writing.x3d.dialect.unwrap_or_default();
+    let options = x3d::WriteOptions::default();
+    let level = writing.level.unwrap_or(options.level);
     options
+        .with_level(level)
+        .with_tolerance(writing.x3d.tolerance)
+        .with_dialect(writing.x3d.dialect.unwrap_or_default())
 }
 
 /// Each typed field, as its node and its name, with the number of its values.
@@ -104,6 +112,7 @@ fn arrays(document: &Document) -> impl Iterator<Item = ([&x3d::Name; 2], usize)>
 
 fn inspect_binary(input: &mut Input) -> Result<Report> {
     let summary = fast_infoset::inspect(&input.bytes()?, LISTED, &read_options(input))?;
+    warn(input, &summary.warnings);
     let mut lines = vec![
         format!("dialect: {}", summary.origin),
         format!(

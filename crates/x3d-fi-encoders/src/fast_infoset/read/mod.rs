@@ -1,5 +1,6 @@
 //! Reads Fast Infoset: as a stream of events, as a whole document, or only its outline.
 
+mod early_xj3d;
 mod header;
 mod names;
 mod parser;
@@ -13,7 +14,7 @@ use strings::Encoded;
 pub use summary::{ArraySummary, Origin, Summary, inspect};
 
 use crate::document::Slot;
-use crate::{Document, Event, Limits, ReadOptions, Result, Totals};
+use crate::{Document, Event, Limits, ReadOptions, Result, Totals, Warning};
 
 /// The events of a Fast Infoset document, one at a time. After an error there are no more.
 ///
@@ -32,13 +33,24 @@ use crate::{Document, Event, Limits, ReadOptions, Result, Totals};
 /// }
 /// # Ok::<(), x3d_fi_encoders::Error>(())
 /// ```
-pub struct Reader<'a>(Option<Parser<'a>>);
+pub struct Reader<'a> {
+    parser: Parser<'a>,
+    has_failed: bool,
+}
 
 impl<'a> Reader<'a> {
     /// Reads the header, and detects the vocabulary.
     pub fn new(bytes: &'a [u8], options: &ReadOptions) -> Result<Self> {
         let budget = options.limits.budget(bytes);
-        Parser::new(bytes, &options.limits, budget).map(|parser| Self(Some(parser)))
+        Parser::new(bytes, &options.limits, budget).map(|parser| Self {
+            parser,
+            has_failed: false,
+        })
+    }
+
+    /// Where the events so far may differ from what the file meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.parser.evidence.warnings
     }
 }
 
@@ -46,14 +58,12 @@ impl Iterator for Reader<'_> {
     type Item = Result<Event>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let parser = self.0.as_mut()?;
+        let parser = (!self.has_failed).then_some(&mut self.parser)?;
         let event = parser.next(0).transpose()?.and_then(|mut event| {
             decode_arrays(parser, std::slice::from_mut(&mut event))?;
             Ok(event)
         });
-        if event.is_err() {
-            self.0 = None;
-        }
+        self.has_failed = event.is_err();
         Some(event)
     }
 }
@@ -68,18 +78,22 @@ pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: Budget) -> Re
     let mut parser = Parser::new(bytes, limits, budget)?;
     let mut events = parser.read_to_end()?;
     decode_arrays(&mut parser, &mut events)?;
-    Ok(Document { events })
+    Ok(Document::from_checked(events, parser.evidence.warnings))
 }
 
 /// Like [`read_document`], but only counts what the arrays hold.
-pub(crate) fn check_document(bytes: &[u8], limits: &Limits, budget: Budget) -> Result<Totals> {
+pub(crate) fn check_document(
+    bytes: &[u8],
+    limits: &Limits,
+    budget: Budget,
+) -> Result<(Totals, Vec<Warning>)> {
     let mut parser = Parser::new(bytes, limits, budget)?;
     let mut events = parser.read_to_end()?;
     let mut totals = Totals::of(&events);
     each_array(&mut parser, &mut events, Encoded::count, |_, _, count| {
         totals.values += count
     })?;
-    Ok(totals)
+    Ok((totals, parser.evidence.warnings))
 }
 
 /// Decodes the arrays that the parser has left out of `events`.

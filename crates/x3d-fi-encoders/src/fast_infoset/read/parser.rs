@@ -5,8 +5,9 @@ use std::vec;
 
 use deltapack_core::Budget;
 
+use super::early_xj3d::Evidence;
 use super::header;
-use super::names::{Kind, Names};
+use super::names::{Kind, Names, Numbering};
 use super::strings::{Content, Encoded, Entry, Identifier, Strings};
 use crate::document::{Checker, Slot};
 use crate::error::excerpt;
@@ -22,6 +23,7 @@ enum NameOrIndex {
 pub(super) struct Parser<'a> {
     strings: Strings<'a>,
     pub(super) names: Names,
+    pub(super) evidence: Evidence,
     pub(super) vocabulary: Option<Arc<str>>,
     /// The arrays met so far. The events have empty text in their place.
     pub(super) arrays: Vec<(Slot, Encoded<'a>)>,
@@ -51,6 +53,7 @@ impl<'a> Parser<'a> {
         Ok(Self {
             strings,
             names,
+            evidence: Evidence::new(header.vocabulary.as_deref()),
             vocabulary: header.vocabulary,
             arrays: Vec::new(),
             checker: Checker::new(limits.max_depth),
@@ -163,16 +166,19 @@ impl<'a> Parser<'a> {
         };
         let mut attributes = Vec::new();
         if first & wire::HAS_ATTRIBUTES != 0 {
-            let is_root = self.checker.depth() == 0 && name.local() == "X3D";
             attributes = self
-                .attributes(is_root, position)
+                .attributes(&name, position)
                 .map_err(|error| error.within(excerpt(name.as_str())))?;
         }
-        Ok(Element {
+        let element = Element {
             name,
             namespaces,
             attributes,
-        })
+        };
+        if self.checker.depth() == 0 {
+            self.evidence.note_root(&element);
+        }
+        Ok(element)
     }
 
     fn namespaces(&mut self) -> Result<Vec<Namespace>> {
@@ -195,14 +201,19 @@ impl<'a> Parser<'a> {
     }
 
     /// Names are looked up last, as any of the root's may show how the others are numbered.
-    fn attributes(&mut self, is_root: bool, position: usize) -> Result<Vec<Attribute>> {
+    fn attributes(&mut self, element: &Name, position: usize) -> Result<Vec<Attribute>> {
+        let is_root = self.checker.depth() == 0 && element.local() == "X3D";
+        let spelled_earlier = self.evidence.spelled_count();
         while let Some(first) = self.item_or_terminator()? {
             let name = match first {
                 0x80.. => return Err(wire::unexpected(first)),
-                _ if first & !wire::BOTH_PARTS == wire::LITERAL_ATTRIBUTE => NameOrIndex::Name(
-                    self.names
-                        .literal(Kind::Attribute, first, &mut self.strings)?,
-                ),
+                _ if first & !wire::BOTH_PARTS == wire::LITERAL_ATTRIBUTE => {
+                    let name = self
+                        .names
+                        .literal(Kind::Attribute, first, &mut self.strings)?;
+                    self.evidence.note_spelled(&name, element);
+                    NameOrIndex::Name(name)
+                }
                 _ => NameOrIndex::Index(wire::INDEX_7.read(first, &mut self.strings.input)?),
             };
             if let (true, NameOrIndex::Index(index)) = (is_root, &name) {
@@ -220,7 +231,17 @@ impl<'a> Parser<'a> {
         for (name, value) in self.attributes.drain(..) {
             let name = match name {
                 NameOrIndex::Name(name) => name,
-                NameOrIndex::Index(index) => self.names.get(Kind::Attribute, index, budget)?,
+                NameOrIndex::Index(index) => {
+                    let may_be_ours = self.strings.may_be_ours;
+                    let early = (self.names.numbering == Numbering::Edition3_2).then(|| {
+                        self.evidence
+                            .early_name(index, element, spelled_earlier, may_be_ours)
+                    });
+                    match early.flatten() {
+                        Some(name) => budget.charge_len(name.weight()).map(|()| name)?,
+                        None => self.names.get(Kind::Attribute, index, budget)?,
+                    }
+                }
             };
             attributes.push(Attribute { name, value });
         }

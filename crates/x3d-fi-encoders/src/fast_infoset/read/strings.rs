@@ -9,10 +9,10 @@ use crate::encoding::Algorithm;
 use crate::encoding::quantized_zlib_float::{self, Layout};
 use crate::encoding::sink::Sink;
 use crate::error::excerpt;
-use crate::fast_infoset::alphabet;
 use crate::fast_infoset::wire::{self, Input, StringLayout};
+use crate::fast_infoset::{alphabet, vocabulary};
 use crate::field::print;
-use crate::{Array, Error, Result};
+use crate::{Array, Error, ErrorKind, Result};
 
 /// Entries that are referred to by their position, from 1.
 pub(super) struct Table<T>(pub(super) Vec<T>);
@@ -96,7 +96,16 @@ impl Encoded<'_> {
     }
 
     fn locate<T>(&self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| error.at_index(self.offset))
+        result.map_err(|error| {
+            // The file has all the octets that it declares for the array, so it is not the file that is cut.
+            let error = match error.kind() {
+                ErrorKind::Truncated => {
+                    Error::invalid("the file is whole, but its writer cut this array short")
+                }
+                _ => error,
+            };
+            error.at_index(self.offset)
+        })
     }
 }
 
@@ -117,6 +126,8 @@ pub(super) struct Strings<'a> {
     pub(super) alphabets: Vec<Vec<char>>,
     /// An algorithm that is not known is kept as its URI, and is an error only if it is used.
     pub(super) algorithms: Vec<std::result::Result<Codec, Arc<str>>>,
+    /// Whether the tables were so far filled just as this crate's `vtk` dialect fills them.
+    pub(super) may_be_ours: bool,
 }
 
 impl<'a> Strings<'a> {
@@ -135,6 +146,7 @@ impl<'a> Strings<'a> {
             contents: Default::default(),
             alphabets: Vec::new(),
             algorithms: Vec::new(),
+            may_be_ours: true,
         }
     }
 
@@ -210,7 +222,9 @@ impl<'a> Strings<'a> {
     ) -> Result<Entry<'a>> {
         if first & layout.indexed == 0 {
             let entry = self.literal(first, layout)?;
-            if first & layout.add_flag() != 0 {
+            let is_added = first & layout.add_flag() != 0;
+            self.may_be_ours = self.may_be_ours && self.would_we_write(&entry, is_added, table);
+            if is_added {
                 self.contents[table as usize].add(entry.clone(), &self.budget)?;
             }
             return Ok(entry);
@@ -228,6 +242,27 @@ impl<'a> Strings<'a> {
             Entry::Array(array) => array.bytes.len(),
         })?;
         Ok(entry.clone())
+    }
+
+    /// Whether the `vtk` dialect could have this literal. It adds every short text to its table while
+    /// there is room, and Xj3D only the very short ones.
+    fn would_we_write(&self, entry: &Entry<'_>, is_added: bool, table: Content) -> bool {
+        let room = match table {
+            Content::Attribute => vocabulary::XIOT_ENTRIES.0,
+            Content::Chunk => vocabulary::XIOT_ENTRIES.1,
+            Content::Other => return false,
+        };
+        let has_room = self.contents[table as usize].0.len() < room;
+        match entry {
+            Entry::Text(text)
+                if table == Content::Attribute && vocabulary::VALUES.contains(&&**text) =>
+            {
+                false
+            }
+            Entry::Text(text) => is_added == (has_room && text.len() <= vocabulary::MAX_SHARED_LEN),
+            Entry::CData(_) => false,
+            Entry::Array(_) => !is_added,
+        }
     }
 
     pub(super) fn literal(&mut self, first: u8, layout: &StringLayout) -> Result<Entry<'a>> {

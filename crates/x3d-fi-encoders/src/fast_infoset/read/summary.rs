@@ -8,7 +8,7 @@ use super::parser::Parser;
 use super::strings::{Codec, Encoded};
 use crate::encoding::{Algorithm, quantized_zlib_float};
 use crate::fast_infoset::vocabulary;
-use crate::{Dialect, ReadOptions, Result, Totals, gzip};
+use crate::{Dialect, ReadOptions, Result, Totals, Warning, gzip};
 
 /// The outline of a Fast Infoset document.
 #[derive(Clone, Debug)]
@@ -26,6 +26,8 @@ pub struct Summary {
     pub array_bytes: u64,
     /// The largest of them, largest first.
     pub largest: Vec<ArraySummary>,
+    /// Where reading it may give something other than what it meant.
+    pub warnings: Vec<Warning>,
 }
 
 /// The dialect of a file, as far as its bytes tell. It prints as a short lower-case name.
@@ -40,6 +42,8 @@ pub enum Origin {
     Xj3dShifted,
     /// Fast Infoset without an external vocabulary.
     Plain,
+    /// An early Xj3D, whose table of attributes ends at 328.
+    Xj3dEarly,
 }
 
 impl fmt::Display for Origin {
@@ -48,6 +52,7 @@ impl fmt::Display for Origin {
             Self::Dialect(dialect) => dialect.fmt(f),
             Self::Xj3d => f.pad("xj3d"),
             Self::Xj3dShifted => f.pad("xj3d-bbox"),
+            Self::Xj3dEarly => f.pad("xj3d-early"),
             Self::Plain => f.pad("plain"),
         }
     }
@@ -101,12 +106,14 @@ pub fn inspect(bytes: &[u8], largest: usize, options: &ReadOptions) -> Result<Su
             .map(|(_, array)| array.bytes.len() as u64)
             .sum(),
         largest: describe.collect::<Result<_>>()?,
+        warnings: parser.evidence.warnings,
     })
 }
 
 fn origin(parser: &Parser<'_>) -> Origin {
     let mut arrays = parser.arrays.iter().map(|(_, array)| array);
     match parser.names.numbering {
+        _ if parser.evidence.was_early => Origin::Xj3dEarly,
         Numbering::None => Origin::Plain,
         Numbering::Edition3_3 => Origin::Dialect(Dialect::Standard),
         Numbering::Xj3dShifted => Origin::Xj3dShifted,

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use crate::Name;
 use crate::encoding::Algorithm;
+use crate::{Element, Name};
 
 /// The first URI of the 3.2 tables, and the only one that XIOT knows.
 pub(super) const URI_OLD: &str = "urn:external-vocabulary";
@@ -29,6 +29,29 @@ pub(super) const UNSHIFTED_ATTRIBUTES: usize = 53;
 
 /// The indexes of `profile` and `version` once they have moved. On the root they give the shift away.
 pub(super) const SHIFT_MARKERS: [usize; 2] = [241, 316];
+
+/// The elements and attributes of edition 3.2 that XIOT knows.
+pub(super) const XIOT_NAMES: (usize, usize) = (171, 346);
+
+/// XIOT misreads the third form of a value's index, and has only been seen to read a chunk's first.
+pub(super) const XIOT_ENTRIES: (usize, usize) = (8256, 16);
+
+/// This crate adds every string up to this length to its table. A longer one is seldom repeated.
+pub(super) const MAX_SHARED_LEN: usize = 1024;
+
+/// An early Xj3D has only this many attributes, and numbers the names that a file adds from there.
+pub(super) const EARLY_XJ3D_ATTRIBUTES: usize = 328;
+
+/// The version of X3D that a scene declares; empty if it has none.
+pub(super) fn version(root: &Element) -> &str {
+    let version = root.get("version").and_then(|value| value.as_str());
+    version.unwrap_or_default().trim()
+}
+
+/// Whether the scene is of X3D 4 or later.
+pub(super) fn is_too_new_for_early_xj3d(root: &Element) -> bool {
+    version(root).starts_with(|major| ('4'..='9').contains(&major))
+}
 
 /// The names of one vocabulary. An index on the wire is one more than a position here.
 pub(super) struct Vocabulary {

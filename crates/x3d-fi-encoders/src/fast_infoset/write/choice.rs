@@ -1,15 +1,20 @@
 //! How each value is written: as text, as its dialect demands, or in its smallest form.
 
-use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 
 use deltapack_core::Budget;
+use foldhash::HashMap;
 
 use super::contest;
 use super::form::{Choice, Form};
 use super::rules::Rules;
+use crate::batch::{self, InOrder};
 use crate::encoding::built_in;
 use crate::field::{Scalar, parse, print};
 use crate::{Array, FieldType, Result, Value};
+
+/// A longer list of integers is seldom repeated.
+const MAX_REMEMBERED: usize = 1024;
 
 /// A value to be written, with what is known of its field.
 #[derive(Clone, Copy)]
@@ -18,33 +23,84 @@ pub(super) struct Field<'a> {
     pub(super) field_type: Option<FieldType>,
     /// The value of a `field` declaration, which Xj3D reads only as text.
     pub(super) is_declaration: bool,
+    /// The farthest that its numbers have moved already, on their way from text.
+    pub(super) rounding: f64,
 }
 
-pub(super) fn choose<'a>(field: Field<'a>, rules: &Rules) -> Result<Choice<'a>> {
-    let exact = |form| Ok(Choice { form, error: 0.0 });
-    let parsed;
-    let array = match (field.value, field.field_type) {
-        (Value::Array(array), _) => array,
-        (Value::Text(text), None) => return exact(Form::Text(Cow::Borrowed(text))),
-        (Value::Text(text), Some(field_type)) => {
-            parsed = parse::field(text, field_type, &Budget::unlimited())?;
-            match &parsed {
-                Some(array) => array,
-                None => return exact(Form::Text(Cow::Borrowed(text))),
-            }
-        }
+/// How to write each of `fields`, worked out on all threads.
+pub(super) fn choose_all<'a>(fields: Vec<Field<'a>>, rules: &Rules) -> InOrder<Result<Choice<'a>>> {
+    let size = |field: &Field<'_>| match field.value {
+        Value::Text(text) => text.len(),
+        Value::Array(array) => array.len(),
     };
-    let field_type = field.field_type.filter(|field_type| field_type.fits(array));
-    if array.is_empty() || needs_text(array, field_type, field.is_declaration, rules) {
-        return exact(Form::Text(print::to_string(array, field_type)?.into()));
+    batch::in_groups(fields, size, |group| {
+        // The small meshes of a CAD export have the same few lists of indices again and again.
+        let mut known = HashMap::<_, Choice<'a>>::default();
+        let choose_once = |field: Field<'a>| match field.value {
+            Value::Array(Array::Int(values)) if values.len() <= MAX_REMEMBERED => Ok(
+                match known.entry((values, field.field_type, field.is_declaration)) {
+                    Entry::Occupied(entry) => entry.get().clone(),
+                    Entry::Vacant(entry) => entry.insert(choose(field, rules)?).clone(),
+                },
+            ),
+            _ => choose(field, rules),
+        };
+        group.into_iter().map(choose_once).collect()
+    })
+}
+
+fn choose<'a>(mut field: Field<'a>, rules: &Rules) -> Result<Choice<'a>> {
+    let text = match field.value {
+        Value::Array(array) => return choose_for_array(array, field, rules),
+        Value::Text(text) => &**text,
+    };
+    let Some(field_type) = field.field_type else {
+        return Ok(Choice::of(Form::Text(text.into())));
+    };
+    if rules.is_standard()
+        && field_type.is_string_list()
+        && let Some(strings) = parse::strings(text)
+    {
+        // The spec's clause 5 asks for the canonical form of an MFString.
+        return Ok(Choice::of(Form::Text(print::quoted(strings).into())));
     }
-    if rules.is_standard() && field_type.is_some_and(needs_built_in) {
-        return exact(Form::Encoded(
+    match parse::field(text, field_type, &Budget::unlimited())? {
+        // Where floats would spoil the numbers, the text that a binary file has stays as it is.
+        Some((array, rounding)) if !rounding.shows => {
+            field.rounding = rounding.change;
+            choose_for_array(&array, field, rules)
+        }
+        _ => Ok(Choice::of(Form::Text(text.into()))),
+    }
+}
+
+fn choose_for_array(array: &Array, field: Field<'_>, rules: &Rules) -> Result<Choice<'static>> {
+    let field_type = field.field_type.filter(|field_type| field_type.fits(array));
+    let choice = if array.is_empty() || needs_text(array, field_type, field.is_declaration, rules) {
+        Choice::of(Form::Text(print::to_string(array, field_type)?.into()))
+    } else if rules.is_standard() && field_type.is_some_and(needs_built_in) {
+        Choice::of(Form::Encoded(
             built_in::algorithm(array),
             built_in::encode(array)?,
-        ));
-    }
-    contest::smallest(array, field_type, rules)
+        ))
+    } else {
+        // Rounding to single precision has used up a part of the tolerance, or all of it.
+        let tolerance = rules
+            .tolerance
+            .map(|whole| (whole - field.rounding).max(0.0));
+        contest::smallest(
+            array,
+            field_type,
+            &Rules {
+                tolerance,
+                ..*rules
+            },
+        )?
+    };
+    Ok(Choice {
+        rounding: field.rounding,
+        ..choice
+    })
 }
 
 fn needs_text(

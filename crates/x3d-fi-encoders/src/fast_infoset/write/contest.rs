@@ -52,7 +52,14 @@ pub(super) fn smallest(
     }
     // An array of no known type stays one, as text would lose its type.
     let lacks_zlib = matches!(array, Array::Double(_)) && !is_standard;
-    if field_type.is_some() && (array.len() <= SHORT || lacks_zlib) {
+    let may_be_text = field_type.is_some() && (array.len() <= SHORT || lacks_zlib);
+    // Printing floats is slow. Where zlib has to be tried anyway, its result can spare that.
+    let least_text_len = match array {
+        Array::Float(values) if may_be_text && rules.tolerance.is_none() => least_text_len(values),
+        _ => 0,
+    };
+    let is_text_last = least_text_len > MIN_ZLIB_LEN;
+    if may_be_text && !is_text_last {
         contest.try_text(array)?;
     }
     match array {
@@ -63,13 +70,16 @@ pub(super) fn smallest(
         Array::Double(values) if is_standard => contest.try_doubles(values)?,
         _ => {}
     }
+    if is_text_last && least_text_len <= contest.best_len {
+        contest.try_text(array)?;
+    }
     let form = match contest.best {
         Some(form) => form,
         None => Form::Encoded(built_in::algorithm(array), built_in::encode(array)?),
     };
     Ok(Choice {
-        form,
         error: contest.error,
+        ..Choice::of(form)
     })
 }
 
@@ -296,15 +306,40 @@ fn spans(values: &[i32]) -> Vec<u8> {
     spans.into_iter().map(|span| span as u8).collect()
 }
 
-fn may_deflate(values: &[f32]) -> bool {
-    values.len() > SHORT || repeats(values.iter().map(|value| value.to_bits())) >= MIN_REPEATS
+/// The octets that the text of `values` takes at least, at two characters each.
+fn least_text_len(values: &[f32]) -> usize {
+    let least_chars = |&value: &f32| {
+        let size = value.abs();
+        let more_digits = [1e1, 1e2, 1e3].map(|power| usize::from(size >= power));
+        let has_fraction = (size < 1e6) & (value != value as i32 as f32);
+        // One digit and a space, a sign, and a point with a digit.
+        2 + usize::from(value < 0.0)
+            + usize::from(size < 1e6) * more_digits.iter().sum::<usize>()
+            + 2 * usize::from(has_fraction)
+    };
+    values
+        .iter()
+        .map(least_chars)
+        .sum::<usize>()
+        .saturating_sub(1)
+        / 2
 }
 
-/// How many of `words` equal an earlier one.
-fn repeats<T: Ord>(words: impl Iterator<Item = T>) -> usize {
-    let mut words: Vec<_> = words.collect();
-    words.sort_unstable();
-    words.windows(2).filter(|pair| pair[0] == pair[1]).count()
+fn may_deflate(values: &[f32]) -> bool {
+    values.len() > SHORT
+        || (values.len() > MIN_REPEATS
+            && repeats(values.iter().map(|value| value.to_bits())) >= MIN_REPEATS)
+}
+
+/// How many of a short array's `words` equal an earlier one.
+fn repeats<T: Copy + Default + PartialEq>(words: impl Iterator<Item = T>) -> usize {
+    let mut seen = [T::default(); SHORT];
+    let mut count = 0;
+    for (at, word) in words.enumerate() {
+        count += usize::from(seen[..at].contains(&word));
+        seen[at] = word;
+    }
+    count
 }
 
 fn sample<T: Copy>(values: &[T]) -> Cow<'_, [T]> {

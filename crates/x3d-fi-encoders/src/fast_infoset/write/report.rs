@@ -9,6 +9,10 @@ use std::fmt;
 pub struct Report {
     /// The farthest that any number moved under [`tolerance`](crate::WriteOptions::tolerance).
     pub largest_error: f64,
+    /// Like `largest_error`, but counted from the digits of the XML that the document was read from.
+    ///
+    /// It includes the rounding to single precision, and exceeds the tolerance only where that does.
+    pub largest_total_error: f64,
     /// What the dialect has no place for, and is not part of the scene.
     pub omitted: BTreeSet<Omission>,
 }

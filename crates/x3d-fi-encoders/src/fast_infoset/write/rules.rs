@@ -1,15 +1,9 @@
 //! What each dialect's readers accept.
 
-use crate::fast_infoset::vocabulary::{self, EDITION_3_2, EDITION_3_3};
+use crate::fast_infoset::vocabulary::{self, EDITION_3_2, EDITION_3_3, XIOT_ENTRIES, XIOT_NAMES};
 use crate::fast_infoset::wire::TABLE_SIZE;
 use crate::scope::Scope;
 use crate::{Dialect, Document, Name, WriteOptions};
-
-/// The elements and attributes of edition 3.2 that XIOT knows.
-const XIOT_NAMES: (usize, usize) = (171, 346);
-
-/// XIOT misreads the third form of a value's index, and has only been seen to read a chunk's first.
-const XIOT_ENTRIES: (usize, usize) = (8256, 16);
 
 pub(super) struct Rules {
     /// `None` for plain Fast Infoset.

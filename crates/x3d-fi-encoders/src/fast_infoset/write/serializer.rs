@@ -2,60 +2,78 @@
 
 use std::borrow::Cow;
 use std::io::Write;
-use std::vec;
+use std::ops::Range;
 
 use deltapack_core::parallel;
+use foldhash::HashSet;
 
 use super::choice::{self, Field};
 use super::form::{Choice, Form};
 use super::report::{Omission, Report};
 use super::rules::Rules;
 use super::strings::{Output, Table};
-use crate::document::XML_NAMESPACE;
+use crate::batch::InOrder;
+use crate::document::{Slot, XML_NAMESPACE};
 use crate::error::excerpt;
 use crate::fast_infoset::vocabulary;
 use crate::fast_infoset::wire::{self, StringLayout, TABLE_SIZE, part};
 use crate::scope::Scope;
-use crate::{Declaration, Document, Element, Error, Event, ExternalId, Name, Result};
+use crate::{Attribute, Declaration, Document, Element, Error, Event, ExternalId, Name, Result};
 
 /// The events whose values are encoded side by side before any of them is written.
 const BATCH: usize = 16 << 10;
 
 pub(super) fn write(document: &Document, sink: &mut dyn Write, rules: &Rules) -> Result<Report> {
-    let mut serializer = Serializer::new(sink, &document.root().name, rules);
+    let mut serializer = Serializer::new(document.root(), rules);
     serializer.header(document)?;
     let mut scope = Scope::default();
-    for events in document.events().chunks(BATCH) {
-        let fields = fields(events, &mut scope);
-        serializer.choices =
-            parallel::map(fields, |field| choice::choose(field, rules)).into_iter();
-        events
-            .iter()
-            .try_for_each(|event| serializer.event(event))?;
+    let all = document.events();
+    let batch = |first: usize| first.min(all.len())..(first + BATCH).min(all.len());
+    let mut choose = |first| choice::choose_all(fields(document, batch(first), &mut scope), rules);
+    let mut choices = choose(0);
+    for first in (0..all.len()).step_by(BATCH) {
+        serializer.choices = choices;
+        // Writing is work for one thread, so the others encode the next batch meanwhile.
+        let written;
+        (written, choices) = parallel::join(
+            || {
+                all[batch(first)]
+                    .iter()
+                    .try_for_each(|event| serializer.event(event))
+            },
+            || choose(first + BATCH),
+        );
+        written?;
+        serializer.out.drain(sink)?;
     }
     serializer.out.terminate();
-    serializer.out.finish()?;
+    serializer.out.finish(sink)?;
     Ok(serializer.report)
 }
 
-/// Every attribute value and every text of `events`, in order.
-fn fields<'a>(events: &'a [Event], scope: &mut Scope) -> Vec<Field<'a>> {
+/// Every attribute value and every text of these events, in order.
+fn fields<'a>(document: &'a Document, events: Range<usize>, scope: &mut Scope) -> Vec<Field<'a>> {
     let mut fields = Vec::new();
     for event in events {
-        match event {
+        match &document.events()[event] {
             Event::Start(element) => {
                 let types = scope.enter(element);
-                fields.extend(element.attributes.iter().map(|attribute| Field {
-                    value: &attribute.value,
-                    field_type: types.get(attribute.name.as_str()),
-                    is_declaration: element.name.local() == "field",
-                }));
+                let attributes = element.attributes.iter().zip(0..);
+                fields.extend(
+                    attributes.map(|(Attribute { name, value }, attribute)| Field {
+                        value,
+                        field_type: types.get(name.as_str()),
+                        is_declaration: element.name.local().eq_ignore_ascii_case("field"),
+                        rounding: document.rounding_at(Slot { event, attribute }),
+                    }),
+                );
             }
             Event::End => scope.leave(),
             Event::Text(value) => fields.push(Field {
                 value,
                 field_type: None,
                 is_declaration: false,
+                rounding: 0.0,
             }),
             _ => {}
         }
@@ -66,13 +84,16 @@ fn fields<'a>(events: &'a [Event], scope: &mut Scope) -> Vec<Field<'a>> {
 /// A name as the tables know it: with its prefix, and its namespace.
 type NameKey<'a> = (&'a str, &'a str);
 
-struct Serializer<'a, 'w> {
-    out: Output<'w>,
+struct Serializer<'a> {
+    out: Output,
     rules: &'a Rules,
     root: &'a Name,
+    /// The attribute names spelled out so far, for as long as a reader could take the file for an
+    /// early Xj3D's. A name that is spelled twice rules that out.
+    spelled_attributes: Option<HashSet<NameKey<'a>>>,
     report: Report,
     /// How to write the values of the current batch.
-    choices: vec::IntoIter<Result<Choice<'a>>>,
+    choices: InOrder<Result<Choice<'a>>>,
     elements: Table<NameKey<'a>>,
     attributes: Table<NameKey<'a>>,
     prefixes: Table<&'a str>,
@@ -85,8 +106,8 @@ struct Serializer<'a, 'w> {
     others: Table<Cow<'a, str>>,
 }
 
-impl<'a, 'w> Serializer<'a, 'w> {
-    fn new(sink: &'w mut dyn Write, root: &'a Name, rules: &'a Rules) -> Self {
+impl<'a> Serializer<'a> {
+    fn new(root: &'a Element, rules: &'a Rules) -> Self {
         let has_vocabulary = rules.vocabulary_uri().is_some();
         // Deployed readers disagree on the index of an added name, and all on that of a local name.
         let room = |is_agreed| if is_agreed { TABLE_SIZE } else { 0 };
@@ -100,11 +121,13 @@ impl<'a, 'w> Serializer<'a, 'w> {
         let (values, chunks) = rules.table_sizes();
         let preloaded_values = vocabulary::VALUES.into_iter().filter(|_| has_vocabulary);
         Self {
-            out: Output::new(sink),
+            out: Output::default(),
             rules,
-            root,
+            root: &root.name,
+            spelled_attributes: (rules.is_bare() && !vocabulary::is_too_new_for_early_xj3d(root))
+                .then(HashSet::default),
             report: Report::default(),
-            choices: vec::IntoIter::default(),
+            choices: InOrder::default(),
             elements: names(elements),
             attributes: names(attributes),
             prefixes: Table::new(["xml"], TABLE_SIZE),
@@ -251,17 +274,25 @@ impl<'a, 'w> Serializer<'a, 'w> {
             return Err(not_in_vtk("the namespace of", name.as_str()));
         }
         let key = (name.as_str(), name.namespace());
-        let looks_shifted =
-            |index: &usize| vocabulary::SHIFT_MARKERS.contains(index) && element.local() == "X3D";
         if let Some(index) = self
             .attributes
             .get(&key)
-            .filter(|index| !looks_shifted(index))
+            .filter(|&index| !self.could_mislead(index, element))
         {
             return self.out.number(0, &wire::INDEX_7, index);
         }
         self.attributes.add(key);
+        self.spelled_attributes
+            .take_if(|spelled| !spelled.insert(key));
         self.literal_name(wire::LITERAL_ATTRIBUTE, key)
+    }
+
+    /// Whether a reader could take an attribute's index for one of Xj3D's, which number otherwise.
+    fn could_mislead(&self, index: usize, element: &Name) -> bool {
+        let spelled = self.spelled_attributes.as_ref().map_or(0, HashSet::len);
+        let early_end = vocabulary::EARLY_XJ3D_ATTRIBUTES;
+        (vocabulary::SHIFT_MARKERS.contains(&index) && element.local() == "X3D")
+            || (early_end + 1..=early_end + spelled).contains(&index)
     }
 
     fn literal_name(&mut self, tag: u8, (qualified, namespace): NameKey<'a>) -> Result<()> {
@@ -288,8 +319,13 @@ impl<'a, 'w> Serializer<'a, 'w> {
     }
 
     fn next_value(&mut self, layout: &StringLayout) -> Result<()> {
-        let Choice { form, error } = self.choices.next().expect("every value has a choice")?;
+        let Choice {
+            form,
+            error,
+            rounding,
+        } = self.choices.next().expect("every value has a choice")?;
         self.report.largest_error = self.report.largest_error.max(error);
+        self.report.largest_total_error = self.report.largest_total_error.max(error + rounding);
         let table = if layout.literal == wire::CHUNK.literal {
             &mut self.chunks
         } else {

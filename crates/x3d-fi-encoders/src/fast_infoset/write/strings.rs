@@ -4,6 +4,7 @@ use std::borrow::{Borrow, Cow};
 use std::hash::Hash;
 use std::io::Write;
 
+use deltapack_core::Budget;
 use foldhash::HashMap;
 
 use super::rules::Rules;
@@ -11,12 +12,6 @@ use crate::Result;
 use crate::encoding::Algorithm;
 use crate::fast_infoset::wire::{self, StringLayout};
 use crate::fast_infoset::{alphabet, vocabulary};
-
-/// Octets are handed on once there are this many.
-const BUFFER: usize = 64 << 10;
-
-/// A longer string is seldom repeated, and would only fill the table.
-const MAX_SHARED_LEN: usize = 1024;
 
 /// A copy of one of the reader's tables.
 pub(super) struct Table<K> {
@@ -92,22 +87,14 @@ impl Literal {
 }
 
 /// The octets of a document on their way out.
-pub(super) struct Output<'a> {
-    sink: &'a mut dyn Write,
+#[derive(Default)]
+pub(super) struct Output {
     buffer: Vec<u8>,
     /// A terminator is held back, as the next may share its octet.
     holds_terminator: bool,
 }
 
-impl<'a> Output<'a> {
-    pub(super) fn new(sink: &'a mut dyn Write) -> Self {
-        Self {
-            sink,
-            buffer: Vec::new(),
-            holds_terminator: false,
-        }
-    }
-
+impl Output {
     pub(super) fn terminate(&mut self) {
         if self.holds_terminator {
             self.buffer.push(wire::TWO_TERMINATORS);
@@ -132,19 +119,21 @@ impl<'a> Output<'a> {
     }
 
     pub(super) fn bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        if self.aligned().len() + bytes.len() <= BUFFER {
-            self.buffer.extend_from_slice(bytes);
-            return Ok(());
-        }
-        self.sink.write_all(&self.buffer)?;
-        self.buffer.clear();
-        Ok(self.sink.write_all(bytes)?)
+        Budget::unlimited().reserve(self.aligned(), bytes.len())?;
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Result<()> {
-        self.aligned();
-        self.sink.write_all(&self.buffer)?;
-        Ok(self.sink.flush()?)
+    /// Hands on the octets so far.
+    pub(super) fn drain(&mut self, sink: &mut dyn Write) -> Result<()> {
+        sink.write_all(&self.buffer)?;
+        self.buffer.clear();
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self, sink: &mut dyn Write) -> Result<()> {
+        sink.write_all(self.aligned())?;
+        Ok(sink.flush()?)
     }
 
     /// A string that is not empty, after its length.
@@ -180,7 +169,7 @@ impl<'a> Output<'a> {
             }
             return Ok(());
         }
-        let is_short = text.len() <= MAX_SHARED_LEN;
+        let is_short = text.len() <= vocabulary::MAX_SHARED_LEN;
         if let Some(index) = is_short.then(|| table.get(&*text)).flatten() {
             return self.number(layout.literal | layout.indexed, layout.index, index);
         }
