@@ -14,6 +14,9 @@ pub(crate) struct Peers {
     /// A folder in which `npm install molstar` was run
     #[arg(long, value_name = "DIR")]
     molstar: Option<PathBuf>,
+    /// A folder in which `npm install x_ite playwright-core` was run
+    #[arg(long, value_name = "DIR")]
+    x_ite: Option<PathBuf>,
     /// The program of the reference FLVC codec
     #[arg(long, value_name = "PATH")]
     pub(crate) flvc_reference: Option<PathBuf>,
@@ -24,6 +27,13 @@ impl Peers {
     pub(crate) fn molstar(&self, task: &str) -> Option<Command> {
         let mut command = self.script("molstar.mjs");
         command.arg(self.molstar.as_ref()?).arg(task);
+        Some(command)
+    }
+
+    /// Has X_ITE do `task`, if its folder was given.
+    pub(crate) fn x_ite(&self, task: &str) -> Option<Command> {
+        let mut command = self.script("x_ite.mjs");
+        command.arg(self.x_ite.as_ref()?).arg(task);
         Some(command)
     }
 

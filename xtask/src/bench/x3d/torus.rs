@@ -1,11 +1,11 @@
-//! X3D beside VTK's exporter and the system's zlib, on a torus with normals.
+//! A torus with normals, beside VTK's exporter and the system's zlib.
 
 use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::{Bench, Measurement, Report};
+use crate::bench::{Bench, Measurement, Report};
 use crate::workspace;
 
 const TRIANGLES: u32 = 1_000_000;
