@@ -284,6 +284,21 @@ fn csv_columns_get_the_smallest_type_and_colours_are_found() {
 }
 
 #[test]
+fn whole_colour_channels_are_bytes_even_with_a_decimal_point() {
+    let shown = |rgb| {
+        shown(
+            &read(format!("x,y,z,r,g,b\n0,0,0,{rgb}"), Format::Csv)
+                .unwrap()
+                .volume,
+        )
+    };
+    let expected = |ty, rgb| format!("{ty}\nx,y,z,color[0],color[1],color[2]\n0,0,0,{rgb}\n");
+    assert_eq!(shown("200.0,0.0,7"), expected("u8", "200,0,7"));
+    assert_eq!(shown("1.0,0.0,0.0"), expected("f64", "1.0,0.0,0.0"));
+    assert_eq!(shown("200.5,0.0,7"), expected("f64", "200.5,0.0,7.0"));
+}
+
+#[test]
 fn what_is_ambiguous_or_faulty_in_csv_has_its_line() {
     let files = [
         "1,2,3\n",

@@ -18,7 +18,8 @@ impl Value {
     /// Its bits in a type that [`Span::ty`] chose.
     pub(super) fn bits(self, ty: Type) -> u64 {
         match (self, ty) {
-            (Self::Float(value), _) => value.to_bits(),
+            (Self::Float(value), Type::F64) => value.to_bits(),
+            (Self::Float(value), _) => value as u64,
             (Self::Integer(value), Type::F64) => (value as f64).to_bits(),
             (Self::Integer(value), _) => value as u64 & ty.mask(),
             (Self::Bool(value), _) => Self::Integer(value.into()).bits(ty),
@@ -175,6 +176,9 @@ pub(super) struct Span {
     has_float: bool,
     /// Whether an integer has more digits than `f64` holds.
     is_long: bool,
+    /// Whether a float is something else than a whole number from 0 to 255, and whether one is above 1.
+    exceeds_bytes: bool,
+    exceeds_one: bool,
 }
 
 impl Span {
@@ -182,7 +186,11 @@ impl Span {
         let mut span = Self::default();
         match value {
             Value::Bool(_) => span.has_bool = true,
-            Value::Float(_) => span.has_float = true,
+            Value::Float(value) => {
+                span.has_float = true;
+                span.exceeds_bytes = f64::from(value as u8) != value;
+                span.exceeds_one = value > 1.0;
+            }
             Value::Integer(value) => {
                 (span.least, span.greatest, span.has_integer) = (value, value, true);
                 span.is_long = value.unsigned_abs() > 1 << f64::MANTISSA_DIGITS
@@ -200,6 +208,24 @@ impl Span {
             has_integer: self.has_integer | other.has_integer,
             has_float: self.has_float | other.has_float,
             is_long: self.is_long | other.is_long,
+            exceeds_bytes: self.exceeds_bytes | other.exceeds_bytes,
+            exceeds_one: self.exceeds_one | other.exceeds_one,
+        }
+    }
+
+    /// For the channels of a colour, where `200.0` is the byte 200. They may also run from 0 to 1.
+    pub(super) fn into_channels(self) -> Self {
+        let has_float = self.has_float && (self.exceeds_bytes || !self.exceeds_one);
+        let greatest = if has_float == self.has_float {
+            self.greatest
+        } else {
+            self.greatest.max(u8::MAX.into())
+        };
+        Self {
+            has_float,
+            greatest,
+            has_integer: self.has_integer || self.has_float,
+            ..self
         }
     }
 

@@ -175,6 +175,9 @@ impl<'a> Sheet<'a> {
             let all = members
                 .iter()
                 .fold(Span::default(), |all, &column| all.and(spans[column]));
+            let is_channel = |name: &&str| self.names[members[0]].eq_ignore_ascii_case(name);
+            let is_color = members.len() > 1 && CHANNELS.iter().any(is_channel);
+            let all = if is_color { all.into_channels() } else { all };
             members.iter().for_each(|&column| spans[column] = all);
         }
         let ty = |(span, name): (Span, &String)| {
