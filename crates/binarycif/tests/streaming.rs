@@ -281,6 +281,14 @@ fn a_selection_is_what_editing_the_whole_file_would_leave() {
 }
 
 #[test]
+fn a_fault_that_is_stepped_over_does_not_hide_a_list() {
+    let text = b"#\\#CIF_2.0\ndata_a\nloop_\n_a.b\n'open\n_c.d [1]\n";
+    let options = ReadOptions::default().with_selection(Selection::default().with_drop(["a"]));
+    let error = whole(text, &options).unwrap_err();
+    assert!(matches!(error.kind(), ErrorKind::Unsupported(_)), "{error}");
+}
+
+#[test]
 fn a_name_may_follow_what_it_names() {
     // Each map has its name last, and the part that is left out is not even valid.
     let category = |name: &str, columns: &[u8]| {

@@ -21,7 +21,8 @@ pub(super) fn refuse_new_syntax(text: &str) -> Result<()> {
                 match lexer.value() {
                     Ok(Some(_)) => {}
                     Ok(None) => _ = lexer.word(),
-                    Err(_) => break,
+                    // A selection may step over the fault, and must not then misread what follows.
+                    Err(_) => lexer.skip_line(),
                 }
                 continue;
             }

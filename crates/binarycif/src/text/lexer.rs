@@ -62,6 +62,12 @@ impl<'t> Lexer<'t> {
         Ok(count)
     }
 
+    /// Moves to the first token of a later line.
+    pub(super) fn skip_line(&mut self) {
+        let rest = &self.text.as_bytes()[self.at..];
+        self.skip_to_token(self.at + memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()));
+    }
+
     /// Steps over all values up to the next token that is not one.
     ///
     /// Every such token has an underscore, and only a `;` can open something that outlasts its line.
