@@ -22,10 +22,14 @@ impl Notes {
     }
 
     pub(super) fn add(&mut self, cause: &'static str, tag: &str, place: Place) {
-        if self.0.iter().all(|known| known.cause != cause) {
+        if self.lacks(cause) {
             let tag = excerpt(tag).into_owned();
             self.0.push(Note { cause, tag, place });
         }
+    }
+
+    fn lacks(&self, cause: &str) -> bool {
+        self.0.iter().all(|known| known.cause != cause)
     }
 
     pub(super) fn locate(mut self, locate: impl Fn(Place) -> Place) -> Self {
@@ -38,7 +42,9 @@ impl Notes {
     /// Adds those of a later piece of the file.
     pub(crate) fn merge(&mut self, later: Self) {
         for note in later.0 {
-            self.add(note.cause, &note.tag, note.place);
+            if self.lacks(note.cause) {
+                self.0.push(note);
+            }
         }
     }
 
