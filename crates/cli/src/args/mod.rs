@@ -39,7 +39,7 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Convert a file, or many into a folder; lossless unless asked otherwise
+    /// Convert a file, or many into a folder; lossless unless asked, but for the rounding of X3D's single-precision fields
     #[command(
         override_usage = "deltapack convert [OPTIONS] <IN> <OUT>\n       \
             deltapack convert [OPTIONS] --to <FORMAT> --out-dir <DIR> <IN>...",
