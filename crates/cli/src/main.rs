@@ -1,5 +1,7 @@
 //! The `deltapack` binary: arguments, files and the terminal around `deltapack-convert`.
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod allocator;
 mod args;
 mod commands;
 mod files;
@@ -17,6 +19,8 @@ use clap::{CommandFactory, Parser};
 use status::Status;
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    allocator::keep_freed_memory();
     #[cfg(unix)]
     signals::survive_file_size_limit();
     let status = run(Cli::parse()).unwrap_or_else(|error| {

@@ -1,0 +1,77 @@
+//! The system's allocator, with fewer page faults.
+//!
+//! A process that lives for a fraction of a second spends much of it on the first touch of each page.
+
+// An allocator cannot be written without it.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+const HUGE_PAGE: usize = 2 << 20;
+/// Such a block holds at least one whole huge page, wherever it lies.
+const LARGE: usize = 2 * HUGE_PAGE;
+
+#[global_allocator]
+static ALLOCATOR: WithHugePages = WithHugePages;
+
+/// Asks for huge pages under each large block, which take one fault in place of 512.
+struct WithHugePages;
+
+// SAFETY: every call goes to `System` unchanged, and the advice alters no byte of a block.
+unsafe impl GlobalAlloc for WithHugePages {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the rules of this same method.
+        advised(unsafe { System.alloc(layout) }, layout.size())
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        advised(unsafe { System.alloc_zeroed(layout) }, layout.size())
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, len: usize) -> *mut u8 {
+        // SAFETY: as above.
+        advised(unsafe { System.realloc(block, layout, len) }, len)
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[inline]
+fn advised(block: *mut u8, len: usize) -> *mut u8 {
+    if len >= LARGE && !block.is_null() {
+        advise(block, len);
+    }
+    block
+}
+
+#[cold]
+fn advise(block: *mut u8, len: usize) {
+    // The advice covers all pages of the block. Advice for a part would split its mapping, which
+    // could then grow only by a copy.
+    // SAFETY: `System` had the block from glibc. The advice is only a hint, so the pages that the
+    // block shares with its neighbours keep their content.
+    unsafe {
+        let before = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let len = len.max(libc::malloc_usable_size(block.cast()));
+        libc::madvise(
+            block.wrapping_sub(before).cast(),
+            before + len,
+            libc::MADV_HUGEPAGE,
+        );
+    }
+}
+
+/// Keeps glibc from giving memory back after each file or block, only to fault it in again.
+///
+/// It holds on to twice the largest block that has been freed, so one is made and freed, untouched.
+pub(crate) fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGE - 1)));
+}
