@@ -220,7 +220,9 @@ fn a_selection_is_what_editing_the_whole_file_would_leave() {
         dictionary(5)
     );
     let all = Selection::default;
-    let cases: [(Selection, fn(&str, &str) -> bool); 6] = [
+    /// By a block's name and a tag.
+    type Keeps = fn(&str, &str) -> bool;
+    let cases: [(Selection, Keeps); 6] = [
         (all().with_only(["COMP"]), |_, tag| {
             tag.starts_with("_comp.")
         }),

@@ -24,7 +24,7 @@ pub(crate) fn format(content: &mut Content, named: Option<Format>) -> Result<For
     if let Some(format) = sniff(head) {
         return Ok(format);
     }
-    let readable = || Format::names(Format::is_readable);
+    let readable = || Format::names(|_| true);
     let unknown = |cause| Err(Error::new(ErrorKind::Unsupported, cause));
     if let Some(kind) = foreign_kind(head) {
         return unknown(format!(

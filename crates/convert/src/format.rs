@@ -96,11 +96,6 @@ impl Format {
         }
     }
 
-    /// Whether it can be an input.
-    pub fn is_readable(self) -> bool {
-        true
-    }
-
     /// Whether it can be a target.
     pub fn is_writable(self) -> bool {
         !matches!(self, Self::Qb | Self::Binvox | Self::Cub | Self::Npy)

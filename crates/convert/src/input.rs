@@ -38,10 +38,6 @@ impl<'a> Input<'a> {
             Some(from) => from.format,
             None => detect::format(&mut content, named.map(|named| named.format))?,
         };
-        if !format.is_readable() {
-            let cause = format!("deltapack writes {format} but does not read it");
-            return Err(Error::new(ErrorKind::Unsupported, cause));
-        }
         options.check(format)?;
         let mut input = Self {
             name,

@@ -178,7 +178,7 @@ impl Done {
 
 /// Whether a file in `format` is an input for the target `to`.
 pub(super) fn converts(format: Format, to: FileType) -> bool {
-    format.is_readable() && format.family() == to.format.family()
+    format.family() == to.format.family()
 }
 
 /// The output in `out_dir` for an input called `name`.
