@@ -6,7 +6,6 @@ use deltapack_core::Budget;
 
 use crate::format::is_binary;
 use crate::selection::Filter;
-use crate::sink::Sink;
 use crate::text::{Origin, Text};
 use crate::{Blocks, Error, File, Format, ReadOptions, Result, Totals, WriteOptions, binary, text};
 
@@ -84,7 +83,7 @@ pub fn encode_with(file: &File<'_>, options: &WriteOptions) -> Result<Vec<u8>> {
 
 /// Like [`encode_with`], into a writer, which needs no buffer of its own.
 pub fn write(file: &File<'_>, out: impl Write, options: &WriteOptions) -> Result<()> {
-    let mut out = Sink::new(out, options);
+    let mut out = options.sink(out);
     match options.format {
         Format::Binary => binary::write(file, &mut out, options)?,
         Format::Text => text::write(file, &mut out)?,

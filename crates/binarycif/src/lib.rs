@@ -20,7 +20,6 @@ mod number;
 mod options;
 mod rows;
 mod selection;
-mod sink;
 mod spellings;
 mod stream;
 mod strings;

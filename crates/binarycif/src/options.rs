@@ -15,25 +15,10 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// Sets [`format`](Self::format).
-    #[must_use]
-    pub fn with_format(mut self, format: Format) -> Self {
-        self.format = Some(format);
-        self
-    }
-
-    /// Sets [`limits`](Self::limits).
-    #[must_use]
-    pub fn with_limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
-        self
-    }
-
-    /// Sets [`selection`](Self::selection).
-    #[must_use]
-    pub fn with_selection(mut self, selection: Selection) -> Self {
-        self.selection = selection;
-        self
+    deltapack_core::builders! {
+        with_format => format: Some(Format),
+        with_limits => limits: Limits,
+        with_selection => selection: Selection,
     }
 }
 
@@ -59,18 +44,9 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Sets [`max_memory`](Self::max_memory).
-    #[must_use]
-    pub fn with_max_memory(mut self, max_memory: u64) -> Self {
-        self.max_memory = Some(max_memory);
-        self
-    }
-
-    /// Sets [`max_depth`](Self::max_depth).
-    #[must_use]
-    pub fn with_max_depth(mut self, max_depth: usize) -> Self {
-        self.max_depth = max_depth;
-        self
+    deltapack_core::builders! {
+        with_max_memory => max_memory: Some(u64),
+        with_max_depth => max_depth: usize,
     }
 }
 
@@ -104,32 +80,11 @@ impl Default for WriteOptions {
 }
 
 impl WriteOptions {
-    /// Sets [`format`](Self::format).
-    #[must_use]
-    pub fn with_format(mut self, format: Format) -> Self {
-        self.format = format;
-        self
-    }
-
-    /// Sets [`gzip`](Self::gzip).
-    #[must_use]
-    pub fn with_gzip(mut self, gzip: Gzip) -> Self {
-        self.gzip = gzip;
-        self
-    }
-
-    /// Sets [`level`](Self::level).
-    #[must_use]
-    pub fn with_level(mut self, level: u8) -> Self {
-        self.level = level;
-        self
-    }
-
-    /// Sets [`numbers`](Self::numbers).
-    #[must_use]
-    pub fn with_numbers(mut self, numbers: Numbers) -> Self {
-        self.numbers = numbers;
-        self
+    deltapack_core::builders! {
+        with_format => format: Format,
+        with_gzip => gzip: Gzip,
+        with_level => level: u8,
+        with_numbers => numbers: Numbers,
     }
 
     /// Adds to [`item_types`](Self::item_types).
@@ -137,6 +92,10 @@ impl WriteOptions {
     pub fn with_item_type(mut self, tag: impl Into<String>, item_type: ItemType) -> Self {
         self.item_types.push((tag.into(), item_type));
         self
+    }
+
+    pub(crate) fn sink<W: std::io::Write>(&self, out: W) -> zlib::Sink<W> {
+        zlib::Sink::new(out, (self.gzip == Gzip::Yes).then_some(self.level))
     }
 }
 
@@ -149,11 +108,8 @@ pub struct DiffOptions {
 }
 
 impl DiffOptions {
-    /// Sets [`tolerance`](Self::tolerance).
-    #[must_use]
-    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
-        self
+    deltapack_core::builders! {
+        with_tolerance => tolerance: f64,
     }
 }
 

@@ -1,10 +1,10 @@
-//! Gzip around a file: writing it, and telling it from VL32 that starts with the same bytes.
+//! Telling gzip from VL32 that starts with the same bytes.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
 use zlib::Container;
 
-use crate::{Format, Gzip, WriteOptions};
+use crate::Format;
 
 /// No more of a file is looked at.
 const HEAD_LEN: usize = 128 << 10;
@@ -74,45 +74,5 @@ fn starts_like_a_model(head: &[u8]) -> bool {
         }),
         (Some([_, y, z]), None) => small(y) && small(z),
         (None, _) => false,
-    }
-}
-
-/// A file being written, through gzip if the options ask for it.
-pub(crate) enum Output<W> {
-    Plain(W),
-    Gzipped(Box<zlib::Writer<W>>),
-}
-
-impl<W: Write> Output<W> {
-    pub(crate) fn new(inner: W, options: &WriteOptions) -> Self {
-        let gzip = zlib::Options::new(Container::Gzip, options.level);
-        match options.gzip {
-            Gzip::No => Self::Plain(inner),
-            Gzip::Yes => Self::Gzipped(Box::new(zlib::Writer::new(inner, &gzip))),
-        }
-    }
-
-    pub(crate) fn finish(self) -> io::Result<W> {
-        match self {
-            Self::Plain(inner) => Ok(inner),
-            Self::Gzipped(writer) => writer.finish(),
-        }
-    }
-
-    fn writer(&mut self) -> &mut dyn Write {
-        match self {
-            Self::Plain(inner) => inner,
-            Self::Gzipped(writer) => writer,
-        }
-    }
-}
-
-impl<W: Write> Write for Output<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush()
     }
 }

@@ -123,6 +123,10 @@ impl WriteOptions {
         with_reduce_colours => reduce_colours: bool,
         with_ply_encoding => ply_encoding: PlyEncoding,
     }
+
+    pub(crate) fn sink<W: std::io::Write>(&self, out: W) -> zlib::Sink<W> {
+        zlib::Sink::new(out, (self.gzip == Gzip::Yes).then_some(self.level))
+    }
 }
 
 /// How a PLY file stores its values.

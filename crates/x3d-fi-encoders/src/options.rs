@@ -55,6 +55,10 @@ impl WriteOptions {
         with_tolerance => tolerance: Some(f64),
         with_gzip => gzip: Gzip,
     }
+
+    pub(crate) fn sink<W: std::io::Write>(&self, out: W) -> zlib::Sink<W> {
+        zlib::Sink::new(out, (self.gzip == Gzip::Yes).then_some(self.level))
+    }
 }
 
 /// Whether a file is gzipped as it is written. Gzipped input is always read.

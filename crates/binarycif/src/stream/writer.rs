@@ -4,9 +4,9 @@ use std::io::{self, BufReader, BufWriter, Cursor, Read, Seek, SeekFrom, Write};
 use std::{fmt, mem, slice};
 
 use deltapack_core::Budget;
+use zlib::Sink;
 
 use crate::error::excerpt;
-use crate::sink::Sink;
 use crate::{Block, Error, Format, Result, WriteOptions, binary, text};
 
 const BUFFER_LEN: usize = 128 << 10;
@@ -102,7 +102,7 @@ impl<W: Write, S: Read + Write + Seek> Writer<W, S> {
     /// the BinaryCIF does before any gzip.
     pub fn with_spool(out: W, spool: S, options: &WriteOptions) -> Self {
         Self {
-            out: BufWriter::with_capacity(BUFFER_LEN, Sink::new(out, options)),
+            out: BufWriter::with_capacity(BUFFER_LEN, options.sink(out)),
             options: options.clone(),
             spool,
             spooled: 0,

@@ -20,7 +20,6 @@ use self::context::CONTEXT;
 use self::items::Items;
 use crate::encoding::container;
 use crate::error::Context;
-use crate::gzip::Output;
 #[cfg(feature = "models")]
 use crate::sink::{Lazy, Sink};
 use crate::{Error, Header, Region, Result, Schema, Volume, Voxel, WriteOptions};
@@ -125,7 +124,7 @@ impl Encoder {
 
     /// Writes the file and returns the writer.
     pub fn finish<W: Write>(self, writer: W) -> Result<W> {
-        let output = Output::new(writer, &self.options);
+        let output = self.options.sink(writer);
         self.finish_plain(output)?.finish().context(CONTEXT)
     }
 

@@ -10,7 +10,6 @@ use super::warning::Warning;
 use super::{csv, ply, qef, vl32, vox};
 use crate::color::ColorLayout;
 use crate::error::Context;
-use crate::gzip::Output;
 use crate::{Attribute, Encoder, Error, Format, Result, Schema, Volume, WriteOptions};
 
 /// Writes `volume` as FLVC, VL32, `.vox`, QEF, PLY or CSV. `writer` needs no buffer of its own.
@@ -30,7 +29,7 @@ pub fn write(
         warnings: check_target(to, volume.schema())?,
         ..Findings::default()
     };
-    let mut output = Output::new(writer, options);
+    let mut output = options.sink(writer);
     write_whole(
         volume,
         to,
@@ -103,7 +102,7 @@ impl<R: Read + Send> Reader<R> {
         if !self.options.swap_up && up_axes.is_some_and(|(from, to)| from != to) {
             of_target.push(Warning::OtherAxisUp);
         }
-        let mut output = Output::new(writer, options);
+        let mut output = options.sink(writer);
         let warnings = self.convert_plain(to, &mut output, options)?;
         output.finish().context("gzip")?;
         Ok([warnings, of_target].concat())
