@@ -96,7 +96,12 @@ fn reads_gzip_members_with_optional_fields_and_padding() {
 
     file.extend(b"junk");
     let error = decompress(&file, Container::Gzip).unwrap_err();
-    assert!(error.to_string().ends_with("more bytes follow the end of the gzip data"), "{error}");
+    assert!(
+        error
+            .to_string()
+            .ends_with("more bytes follow the end of the gzip data"),
+        "{error}"
+    );
 }
 
 #[test]
