@@ -75,3 +75,15 @@ fn advise(block: *mut u8, len: usize) {
 pub(crate) fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGE - 1)));
 }
+
+/// Has glibc give back each large block that is freed.
+///
+/// It keeps what a thread frees for that thread alone, and more after each large block. Over many
+/// large files, every thread would end up holding the memory of one.
+pub(crate) fn return_large_blocks() {
+    // SAFETY: both only set a threshold, under glibc's own lock.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, HUGE_PAGE as libc::c_int);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, LARGE as libc::c_int);
+    }
+}

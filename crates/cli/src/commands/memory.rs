@@ -38,6 +38,10 @@ impl Pool {
     pub(super) fn new(workers: usize, options: &ReadOptions) -> Self {
         let limit = options.limits.max_memory.unwrap_or(POOL);
         let size = if workers > 1 { POOL.min(limit) } else { 0 };
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        if workers > 1 {
+            crate::allocator::return_large_blocks();
+        }
         Self {
             size,
             free: Mutex::new(size),
