@@ -112,6 +112,13 @@ impl<'a> Category<'a> {
     }
 }
 
+impl<'a> Column<'a> {
+    /// Renames the column. `name` is without the category's.
+    pub fn set_name(&mut self, name: impl Into<Cow<'a, str>>) {
+        self.name = name.into();
+    }
+}
+
 fn kept_rows(column: &Column<'_>, keep: &[bool]) -> Result<Body<'static>> {
     let cells = column.cells()?.into_owned().retain(keep).tidy()?;
     Ok(match column.is_untyped() {

@@ -32,24 +32,9 @@ pub fn convert(
                 to.format
             )));
         }
-        if !to.gzip {
-            return codec(from).convert(input, target, options);
-        }
-        let mut gzip = codec(from).gzip_options(to.format);
-        gzip.level = options.level.unwrap_or(gzip.level);
-        let mut out = zlib::Writer::new(target.out, &gzip);
-        let spool = target.spool.map(|spool| spool as _);
-        codec(from).convert(
-            input,
-            Target {
-                out: &mut out,
-                to,
-                spool,
-            },
-            options,
-        )?;
-        out.finish()?;
-        Ok(())
+        target.write(options, |target| {
+            codec(from).convert(input, target, options)
+        })
     })?;
     input.finish(())
 }

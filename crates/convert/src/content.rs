@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::format::{Compression, FileType, Format};
 use crate::options::Limits;
 use crate::source::{Loaded, Loader, Source};
+use crate::stop::Stop;
 
 const BUFFER_LEN: usize = 128 << 10;
 /// Enough for the signature of any compression.
@@ -133,6 +134,7 @@ pub(crate) struct Peekable<'a> {
     /// A terminal that is read again after its end waits for more.
     has_ended: bool,
     pub(crate) len_read: u64,
+    pub(crate) stop: Stop,
 }
 
 impl<'a> Peekable<'a> {
@@ -142,6 +144,7 @@ impl<'a> Peekable<'a> {
             rest,
             has_ended: false,
             len_read: 0,
+            stop: Stop::default(),
         }
     }
 
@@ -159,6 +162,7 @@ impl<'a> Peekable<'a> {
 
 impl Read for Peekable<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.stop.check()?;
         let len = match self.head.read(buffer)? {
             0 if !self.has_ended => self.rest.read(buffer)?,
             len => len,

@@ -79,6 +79,14 @@ impl Error {
         &self.0.cause
     }
 
+    /// What failed, if that was a reader or a writer.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        match &self.0.cause {
+            Cause::Io(error) => Some(error),
+            _ => None,
+        }
+    }
+
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         Self::of(kind, Cause::Text(cause.to_string()))
     }

@@ -6,7 +6,7 @@ use std::io::{BufRead, Read};
 use crate::content::{Bytes, Content};
 use crate::detect;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{Compression, FileType, Format};
+use crate::format::{Compression, Family, FileType, Format};
 use crate::options::ReadOptions;
 use crate::outcome::{Message, Outcome};
 use crate::source::Source;
@@ -34,6 +34,7 @@ impl<'a> Input<'a> {
         let name = source.name.clone();
         let named = options.format.or(FileType::of(&name));
         let mut content = Content::open(source, named, &options.limits)?;
+        content.stream.stop = options.stop.clone();
         let format = match options.format {
             Some(from) => from.format,
             None => detect::format(&mut content, named.map(|named| named.format))?,
@@ -128,9 +129,39 @@ impl<'a> Input<'a> {
         })
     }
 
+    pub(crate) fn take_warnings(&mut self) -> Vec<Message> {
+        std::mem::take(&mut self.remarks.warnings)
+    }
+
+    pub(crate) fn expect(&self, family: Family) -> Result<()> {
+        let format = self.format;
+        match format.family() == family {
+            true => Ok(()),
+            false => Err(Error::new(
+                ErrorKind::Unsupported,
+                format_args!("this is {format}, which is no {family} format"),
+            )),
+        }
+    }
+
+    /// What `read` makes of an input of `family`.
+    pub(crate) fn read_as<T>(
+        mut self,
+        family: Family,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Outcome<T>> {
+        let value = self.with(|input| input.expect(family).and_then(|()| read(input)))?;
+        self.finish(value)
+    }
+
+    /// Reads on to the checksum of a compressed input.
+    pub(crate) fn verify(&mut self) -> Result<()> {
+        self.content.verify()
+    }
+
     /// `value`, with all that was recorded, if the input is sound to its end.
     pub(crate) fn finish<T>(mut self, value: T) -> Result<Outcome<T>> {
-        self.with(|input| input.content.verify())?;
+        self.with(Self::verify)?;
         Ok(Outcome::new(value).and(self.remarks))
     }
 }

@@ -4,6 +4,7 @@
 mod archive;
 mod commands;
 mod content;
+pub mod data;
 mod detect;
 mod error;
 mod family;
@@ -12,6 +13,7 @@ mod input;
 pub mod options;
 mod outcome;
 mod source;
+mod stop;
 mod target;
 #[cfg(feature = "zstd")]
 mod zstd;
@@ -28,4 +30,5 @@ pub use input::Input;
 pub use options::{DiffOptions, Limits, ReadOptions, WriteOptions};
 pub use outcome::{Message, Outcome, Report};
 pub use source::{Loaded, Source};
+pub use stop::Stop;
 pub use target::Target;

@@ -3,7 +3,12 @@
 use std::fmt;
 use std::io::{Read, Seek, Write};
 
-use crate::format::FileType;
+use crate::error::{Error, Result};
+use crate::format::{Family, FileType, Format};
+use crate::options::WriteOptions;
+use crate::stop::Stoppable;
+
+const DEFAULT_GZIP_LEVEL: u8 = 6;
 
 pub(crate) trait Spool: Read + Write + Seek {}
 
@@ -29,6 +34,43 @@ impl<'a> Target<'a> {
     pub fn with_spool(mut self, spool: &'a mut (impl Read + Write + Seek)) -> Self {
         self.spool = Some(spool);
         self
+    }
+
+    /// Has `produce` write the format's own bytes, and gzips them if the type says so.
+    pub(crate) fn write<T>(
+        self,
+        options: &WriteOptions,
+        produce: impl FnOnce(Target) -> Result<T>,
+    ) -> Result<T> {
+        let level = options.level.unwrap_or(DEFAULT_GZIP_LEVEL);
+        let mut sink = zlib::Sink::new(self.out, self.to.gzip.then_some(level));
+        let value = produce(Target {
+            out: &mut Stoppable {
+                out: &mut sink,
+                stop: &options.stop,
+            },
+            to: self.to,
+            spool: self.spool.map(|spool| spool as _),
+        })?;
+        sink.finish()?;
+        Ok(value)
+    }
+
+    /// Like [`write`](Self::write), for values of `family` that come from no input.
+    pub(crate) fn write_as<T>(
+        self,
+        family: Family,
+        options: &WriteOptions,
+        produce: impl FnOnce(Target) -> Result<T>,
+    ) -> Result<T> {
+        let format = self.to.format;
+        if format.family() != family {
+            let targets = Format::names(|it| it.family() == family && it.is_writable());
+            let cause = format!("{family} data is written as {targets}, not as {format}");
+            return Err(Error::usage(cause));
+        }
+        options.check(format)?;
+        self.write(options, produce)
     }
 }
 

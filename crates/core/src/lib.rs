@@ -9,6 +9,8 @@ pub mod memory;
 pub mod message;
 pub mod parallel;
 mod place;
+#[cfg(feature = "parallel")]
+mod pool;
 pub mod text;
 
 pub use budget::Budget;

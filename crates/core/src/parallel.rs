@@ -1,9 +1,16 @@
-//! Work that runs on rayon's current pool with the `parallel` feature, and in turn without it.
+//! Work that runs on rayon's threads with the `parallel` feature, and in turn without it.
+//!
+//! They are those of rayon's current pool, unless the calling thread has entered a pool of ours.
+
+#[cfg(feature = "parallel")]
+pub use crate::pool::Pool;
+#[cfg(feature = "parallel")]
+use crate::pool::Threads;
 
 /// How many threads the other functions use.
 pub fn threads() -> usize {
     #[cfg(feature = "parallel")]
-    return rayon::current_num_threads();
+    return Pool::entered().map_or_else(rayon::current_num_threads, |pool| pool.threads());
     #[cfg(not(feature = "parallel"))]
     1
 }
@@ -11,10 +18,12 @@ pub fn threads() -> usize {
 /// Applies `f` to every item and keeps their order.
 pub fn map<T: Send, R: Send>(items: Vec<T>, f: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
     #[cfg(feature = "parallel")]
-    if items.len() > 1 && threads() > 1 {
+    if items.len() > 1
+        && let Some(threads) = Threads::if_several()
+    {
         use rayon::prelude::*;
         // Items differ widely in cost, so each must be free to move to an idle thread.
-        return items.into_par_iter().with_max_len(1).map(f).collect();
+        return threads.run(|| items.into_par_iter().with_max_len(1).map(f).collect());
     }
     items.into_iter().map(f).collect()
 }
@@ -25,8 +34,8 @@ pub fn join<A: Send, B: Send>(
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
     #[cfg(feature = "parallel")]
-    if threads() > 1 {
-        return rayon::join(a, b);
+    if let Some(threads) = Threads::if_several() {
+        return threads.run(|| rayon::join(a, b));
     }
     (a(), b())
 }
@@ -34,8 +43,8 @@ pub fn join<A: Send, B: Send>(
 /// Lets another thread start on `work`, which is dropped if there is none.
 pub fn offer(work: impl FnOnce() + Send + 'static) {
     #[cfg(feature = "parallel")]
-    if threads() > 1 {
-        return rayon::spawn_fifo(work);
+    if let Some(threads) = Threads::if_several() {
+        return threads.spawn(work);
     }
     drop(work);
 }

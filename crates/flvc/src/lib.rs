@@ -15,6 +15,7 @@ pub mod models;
 mod options;
 mod quota;
 mod region;
+mod repeats;
 mod scalar;
 mod schema;
 #[cfg(feature = "models")]

@@ -99,6 +99,22 @@ impl Volume {
         Region::around(None, &self.positions)
     }
 
+    /// The positions, by value.
+    pub fn into_positions(self) -> Vec<[i32; 3]> {
+        self.positions
+    }
+
+    /// How many voxels lie at a position that a later one takes.
+    ///
+    /// ```
+    /// let volume = flvc::Volume::from_positions(vec![[0, 0, 0], [1, 0, 0], [0, 0, 0]]);
+    /// assert_eq!(volume.count_repeats()?, 1);
+    /// # Ok::<(), flvc::Error>(())
+    /// ```
+    pub fn count_repeats(&self) -> Result<u64> {
+        crate::repeats::count(&self.positions).context(CONTEXT)
+    }
+
     /// A copy of the values of an attribute, voxel after voxel.
     ///
     /// # Errors

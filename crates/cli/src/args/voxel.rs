@@ -3,6 +3,8 @@
 use clap::{Args, ValueEnum};
 use deltapack_convert::options::{self, VoxelReading, VoxelWriting};
 
+use super::values;
+
 #[derive(Args)]
 #[group(id = "voxel-reading")]
 pub(super) struct Reading {
@@ -16,7 +18,7 @@ pub(super) struct Reading {
     #[arg(long)]
     palette_index: bool,
     /// PLY, CSV, npy: snap the points to a grid with cells of size X
-    #[arg(long, value_name = "X", value_parser = cell_size)]
+    #[arg(long, value_name = "X", value_parser = values::cell_size)]
     cell_size: Option<f64>,
     /// binvox: the order of the three sizes; trimesh writes xyz [default: xzy]
     #[arg(long, value_name = "ORDER")]
@@ -33,14 +35,6 @@ enum Hidden {
 enum BinvoxOrder {
     Xzy,
     Xyz,
-}
-
-fn cell_size(text: &str) -> Result<f64, &'static str> {
-    let size = text
-        .parse()
-        .ok()
-        .filter(|size: &f64| size.is_finite() && *size > 0.0);
-    size.ok_or("expected a number above 0, such as 0.01")
 }
 
 impl Reading {

@@ -3,15 +3,12 @@
 use std::path::Path;
 
 use anyhow::Result;
-use deltapack_convert::{FileType, Input, Outcome, ReadOptions, Target, WriteOptions};
+use deltapack_convert::{FileType, Input, Outcome, ReadOptions, WriteOptions};
 
-use crate::files::{Output, Staged};
-use crate::{args, terminal};
+use crate::files::{Staged, stage_target};
 
-/// Beyond this many bytes, a spool moves to a file without a name.
-const SPOOL_IN_MEMORY: usize = 2 << 20;
-
-pub(super) struct Conversion {
+/// What to convert to, and how.
+pub struct Conversion {
     pub(super) to: FileType,
     pub(super) reading: ReadOptions,
     writing: WriteOptions,
@@ -24,15 +21,19 @@ pub(super) struct Converted {
     outcome: Outcome<()>,
 }
 
-/// The bytes of one conversion, as stored.
-pub(super) struct Sizes {
-    pub(super) read: Option<u64>,
-    pub(super) written: u64,
+/// A conversion whose output is in its place.
+pub struct Committed {
+    /// The input's bytes as stored, if that is known.
+    pub read: Option<u64>,
+    /// The output's.
+    pub written: u64,
+    /// The warnings and notes.
+    pub outcome: Outcome<()>,
 }
 
 impl Conversion {
-    pub(super) fn new(args: &args::Convert, to: FileType) -> Result<Self> {
-        let (reading, writing) = (args.reading.options(), args.writing.options());
+    /// Fails if the options do not go with the type.
+    pub fn new(to: FileType, reading: ReadOptions, writing: WriteOptions) -> Result<Self> {
         writing.check(to.format)?;
         Ok(Self {
             to,
@@ -43,11 +44,7 @@ impl Conversion {
 
     pub(super) fn run(&self, input: Input, to_path: &Path) -> Result<Converted> {
         let read = input.size();
-        let (outcome, output) = Output::stage(to_path, |out, folder| {
-            // Beside the output there is room for as much again, where /tmp may be memory.
-            let folder = folder.map_or_else(std::env::temp_dir, Path::to_owned);
-            let mut spool = tempfile::spooled_tempfile_in(SPOOL_IN_MEMORY, folder);
-            let target = Target::new(out, self.to).with_spool(&mut spool);
+        let (outcome, output) = stage_target(to_path, self.to, |target| {
             Ok(deltapack_convert::convert(input, target, &self.writing)?)
         })?;
         Ok(Converted {
@@ -59,10 +56,12 @@ impl Conversion {
 }
 
 impl Converted {
-    /// Puts the output in its place, and prints the warnings.
-    pub(super) fn commit(self) -> Result<Sizes> {
-        let (read, written) = (self.read, self.output.commit()?);
-        terminal::remark(self.outcome);
-        Ok(Sizes { read, written })
+    /// Puts the output in its place.
+    pub(super) fn commit(self) -> Result<Committed> {
+        Ok(Committed {
+            read: self.read,
+            written: self.output.commit()?,
+            outcome: self.outcome,
+        })
     }
 }

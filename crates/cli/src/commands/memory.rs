@@ -39,7 +39,7 @@ impl Pool {
         let limit = options.limits.max_memory.unwrap_or(POOL);
         let size = if workers > 1 { POOL.min(limit) } else { 0 };
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        if workers > 1 {
+        if workers > 1 && crate::process::is_ours() {
             crate::allocator::return_large_blocks();
         }
         Self {

@@ -4,13 +4,14 @@ use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 
 use anyhow::{Context, Result};
+use deltapack_core::parallel::{self, Pool};
 
 /// How far the work may run ahead of the report. Each item in between may hold a temporary file.
 const MAX_AHEAD: usize = 256;
 
 /// How many workers there are for `items` items.
 pub(super) fn count(items: usize) -> usize {
-    rayon::current_num_threads().min(items)
+    parallel::threads().min(items)
 }
 
 /// Runs `work` on the items in parallel and hands the results to `report` in order.
@@ -44,8 +45,12 @@ pub(super) fn for_each<T, R: Send>(
                     let _ = sender.send(work(item));
                 }
             };
+            let pool = Pool::entered();
             thread::Builder::new()
-                .spawn_scoped(scope, worker)
+                .spawn_scoped(scope, move || match pool {
+                    Some(pool) => pool.enter(worker),
+                    None => worker(),
+                })
                 .context("cannot start the threads; ask for fewer with --threads")?;
         }
         drop(queue);

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use deltapack_convert::{Input, Limits, ReadOptions, Source};
 
 use super::names::{input_name, is_standard};
@@ -30,14 +30,17 @@ pub(crate) fn len(path: &Path) -> Option<u64> {
 }
 
 /// The stored bytes of a file, or of standard input.
-pub(crate) fn source<'a>(path: &Path) -> Result<Source<'a>> {
+pub fn source<'a>(path: &Path) -> Result<Source<'a>> {
     let name = input_name(path);
     if is_standard(path) {
         return Ok(Source::reader(name, Counted(io::stdin())));
     }
     let file = File::open(path).with_context(|| name.clone())?;
     let metadata = file.metadata().with_context(|| name.clone())?;
-    ensure!(!metadata.is_dir(), "{name}: this is a folder, not a file");
+    if metadata.is_dir() {
+        let cause = "this is a folder, not a file";
+        return Err(io::Error::new(io::ErrorKind::IsADirectory, cause)).context(name);
+    }
     if !metadata.is_file() {
         return Ok(Source::reader(name, Counted(file)));
     }

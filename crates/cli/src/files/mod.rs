@@ -13,7 +13,9 @@ mod whole;
 
 pub(crate) use destination::is_standard_output;
 pub(crate) use identity::Identity;
-pub(crate) use input::{len, open, read_all, source};
+pub use input::source;
+pub(crate) use input::{len, open, read_all};
 pub(crate) use names::{input_name, is_standard};
-pub(crate) use output::{Output, Staged, create_folder};
+pub(crate) use output::{Output, create_folder};
+pub use output::{Staged, stage_target};
 pub(crate) use temporary::is_temporary;

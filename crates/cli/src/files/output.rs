@@ -4,11 +4,29 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use deltapack_convert::{FileType, Target};
 
 use super::destination;
 use super::names::output_name;
 use super::temporary::Temporary;
 use crate::terminal::progress;
+
+/// Beyond this many bytes, a spool moves to a file without a name.
+const SPOOL_IN_MEMORY: usize = 2 << 20;
+
+/// Has `produce` write the output for `path`, which is not yet put in its place.
+pub fn stage_target<T>(
+    path: &Path,
+    to: FileType,
+    produce: impl FnOnce(Target<'_>) -> Result<T>,
+) -> Result<(T, Staged)> {
+    Output::stage(path, |out, folder| {
+        // Beside the output there is room for as much again, where /tmp may be memory.
+        let folder = folder.map_or_else(std::env::temp_dir, Path::to_owned);
+        let mut spool = tempfile::spooled_tempfile_in(SPOOL_IN_MEMORY, folder);
+        produce(Target::new(out, to).with_spool(&mut spool))
+    })
+}
 
 /// Creates `folder` and those above it, as far as they are missing.
 pub(crate) fn create_folder(folder: &Path) -> Result<()> {
@@ -24,7 +42,7 @@ pub(crate) struct Output {
 }
 
 /// A complete output. If it is a file, it is not in its place yet, and is deleted on drop.
-pub(crate) struct Staged {
+pub struct Staged {
     name: String,
     temporary: Option<Temporary>,
     written: u64,
@@ -37,7 +55,7 @@ impl Staged {
     }
 
     /// Puts it in its place, and returns its size.
-    pub(crate) fn commit(self) -> Result<u64> {
+    pub fn commit(self) -> Result<u64> {
         (self.temporary.map_or(Ok(()), Temporary::persist)).context(self.name)?;
         Ok(self.written)
     }
@@ -56,7 +74,7 @@ impl Output {
 
     /// Like [`write`](Self::write), but leaves the last step to the caller. `produce` also gets
     /// the folder of the output, if that is a file.
-    pub(crate) fn stage<T>(
+    fn stage<T>(
         path: &Path,
         produce: impl FnOnce(&mut (dyn Write + Send), Option<&Path>) -> Result<T>,
     ) -> Result<(T, Staged)> {

@@ -10,7 +10,7 @@ use tempfile::TempPath;
 
 const PREFIX: &str = ".deltapack-";
 
-/// Every temporary file, by its path. Dropping an entry deletes the file.
+/// The files that a signal must delete, by their paths. Dropping an entry deletes the file.
 static LIVE: Mutex<BTreeMap<PathBuf, TempPath>> = Mutex::new(BTreeMap::new());
 
 fn live() -> MutexGuard<'static, BTreeMap<PathBuf, TempPath>> {
@@ -27,6 +27,8 @@ pub(crate) fn is_temporary(path: &Path) -> bool {
 pub(super) struct Temporary {
     path: PathBuf,
     destination: PathBuf,
+    /// `None` if it is in [`LIVE`]. A host keeps its signals, and may fork while that lock is held.
+    guard: Option<TempPath>,
 }
 
 impl Temporary {
@@ -34,8 +36,11 @@ impl Temporary {
     ///
     /// One that `is_private` is the user's alone until it is given other permissions.
     pub(super) fn beside(destination: PathBuf, is_private: bool) -> io::Result<(File, Self)> {
+        let is_watched = crate::process::is_ours();
         #[cfg(unix)]
-        clean_up_on_signals()?;
+        if is_watched {
+            clean_up_on_signals()?;
+        }
         let folder = destination.parent().unwrap_or(Path::new(""));
         let mut options = File::options();
         options.write(true).create_new(true);
@@ -44,28 +49,45 @@ impl Temporary {
             std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         }
         // Holding the lock keeps a signal from coming between creation and registration.
-        let mut live = live();
+        let live = is_watched.then(live);
         let created = tempfile::Builder::new()
             .prefix(PREFIX)
             .make_in(folder, |path| options.open(path));
         let (file, guard) = created
             .map_err(|error| match error.kind() {
-                io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+                io::ErrorKind::NotFound => {
+                    io::Error::new(error.kind(), "its folder does not exist")
+                }
                 _ => error,
             })?
             .into_parts();
         let path = guard.to_path_buf();
-        live.insert(path.clone(), guard);
-        Ok((file, Self { path, destination }))
+        let guard = match live {
+            Some(mut live) => live.insert(path.clone(), guard),
+            None => Some(guard),
+        };
+        Ok((
+            file,
+            Self {
+                path,
+                destination,
+                guard,
+            },
+        ))
     }
 
     pub(super) fn folder(&self) -> Option<&Path> {
         self.path.parent()
     }
 
-    pub(super) fn persist(self) -> io::Result<()> {
-        let mut live = live();
-        let guard = live.remove(&self.path).ok_or(io::ErrorKind::NotFound)?;
+    pub(super) fn persist(mut self) -> io::Result<()> {
+        let mut live = crate::process::is_ours().then(live);
+        let registered = || live.as_mut()?.remove(&self.path);
+        let guard = self
+            .guard
+            .take()
+            .or_else(registered)
+            .ok_or(io::ErrorKind::NotFound)?;
         guard
             .persist(&self.destination)
             .map_err(|failed| failed.error)
@@ -74,7 +96,9 @@ impl Temporary {
 
 impl Drop for Temporary {
     fn drop(&mut self) {
-        live().remove(&self.path);
+        if crate::process::is_ours() {
+            live().remove(&self.path);
+        }
     }
 }
 

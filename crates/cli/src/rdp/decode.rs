@@ -88,9 +88,9 @@ impl Printer<'_> {
             }
             total += 1;
             shapes += usize::from(shape.is_some());
-            match shape.as_ref().map(Line::of_order) {
-                line if all => self.print(&line.unwrap_or_default().with_summary(&order))?,
-                Some(line) => self.print(&line)?,
+            match shape {
+                _ if all => self.print(&Line::of_any_order(&order))?,
+                Some(shape) => self.print(&Line::of_order(&shape))?,
                 None => {}
             }
         }

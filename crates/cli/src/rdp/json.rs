@@ -2,7 +2,7 @@
 
 use anyhow::Context;
 use rdp_delta_pts::Point;
-use rdp_delta_pts::order::{Brush, Order, Style};
+use rdp_delta_pts::order::{Brush, Order, Shape, Style};
 use rdp_delta_pts::update::{AnyOrder, Class};
 use serde::{Deserialize, Serialize};
 
@@ -20,7 +20,7 @@ pub(super) fn pair(point: Point) -> [i32; 2] {
     deny_unknown_fields,
     expecting = "an object such as {\"points\":[[1,2]]}"
 )]
-pub(super) struct Line {
+pub struct Line {
     #[serde(skip_serializing_if = "Option::is_none")]
     class: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -122,8 +122,16 @@ impl Line {
         }
     }
 
+    /// What `--all` prints for `order`.
+    pub fn of_any_order(order: &AnyOrder<'_>) -> Self {
+        let mut points = [Point::default(); Shape::MAX_POINTS];
+        let of_shape = |shape: &Shape| Self::of_order(&shape.to_order(&mut points));
+        let line = order.shape.as_ref().map(of_shape).unwrap_or_default();
+        line.with_summary(order)
+    }
+
     /// Adds what `--all` says of every order.
-    pub(super) fn with_summary(self, order: &AnyOrder<'_>) -> Self {
+    fn with_summary(self, order: &AnyOrder<'_>) -> Self {
         let class = match order.class {
             Class::Primary => "primary",
             Class::Secondary => "secondary",

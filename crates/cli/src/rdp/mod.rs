@@ -10,6 +10,7 @@ mod svg;
 use anyhow::Result;
 
 use self::decode::Content;
+pub use self::json::Line;
 use crate::args::Rdp;
 use crate::status::Status;
 

@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use crate::error::Result;
-use crate::format::Format;
 use crate::input::Input;
 use crate::options::{DiffOptions, WriteOptions};
 use crate::outcome::Report;
@@ -16,11 +15,6 @@ use crate::target::Target;
 pub(crate) trait Codec: Sync {
     /// Writes `input` in the target's format. If that is gzipped, its writer does the compressing.
     fn convert(&self, input: &mut Input, target: Target, options: &WriteOptions) -> Result<()>;
-
-    /// How a `.gz` of `format` is compressed; the user's level overrides the level.
-    fn gzip_options(&self, _format: Format) -> zlib::Options {
-        zlib::Options::new(zlib::Container::Gzip, 6)
-    }
 
     /// Decodes every value, and sums up the content in a few words.
     fn check(&self, input: &mut Input) -> Result<String>;

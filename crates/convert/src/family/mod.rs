@@ -1,9 +1,9 @@
 //! Each format crate, adapted to the commands.
 
-mod cif;
+pub(crate) mod cif;
 mod codec;
-mod voxel;
-mod x3d;
+pub(crate) mod voxel;
+pub(crate) mod x3d;
 
 use codec::Codec;
 

@@ -7,6 +7,7 @@ use super::voxel::{VoxelReading, VoxelWriting};
 use super::x3d::X3dWriting;
 use crate::error::{Error, Result};
 use crate::format::{FileType, Format};
+use crate::stop::Stop;
 
 /// How to read an input.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +21,8 @@ pub struct ReadOptions {
     pub cif: CifReading,
     /// What only voxel models take.
     pub voxels: VoxelReading,
+    /// What ends the reading early.
+    pub stop: Stop,
 }
 
 impl ReadOptions {
@@ -28,6 +31,7 @@ impl ReadOptions {
         with_limits => limits: Limits,
         with_cif => cif: CifReading,
         with_voxels => voxels: VoxelReading,
+        with_stop => stop: Stop,
     }
 
     pub(crate) fn check(&self, format: Format) -> Result<()> {
@@ -68,6 +72,8 @@ pub struct WriteOptions {
     pub x3d: X3dWriting,
     /// What only voxel models take.
     pub voxels: VoxelWriting,
+    /// What ends the writing early.
+    pub stop: Stop,
 }
 
 impl WriteOptions {
@@ -76,6 +82,7 @@ impl WriteOptions {
         with_cif => cif: CifWriting,
         with_x3d => x3d: X3dWriting,
         with_voxels => voxels: VoxelWriting,
+        with_stop => stop: Stop,
     }
 
     /// Checks that `format` can be written with these options, before any input is opened.

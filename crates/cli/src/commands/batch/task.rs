@@ -7,7 +7,7 @@ use anyhow::{Error, Result};
 use deltapack_convert::{ErrorKind, FileType, Format, Input, ReadOptions, Source};
 
 use super::claims::Claims;
-use crate::commands::conversion::{Conversion, Converted, Sizes};
+use crate::commands::conversion::{Committed, Conversion, Converted};
 use crate::commands::memory::{Part, Pool};
 use crate::files;
 
@@ -165,13 +165,49 @@ impl Task {
     }
 }
 
-impl Done {
-    /// Puts the output in its place. The result is `None` if it was there already.
-    pub(super) fn commit(self, claims: &mut Claims) -> Step<Option<Sizes>> {
-        let commit = || self.converted.map(Converted::commit).transpose();
-        match claims.take(&self.name, self.input, &self.output, commit) {
-            Ok(sizes) => Step::Next(sizes),
-            Err(error) => Step::failed(self.name, error),
+/// What became of a file of a batch.
+pub enum Fate {
+    /// It was converted.
+    Converted {
+        /// Where to.
+        output: PathBuf,
+        /// With what result.
+        conversion: Committed,
+    },
+    /// Its output was there already.
+    Existing {
+        /// That output.
+        output: PathBuf,
+    },
+    /// It is no file of the target's family.
+    Skipped,
+    /// It could not be converted.
+    Failed {
+        /// Its path, or a member's name after that of its archive.
+        name: PathBuf,
+        /// Why not.
+        error: Error,
+    },
+}
+
+impl Step<Done> {
+    /// Puts the output in its place, if there is one.
+    pub(super) fn commit(self, claims: &mut Claims) -> Fate {
+        let Done {
+            name,
+            input,
+            output,
+            converted,
+        } = match self {
+            Self::Next(done) => done,
+            Self::Skipped => return Fate::Skipped,
+            Self::Failed { name, error } => return Fate::Failed { name, error },
+        };
+        let commit = || converted.map(Converted::commit).transpose();
+        match claims.take(&name, input, &output, commit) {
+            Ok(Some(conversion)) => Fate::Converted { output, conversion },
+            Ok(None) => Fate::Existing { output },
+            Err(error) => Fate::Failed { name, error },
         }
     }
 }

@@ -3,20 +3,22 @@
 mod compare;
 mod open;
 mod report;
+mod write;
 
-use std::io::{self, Cursor, Write};
+use std::io::Write;
 
-use binarycif::{Gzip, Writer};
-
-use self::open::{blocks, library_format};
+use self::open::blocks;
+pub(crate) use self::open::read_options;
 use self::report::Listing;
+use self::write::Written;
+pub(crate) use self::write::write_with;
 use crate::error::Result;
 use crate::family::codec::Codec;
 use crate::format::Format;
 use crate::input::Input;
 use crate::options::{DiffOptions, WriteOptions};
 use crate::outcome::Report;
-use crate::target::{Spool, Target};
+use crate::target::Target;
 
 /// A small file always grows by the maps of its columns, which is not worth a warning until it
 /// comes to this many bytes, or happens to this many blocks.
@@ -27,25 +29,19 @@ pub(crate) struct Cif;
 
 impl Codec for Cif {
     fn convert(&self, input: &mut Input, target: Target, writing: &WriteOptions) -> Result<()> {
-        let Target { out, to, spool } = target;
-        let options = binarycif::WriteOptions::default()
-            .with_format(library_format(to.format))
-            .with_gzip(if to.gzip { Gzip::Later } else { Gzip::No })
-            .with_numbers(writing.cif.numbers.unwrap_or_default());
-        let mut in_memory = Cursor::new(Vec::new());
-        let spool: &mut dyn Spool = match spool {
-            Some(spool) => spool,
-            None => &mut in_memory,
-        };
-        let mut writer = Writer::with_spool(Counted { out, len: 0 }, spool, &options);
-        let warnings = {
+        let (to, mut warnings) = (target.to, Vec::new());
+        let Written {
+            blocks: block_count,
+            len: written,
+            warnings: of_target,
+        } = write_with(target, writing, |writer| {
             let mut blocks = blocks(input)?;
-            blocks.write_to(&mut writer)?;
-            [blocks.warnings(), writer.warnings()].concat()
-        };
-        input.warn_all(warnings);
-        let block_count = writer.block_count();
-        let (written, read) = (writer.finish()?.len, input.len_read());
+            blocks.write_to(writer)?;
+            warnings = blocks.warnings();
+            Ok(())
+        })?;
+        input.warn_all([warnings, of_target].concat());
+        let read = input.len_read();
         let notable = if block_count < MANY_BLOCKS {
             NOTABLE_GROWTH
         } else {
@@ -87,20 +83,5 @@ impl Codec for Cif {
 
     fn diff(&self, a: &mut Input, b: &mut Input, comparing: &DiffOptions) -> Result<Vec<String>> {
         compare::diff(a, b, comparing.tolerance)
-    }
-}
-
-struct Counted<W> {
-    out: W,
-    len: u64,
-}
-
-impl<W: Write> Write for Counted<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.out.write(bytes).inspect(|&len| self.len += len as u64)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
     }
 }

@@ -9,6 +9,11 @@ use crate::format::Format;
 use crate::input::Input;
 
 pub(super) fn blocks(input: &mut Input) -> Result<Blocks<impl Read + Send>> {
+    let (options, free) = (read_options(input), input.free_len());
+    Ok(Blocks::new(input.stream(), &options)?.with_len(free))
+}
+
+pub(crate) fn read_options(input: &Input) -> ReadOptions {
     let asked = input.options.cif.clone();
     let selection = Selection::default()
         .with_blocks(asked.blocks)
@@ -20,8 +25,7 @@ pub(super) fn blocks(input: &mut Input) -> Result<Blocks<impl Read + Send>> {
     let limits = &mut options.limits;
     limits.max_memory = Some(input.memory_left());
     limits.max_depth = input.options.limits.max_depth.unwrap_or(limits.max_depth);
-    let free = input.free_len();
-    Ok(Blocks::new(input.stream(), &options)?.with_len(free))
+    options
 }
 
 pub(super) fn library_format(format: Format) -> binarycif::Format {

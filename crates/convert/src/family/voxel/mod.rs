@@ -24,20 +24,10 @@ pub(crate) struct Voxel;
 
 impl Codec for Voxel {
     fn convert(&self, input: &mut Input, target: Target, writing: &WriteOptions) -> Result<()> {
-        let mut options = flvc::WriteOptions::default();
-        options.level = writing.level.unwrap_or(options.level);
-        options.bounds = writing.voxels.bounds.unwrap_or_default();
-        options.reduce_colours = writing.voxels.reduce_colours;
-        options.ply_encoding = writing.voxels.ply_encoding.unwrap_or_default();
         let Target { out, to, .. } = target;
-        if input.options.voxels.cell_size.is_some() && !is_table(input.format) {
-            input.warn(format!(
-                "--cell-size is for ply, csv and npy; {} has whole positions",
-                input.format
-            ));
-        }
+        warn_of_unused_cell_size(input);
         let warnings = open(input)?
-            .convert(library_format(to.format)?, out, &options)
+            .convert(library_format(to.format)?, out, &write_options(writing))
             .map_err(explain)?;
         tell(input, &warnings);
         Ok(())
@@ -117,13 +107,45 @@ impl Codec for Voxel {
     }
 }
 
+pub(crate) fn read(input: &mut Input) -> Result<Volume> {
+    let model = open(input)?.read_to_end().map_err(explain)?;
+    tell(input, &model.warnings);
+    Ok(model.volume)
+}
+
+pub(crate) fn write(
+    volume: &Volume,
+    target: Target,
+    writing: &WriteOptions,
+) -> Result<Vec<String>> {
+    let (format, options) = (library_format(target.to.format)?, write_options(writing));
+    let mut warnings =
+        flvc::models::write(volume, format, target.out, &options).map_err(explain)?;
+    let repeats = volume.count_repeats()?;
+    warnings.extend((repeats > 0).then_some(Warning::Repeated(repeats)));
+    Ok(warnings.iter().map(ToString::to_string).collect())
+}
+
+fn write_options(writing: &WriteOptions) -> flvc::WriteOptions {
+    let mut options = flvc::WriteOptions::default();
+    options.level = writing.level.unwrap_or(options.level);
+    options.bounds = writing.voxels.bounds.unwrap_or_default();
+    options.reduce_colours = writing.voxels.reduce_colours;
+    options.ply_encoding = writing.voxels.ply_encoding.unwrap_or_default();
+    options
+}
+
+pub(crate) fn warn_of_unused_cell_size(input: &mut Input) {
+    if input.options.voxels.cell_size.is_some() && !is_table(input.format) {
+        input.warn(format!(
+            "--cell-size is for ply, csv and npy; {} has whole positions",
+            input.format
+        ));
+    }
+}
+
 /// Reads both. If the first has palette indices and the second is `.vox`, its indices are read too.
 fn read_pair(first: &mut Input, second: &mut Input) -> Result<(Volume, Volume)> {
-    let read = |input: &mut Input| -> Result<_> {
-        let model = open(input)?.read_to_end()?;
-        tell(input, &model.warnings);
-        Ok(model.volume)
-    };
     let volume = first.with(read)?;
     second.options.voxels.palette_index |= volume.view::<u8>("palette_index").is_ok();
     Ok((volume, second.with(read)?))

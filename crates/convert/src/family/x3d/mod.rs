@@ -72,7 +72,7 @@ impl Codec for X3d {
     }
 }
 
-fn read(input: &mut Input) -> Result<Document> {
+pub(crate) fn read(input: &mut Input) -> Result<Document> {
     let document = x3d::decode_with(&input.bytes()?, &read_options(input))?;
     warn(input, document.warnings());
     Ok(document)

@@ -3,8 +3,7 @@
 use anyhow::Result;
 use deltapack_core::message::counted;
 
-use super::task::Step;
-use crate::commands::conversion::Sizes;
+use super::batch::Fate;
 use crate::status::Status;
 use crate::terminal;
 
@@ -19,33 +18,22 @@ pub(super) struct Summary {
 }
 
 impl Summary {
-    pub(super) fn new(skipped: usize) -> Self {
-        Self {
-            skipped,
-            ..Self::default()
-        }
-    }
-
-    /// Counts a file, and prints its error if it has one.
-    pub(super) fn add(&mut self, step: Step<Option<Sizes>>) {
-        match step {
-            Step::Next(Some(sizes)) => {
+    /// Counts a file, and prints its warnings or its error.
+    pub(super) fn add(&mut self, fate: Fate) {
+        match fate {
+            Fate::Converted { conversion, .. } => {
+                terminal::remark(conversion.outcome);
                 self.converted += 1;
-                self.read += sizes.read.unwrap_or(0);
-                self.written += sizes.written;
+                self.read += conversion.read.unwrap_or(0);
+                self.written += conversion.written;
             }
-            Step::Next(None) => self.existing += 1,
-            Step::Skipped => self.skipped += 1,
-            Step::Failed { name, error } => {
+            Fate::Existing { .. } => self.existing += 1,
+            Fate::Skipped => self.skipped += 1,
+            Fate::Failed { name, error } => {
                 terminal::error(&error);
                 self.failed.push(format!("failed: {}", name.display()));
             }
         }
-    }
-
-    /// Whether there was nothing to convert.
-    pub(super) fn is_empty(&self) -> bool {
-        self.converted + self.existing + self.failed.len() == 0
     }
 
     pub(super) fn print(&self) -> Result<Status> {

@@ -1,0 +1,119 @@
+//! CIF text and BinaryCIF as blocks.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::io::{self, Read};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use binarycif::{Array, Block, Category, Column, File, ItemType, Mask, Values};
+
+use crate::error::Result;
+use crate::family::cif::{read_options, write_with};
+use crate::format::Family;
+use crate::input::Input;
+use crate::options::WriteOptions;
+use crate::outcome::{Message, Outcome};
+use crate::target::Target;
+
+/// Reads all blocks. The columns of BinaryCIF stay encoded until they are asked for.
+pub fn read(input: Input<'_>) -> Result<Outcome<File<'static>>> {
+    input.read_as(Family::Cif, |input| {
+        let bytes = input.bytes()?;
+        let file = binarycif::decode_with(&bytes, &read_options(input))?;
+        input.warn_all(file.warnings());
+        Ok(file.try_into_owned()?)
+    })
+}
+
+/// Decodes a column to its item's type, which is the same from text and from binary: `Int32`,
+/// `Float64` or `Strings`. Under a masked cell lies 0, NaN or the empty string.
+pub fn values(category: &Category<'_>, column: &Column<'_>) -> Result<Array> {
+    let mut array = column.decode_as(ItemType::of(&category.tag(column)))?;
+    if let (Values::Float64(values), Some(mask)) = (&mut array.values, &array.mask) {
+        for (value, &mask) in values.iter_mut().zip(mask) {
+            *value = if mask == Mask::Present {
+                *value
+            } else {
+                f64::NAN
+            };
+        }
+    }
+    Ok(array)
+}
+
+/// Writes `blocks` as they come. The result has the warnings.
+pub fn write<'b>(
+    mut blocks: impl Iterator<Item = Result<impl Borrow<Block<'b>>>>,
+    target: Target<'_>,
+    options: &WriteOptions,
+) -> Result<Vec<String>> {
+    target.write_as(Family::Cif, options, |target| {
+        let written = write_with(target, options, |writer| {
+            blocks.try_for_each(|block| Ok(writer.write(block?.borrow())?))
+        });
+        Ok(written?.warnings)
+    })
+}
+
+/// The blocks of an input, of which only a few are in memory at a time.
+pub struct Blocks<'a> {
+    input: Shared<'a>,
+    /// `None` after the last block, or an error.
+    blocks: Option<binarycif::Blocks<Shared<'a>>>,
+}
+
+/// The codec reads the input, and we report on it.
+#[derive(Clone)]
+struct Shared<'a>(Arc<Mutex<Input<'a>>>);
+
+impl<'a> Shared<'a> {
+    fn lock(&self) -> MutexGuard<'_, Input<'a>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Read for Shared<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.lock().stream().read(buffer)
+    }
+}
+
+impl<'a> Blocks<'a> {
+    /// Starts to read.
+    pub fn new(mut input: Input<'a>) -> Result<Self> {
+        input.with(|input| input.expect(Family::Cif))?;
+        let (options, free) = (read_options(&input), input.free_len());
+        let input = Shared(Arc::new(Mutex::new(input)));
+        let blocks = binarycif::Blocks::new(input.clone(), &options);
+        let blocks = Some(input.lock().with(|_| Ok(blocks?))?.with_len(free));
+        Ok(Self { input, blocks })
+    }
+
+    /// The warnings that have not been taken yet. Most come only after the last block.
+    pub fn take_warnings(&mut self) -> Vec<Message> {
+        self.input.lock().take_warnings()
+    }
+}
+
+impl Iterator for Blocks<'_> {
+    type Item = Result<Block<'static>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let failure = match self.blocks.as_mut()?.next() {
+            Some(Ok(block)) => return Some(Ok(block)),
+            end => end.and_then(|failed| failed.err()),
+        };
+        let warnings = self.blocks.take()?.warnings();
+        let end = self.input.lock().with(|input| {
+            input.warn_all(warnings);
+            failure.map_or_else(|| input.verify(), |error| Err(error.into()))
+        });
+        end.err().map(Err)
+    }
+}
+
+impl fmt::Debug for Blocks<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Blocks").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,56 @@
+//! A target as a writer of blocks.
+
+use std::io::{self, Cursor, Write};
+
+use binarycif::{Gzip, Writer};
+
+use super::open::library_format;
+use crate::error::Result;
+use crate::options::WriteOptions;
+use crate::target::{Spool, Target};
+
+pub(crate) struct Written {
+    pub(crate) blocks: usize,
+    /// Before any gzip.
+    pub(crate) len: u64,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Writes a file of the blocks that `fill` adds.
+pub(crate) fn write_with(
+    Target { out, to, spool }: Target,
+    writing: &WriteOptions,
+    fill: impl FnOnce(&mut Writer<Counted<'_>, &mut dyn Spool>) -> Result<()>,
+) -> Result<Written> {
+    let options = binarycif::WriteOptions::default()
+        .with_format(library_format(to.format))
+        .with_gzip(if to.gzip { Gzip::Later } else { Gzip::No })
+        .with_numbers(writing.cif.numbers.unwrap_or_default());
+    let mut in_memory = Cursor::new(Vec::new());
+    let spool: &mut dyn Spool = match spool {
+        Some(spool) => spool,
+        None => &mut in_memory,
+    };
+    let mut writer = Writer::with_spool(Counted { out, len: 0 }, spool, &options);
+    fill(&mut writer)?;
+    Ok(Written {
+        blocks: writer.block_count(),
+        warnings: writer.warnings(),
+        len: writer.finish()?.len,
+    })
+}
+
+pub(crate) struct Counted<'a> {
+    out: &'a mut (dyn Write + Send),
+    len: u64,
+}
+
+impl Write for Counted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes).inspect(|&len| self.len += len as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
