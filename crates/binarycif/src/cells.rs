@@ -68,6 +68,13 @@ impl Store {
             },
             Self::Decimals {
                 digits,
+                places: 0,
+                float_type,
+            } => {
+                Self::floats(digits.iter().map(|&whole| whole.into()), float_type)?.into_values()?
+            }
+            Self::Decimals {
+                digits,
                 places,
                 float_type,
             } => {

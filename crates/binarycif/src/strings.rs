@@ -63,6 +63,11 @@ impl Strings {
         &self.indices
     }
 
+    /// Like [`indices`](Self::indices), by value.
+    pub fn into_indices(self) -> Vec<u32> {
+        self.indices
+    }
+
     pub(crate) fn of_one(text: String) -> Result<Self> {
         let ends = vec![table_offset(text.len())?];
         Ok(Self {
@@ -77,15 +82,29 @@ impl Strings {
         let budget = Budget::unlimited();
         let mut interner = Interner::new(&budget);
         let blank = self.table.len() as u32;
+        if !mask.is_empty() && !mask.contains(&Mask::Present) {
+            self.indices.fill(interner.intern("")?);
+            self.table = interner.finish();
+            return Ok(());
+        }
         fill_masked(&mut self.indices, mask, blank);
-        let mut new_indices = memory::collect(iter::repeat_n(UNSEEN, self.table.len() + 1))?;
-        for index in &mut self.indices {
+        let len = self.table.len() + usize::from(!mask.is_empty());
+        let mut new_indices = memory::collect(iter::repeat_n(UNSEEN, len))?;
+        let (mut rows, mut unseen) = (self.indices.iter_mut(), len);
+        while unseen > 0
+            && let Some(index) = rows.next()
+        {
             let new_index = &mut new_indices[*index as usize];
             if *new_index == UNSEEN {
                 let is_blank = *index == blank;
                 *new_index = interner.intern(if is_blank { "" } else { self.table.get(*index) })?;
+                unseen -= 1;
             }
             *index = *new_index;
+        }
+        // Most tables are in order, and all their strings occur early. The other rows then stay.
+        if !new_indices.iter().copied().eq(0..len as u32) {
+            rows.for_each(|index| *index = new_indices[*index as usize]);
         }
         self.table = interner.finish();
         Ok(())

@@ -44,6 +44,16 @@ pub fn encode(values: &[i32]) -> Result<Vec<i32>> {
 
 /// Expands `runs`, whose counts must add up to `src_size`.
 pub fn decode(runs: &[i32], src_size: usize) -> Result<Vec<i32>> {
+    expand(runs, src_size, |value| value)
+}
+
+/// Like [`decode`], and applies `finish` once to the value of each run.
+#[inline]
+pub(super) fn expand<T: Copy>(
+    runs: &[i32],
+    src_size: usize,
+    mut finish: impl FnMut(i32) -> T,
+) -> Result<Vec<T>> {
     const BURST: usize = 8;
     let (pairs, []) = runs.as_chunks() else {
         return Err(Error::invalid("RunLength has a value without a count"));
@@ -55,6 +65,7 @@ pub fn decode(runs: &[i32], src_size: usize) -> Result<Vec<i32>> {
     expect_count(src_size, total)?;
     let mut values = with_capacity(src_size.saturating_add(BURST))?;
     for &[value, count] in pairs {
+        let value = finish(value);
         let end = values.len() + count as usize;
         // A short run is one store of fixed size, cut back afterwards.
         values.extend_from_slice(&[value; BURST]);

@@ -47,14 +47,21 @@ pub(super) fn decode_masked(
     {
         let blank = count;
         table.ends.push(table.text.len() as u32);
-        for (row, index) in indices.iter_mut().enumerate() {
-            if *index >= count && *index != u32::MAX && is_present(mask, row) {
-                let index = *index as i32;
-                let cause = format!("string index {index} is outside a table of {count}");
-                return Err(Error::invalid(cause));
-            }
-            *index = blank.min(*index);
+        let is_stray = |index: u32| (index >= count) & (index != u32::MAX);
+        // The first test vectorizes, and nearly always settles it.
+        if indices
+            .iter()
+            .fold(false, |any, &index| any | is_stray(index))
+            && let Some(row) =
+                (0..indices.len()).find(|&row| is_stray(indices[row]) && is_present(mask, row))
+        {
+            let index = indices[row] as i32;
+            let cause = format!("string index {index} is outside a table of {count}");
+            return Err(Error::invalid(cause));
         }
+        indices
+            .iter_mut()
+            .for_each(|index| *index = blank.min(*index));
     }
     Ok(Strings { table, indices })
 }

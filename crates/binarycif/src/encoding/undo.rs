@@ -42,8 +42,17 @@ impl Data<'_> {
             row_count: Some(row_count),
             ..Request::default()
         };
-        let codes = integers(self.decode_store(request)?, "a mask")?;
         let is_unknown = |code: i32| code as u32 > Mask::Unknown as u32;
+        // Nearly every mask is runs, which need not be spread out as wider integers first.
+        if let [RunLength { src_type, src_size }, ref rest @ ..] = self.encodings[..]
+            && !src_type.is_float()
+            && src_size == row_count
+            && let Ok(Store::Integers(runs, _)) = undo(&self.bytes, rest, Request::default())
+            && !runs.iter().step_by(2).copied().any(is_unknown)
+        {
+            return run_length::expand(&runs, src_size, |code| Mask::from_code(code as u8));
+        }
+        let codes = integers(self.decode_store(request)?, "a mask")?;
         if codes
             .iter()
             .fold(false, |any, &code| any | is_unknown(code))
@@ -67,6 +76,29 @@ type Chain<'e> = &'e [Encoding<'e>];
 
 fn undo(bytes: &[u8], chain: Chain<'_>, request: Request<'_>) -> Result<Store> {
     let (mut store, mut rest) = undo_end(bytes, chain, request)?;
+    // Occupancies are long runs, whose one division need not be done for each row.
+    if let [
+        FixedPoint {
+            factor,
+            src_type: DataType::Float64,
+        },
+        RunLength {
+            src_type: DataType::Int32,
+            src_size,
+        },
+    ] = *rest
+        && let Store::Integers(runs, _) = &store
+        && !request.keep_digits
+    {
+        request.check_len(src_size)?;
+        fixed_point::check(factor)?;
+        let value = fixed_point::value(factor);
+        return Ok(Store::Doubles(run_length::expand(
+            runs,
+            src_size,
+            |digits| value(digits.into()),
+        )?));
+    }
     while let [before @ .., step] = rest {
         store = undo_step(store, step, request)?;
         rest = before;

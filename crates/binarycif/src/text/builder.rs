@@ -6,8 +6,8 @@ use deltapack_core::memory::collect;
 use deltapack_core::{Budget, Lease};
 
 use super::cell::{Cell, Shape};
+use super::fill::{Strided, fill, fill_numbers};
 use super::recent::Recent;
-use super::token::Value;
 use crate::cells::{Cells, Store};
 use crate::number::{Speller, has_spare_digits, power_of_ten};
 use crate::strings::{Interner, Table};
@@ -52,11 +52,7 @@ impl<'b> Builder<'b> {
 
     /// Adds a row for each of `values`. They are not charged, so the caller bounds their number, or
     /// has [reserved](Self::reserve) them.
-    pub(super) fn extend<'v>(
-        &mut self,
-        text: &str,
-        values: impl ExactSizeIterator<Item = &'v Value> + Clone,
-    ) -> Result<()> {
+    pub(super) fn extend(&mut self, text: &str, values: Strided<'_>) -> Result<()> {
         /// Fewer values in all would not repay setting up `recent`.
         const MANY: usize = 128;
         let (first, len) = (self.len(), self.len() + values.len());
@@ -68,15 +64,7 @@ impl<'b> Builder<'b> {
         self.shapes.resize(len, Shape::default());
         if self.strings.is_none() {
             let rows = (&mut self.words[first..], &mut self.shapes[first..]);
-            let recent = self.recent.as_deref_mut();
-            let filled = fill(
-                rows,
-                values.clone(),
-                recent,
-                #[inline(always)]
-                |value| Cell::number(text, value).ok_or(()),
-            );
-            if filled.is_ok() {
+            if fill_numbers(rows, text, values, self.recent.as_deref_mut()).is_ok() {
                 return Ok(());
             }
             self.words.truncate(first);
@@ -194,31 +182,4 @@ impl<'b> Builder<'b> {
         let is_spare = |(&digits, shape): (&i32, &Shape)| has_spare_digits(digits, shape.places());
         self.strings.is_none() && !iter::zip(&self.words, &self.shapes).any(is_spare)
     }
-}
-
-/// Sets each row to the cell that `make` gives for its value.
-#[inline(never)]
-fn fill<'v, E>(
-    (words, shapes): (&mut [i32], &mut [Shape]),
-    values: impl Iterator<Item = &'v Value>,
-    recent: Option<&mut Recent>,
-    mut make: impl FnMut(Value) -> std::result::Result<Cell, E>,
-) -> std::result::Result<(), E> {
-    let rows = iter::zip(words, shapes).zip(values);
-    let set = |(word, shape): (&mut i32, &mut Shape), cell: Cell| {
-        (*word, *shape) = (cell.word(), cell.shape())
-    };
-    match recent {
-        Some(recent) => {
-            for (row, &value) in rows {
-                set(row, recent.cell(value, &mut make)?)
-            }
-        }
-        None => {
-            for (row, &value) in rows {
-                set(row, make(value)?)
-            }
-        }
-    }
-    Ok(())
 }

@@ -17,15 +17,17 @@ impl Hash for Caseless<'_> {
         let Some(last) = bytes.last_chunk::<16>() else {
             let mut padded = [0; 16];
             padded[..bytes.len()].copy_from_slice(bytes);
-            return state.write_u128(lower_case(&padded));
+            return state.write_u128(without_case(&padded));
         };
         // The last sixteen bytes cover what the whole chunks leave over.
         for chunk in bytes.as_chunks().0.iter().chain([last]) {
-            state.write_u128(lower_case(chunk));
+            state.write_u128(without_case(chunk));
         }
     }
 }
 
-fn lower_case(chunk: &[u8; 16]) -> u128 {
-    u128::from_ne_bytes(chunk.map(|byte| byte.to_ascii_lowercase()))
+/// This bit is all that tells the cases apart. That it merges a few other characters too does no
+/// harm to a hash.
+fn without_case(chunk: &[u8; 16]) -> u128 {
+    u128::from_ne_bytes(*chunk) | u128::from_ne_bytes([0x20; 16])
 }

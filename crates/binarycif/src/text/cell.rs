@@ -29,11 +29,15 @@ impl Shape {
 
 /// A number's digits or a string's index, and a [`Shape`], in one register.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cell(u64);
+pub(super) struct Cell(pub(super) u64);
 
 impl Cell {
     fn new(word: u32, mask: Mask, places: u8) -> Self {
         Self(u64::from((mask as u8) << 4 | places) << 32 | u64::from(word))
+    }
+
+    pub(super) fn masked(mask: Mask) -> Self {
+        Self::new(0, mask, 0)
     }
 
     /// `None` unless the value is masked, or a number that would be spelled the same again.
@@ -45,7 +49,7 @@ impl Cell {
         };
         match decimal {
             Some((digits, places)) => Some(Self::new(digits as u32, Mask::Present, places)),
-            None => mask(value).map(|mask| Self::new(0, mask, 0)),
+            None => mask(value).map(Self::masked),
         }
     }
 

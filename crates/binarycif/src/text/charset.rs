@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use deltapack_core::{Budget, Place, text};
-use encoding_rs::WINDOWS_1252;
 
 use super::cut::Cutter;
 use crate::Result;
@@ -35,8 +34,8 @@ pub(super) fn decode<'a>(
     let Some(place @ Place::Line { .. }) = error.place().filter(|_| !is_unicode) else {
         return Err(error.into());
     };
-    // A byte beyond ASCII grows to three at most, and the decoder wants room for one more.
-    let len = bytes.len() + 2 * bytes.iter().filter(|byte| !byte.is_ascii()).count() + 4;
+    // A byte beyond ASCII grows to three at most.
+    let len = bytes.len() + 2 * bytes.iter().filter(|byte| !byte.is_ascii()).count();
     budget.charge_len(len)?;
     let mut text = deltapack_core::memory::string_with_capacity(len)?;
     // Each block is judged alone, as it may come from a file of its own. But all of a block is read
@@ -49,11 +48,7 @@ pub(super) fn decode<'a>(
         let block = &bytes[start..end];
         match str::from_utf8(block) {
             Ok(valid) => text.push_str(valid),
-            Err(_) => {
-                let mut decoder = WINDOWS_1252.new_decoder_without_bom_handling();
-                let (_, read, _) = decoder.decode_to_string(block, &mut text, true);
-                debug_assert_eq!(read, block.len());
-            }
+            Err(_) => text.extend(block.iter().copied().map(text::windows_1252)),
         }
         start = end;
     }

@@ -1,5 +1,7 @@
 //! CIF 1.1 text.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod block;
 mod builder;
 mod caseless;
@@ -8,6 +10,7 @@ mod charset;
 mod cif2;
 mod classes;
 mod cut;
+mod fill;
 mod layout;
 mod lexer;
 mod notes;

@@ -9,6 +9,7 @@ use deltapack_core::{Budget, parallel};
 use memchr::memchr2;
 
 use super::builder::Builder;
+use super::fill::Strided;
 use super::lexer::Lexer;
 use super::token::Value;
 use crate::cells::Cells;
@@ -99,12 +100,12 @@ fn read_batch<'v>(
     Ok((values, found < count))
 }
 
-fn column(
-    values: &[Value],
-    width: usize,
-    position: usize,
-) -> impl ExactSizeIterator<Item = &Value> + Clone {
-    values.chunks_exact(width).map(move |row| &row[position])
+fn column(rows: &[Value], width: usize, position: usize) -> Strided<'_> {
+    Strided {
+        rows,
+        width,
+        position,
+    }
 }
 
 impl Columns<'_> {

@@ -53,14 +53,13 @@ fn join_digits(digits: u64) -> u64 {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
     use crate::number::parse_decimal;
     use crate::text::token::Kind;
 
-    #[test]
-    fn decimals_agree_with_the_plain_parser() {
-        // Every word of a few telling characters, and every character in each place of a number.
+    /// Every word of a few telling characters, and every character in each place of a number.
+    pub(in crate::text) fn telling_words() -> impl Iterator<Item = String> {
         let words = (1..=8).flat_map(|len| {
             (0..4_usize.pow(len)).map(move |code| {
                 String::from_iter((0..len).map(|at| ['0', '9', '.', '-'][code >> (2 * at) & 3]))
@@ -69,10 +68,14 @@ mod tests {
         let changed = (0..6).flat_map(|at| {
             ('!'..='\u{17f}').map(move |c| format!("{}{c}{}", &"-12.34"[..at], &"-12.34"[at + 1..]))
         });
-        for word in words
+        words
             .chain(changed)
             .chain(["12345678".into(), "8765.432".into()])
-        {
+    }
+
+    #[test]
+    fn decimals_agree_with_the_plain_parser() {
+        for word in telling_words() {
             let value = Value::new(word.as_bytes(), 0, word.len(), Kind::Bare);
             assert_eq!(short_decimal(value), parse_decimal(&word), "{word:?}");
         }
