@@ -36,6 +36,17 @@ pub fn decode_head(head: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// The character of a byte in Windows-1252, as browsers read it. That is Latin-1, but for 27 bytes.
+pub fn windows_1252(byte: u8) -> char {
+    const FROM_0X80: [char; 32] = [
+        '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž',
+        '\u{8f}', '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}',
+        'ž', 'Ÿ',
+    ];
+    let special = FROM_0X80.get(usize::from(byte.wrapping_sub(0x80)));
+    special.copied().unwrap_or(byte.into())
+}
+
 fn without_utf8_mark(bytes: &[u8]) -> &[u8] {
     bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)
 }

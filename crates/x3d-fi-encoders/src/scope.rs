@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use crate::document::Recent;
 use crate::field::nodes::{self, NodeFields};
 use crate::{Element, FieldType, Name};
 
@@ -59,6 +60,8 @@ pub(crate) struct Scope {
     /// The root's name, if it is X3D's. No other document has typed attributes.
     root: Option<Name>,
     open: Vec<Role>,
+    /// The fields of built-in nodes.
+    nodes: Recent<&'static NodeFields>,
     declarations: usize,
     interfaces: Vec<HashMap<String, FieldType>>,
     visible: HashMap<String, usize>,
@@ -90,9 +93,10 @@ impl Scope {
         if self.open.is_empty() {
             self.root = Self::is_x3d(name).then(|| name.clone());
         }
-        let (role, fields) = match self.is_own(name) {
-            true => self.classify(name.local(), attribute),
-            false => (Role::Other, Fields::Unknown),
+        let (role, fields) = match (self.is_own(name), self.nodes.get(name)) {
+            (false, _) => (Role::Other, Fields::Unknown),
+            (true, Some(fields)) => (Role::Other, Fields::Node(fields)),
+            (true, None) => self.classify(name, attribute),
         };
         self.open.push(role);
         fields
@@ -144,7 +148,7 @@ impl Scope {
 
     fn classify<'a>(
         &mut self,
-        element: &str,
+        element: &Name,
         attribute: impl Fn(&str) -> Option<&'a str>,
     ) -> (Role, Fields) {
         let parent = self.open.last().copied().unwrap_or(Role::Other);
@@ -153,8 +157,8 @@ impl Scope {
             |known: Option<FieldType>| (Role::Other, known.map_or(Fields::Unknown, Fields::Value));
         let statement = STATEMENTS
             .into_iter()
-            .find(|known| known.eq_ignore_ascii_case(element));
-        let role = match (statement.unwrap_or(element), parent) {
+            .find(|known| known.eq_ignore_ascii_case(element.local()));
+        let role = match (statement.unwrap_or_default(), parent) {
             ("ProtoDeclare" | "ExternProtoDeclare" | "ProtoInstance", _)
                 if self.declarations >= MAX_DECLARATIONS =>
             {
@@ -181,10 +185,13 @@ impl Scope {
             ("fieldValue", Role::Instance(interface)) => {
                 return value(self.interfaces[interface].get(name()).copied());
             }
-            _ => {
-                let fields = nodes::fields_of(element);
-                return (Role::Other, fields.map_or(Fields::Unknown, Fields::Node));
+            ("", _) => {
+                // A node such as `Appearance` has no typed field, and so no line in the table.
+                let fields = nodes::fields_of(element.local()).unwrap_or_default();
+                self.nodes.insert(element, fields);
+                return (Role::Other, Fields::Node(fields));
             }
+            _ => Role::Other,
         };
         (role, Fields::Unknown)
     }

@@ -62,12 +62,19 @@ impl Checksum {
         }
     }
 
-    pub(crate) fn trailer(&self) -> Vec<u8> {
+    pub(crate) fn append_trailer(&self, out: &mut Vec<u8>) {
         match self {
-            Self::Adler(adler) => adler.finish().to_be_bytes().to_vec(),
-            Self::Crc(crc, len) => [crc.clone().finalize(), *len]
-                .map(u32::to_le_bytes)
-                .concat(),
+            Self::Adler(adler) => out.extend(adler.finish().to_be_bytes()),
+            Self::Crc(crc, len) => {
+                out.extend(crc.clone().finalize().to_le_bytes());
+                out.extend(len.to_le_bytes());
+            }
         }
+    }
+
+    pub(crate) fn trailer(&self) -> Vec<u8> {
+        let mut trailer = Vec::new();
+        self.append_trailer(&mut trailer);
+        trailer
     }
 }

@@ -43,6 +43,11 @@ impl Checker {
         self.depth
     }
 
+    /// Whether an open element declares a namespace.
+    pub(crate) fn has_declarations(&self) -> bool {
+        !self.declared.is_empty()
+    }
+
     pub(crate) fn check(&mut self, event: &Event) -> Result<()> {
         match event {
             Event::Start(element) => {

@@ -3,6 +3,7 @@
 mod checker;
 mod event;
 mod name;
+mod recent;
 mod totals;
 mod value;
 
@@ -10,6 +11,7 @@ pub(crate) use checker::Checker;
 pub use event::{Attribute, Declaration, Element, Event, ExternalId, Namespace};
 pub use name::Name;
 pub(crate) use name::{XML_NAMESPACE, check_local_name, is_name_char};
+pub(crate) use recent::Recent;
 pub use totals::Totals;
 pub use value::Value;
 

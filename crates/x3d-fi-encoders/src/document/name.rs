@@ -67,6 +67,11 @@ impl Name {
         &self.0.namespace
     }
 
+    /// The same for all clones of a name, and for no other while one of them lives.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     /// What a use of the name is charged: writing or checking it takes that long.
     pub(crate) fn weight(&self) -> usize {
         self.as_str().len() + self.namespace().len()

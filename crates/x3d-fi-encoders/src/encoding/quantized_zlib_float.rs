@@ -53,7 +53,7 @@ pub enum Layout {
 /// If a value is too large for the exponent, or negative without a sign bit, or if `layout` does not
 /// allow `widths` or the value.
 pub fn encode(values: &[f32], widths: Widths, layout: Layout, level: u8) -> Result<Vec<u8>> {
-    let mut header = Vec::new();
+    let mut header = stream::room_for(size_of_val(values));
     let plain = if layout == Layout::Spec {
         Header::FLOAT.check(widths)?;
         let mut bits = BitWriter::new(&mut header);

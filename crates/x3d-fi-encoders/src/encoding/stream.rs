@@ -19,6 +19,11 @@ const BLOCK: usize = 128 << 10;
 /// No deflate stream expands by more than this: two bits can stand for 258 octets.
 const MAX_RATIO: usize = 1032;
 
+/// An empty header, which need not grow for the stream of a short array of `len` octets.
+pub(super) fn room_for(len: usize) -> Vec<u8> {
+    Vec::with_capacity(len.min(512) + 32)
+}
+
 /// Appends `plain` as a zlib stream to `header`.
 pub(super) fn deflate(mut header: Vec<u8>, plain: &[u8], level: u8) -> Vec<u8> {
     let mut options = zlib::Options::new(Container::Zlib, level);

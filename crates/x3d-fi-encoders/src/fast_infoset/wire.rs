@@ -150,7 +150,7 @@ impl Coding {
     }
 
     /// Writes `number`, which is not zero, below the bits of `high`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&self, high: u8, number: usize, out: &mut Vec<u8>) -> Result<()> {
         let mut rest = number as u64 - 1;
         for &(tag, tag_bits, octets) in self.forms {
@@ -158,7 +158,10 @@ impl Coding {
             let span = 1 << (free + 8 * octets as u32);
             if rest < span {
                 out.push(high | tag << free | (rest >> (8 * octets)) as u8);
-                out.extend_from_slice(&rest.to_be_bytes()[8 - octets..]);
+                // These are so few that a copy would cost more.
+                (0..octets)
+                    .rev()
+                    .for_each(|octet| out.push((rest >> (8 * octet)) as u8));
                 return Ok(());
             }
             rest -= span;

@@ -4,6 +4,7 @@ pub(crate) mod nodes;
 pub(crate) mod parse;
 mod precision;
 pub(crate) mod print;
+mod short;
 mod types;
 mod widen;
 mod words;

@@ -48,12 +48,14 @@ impl FieldType {
 }
 
 pub(crate) fn type_in(fields: &NodeFields, field: &str) -> Option<FieldType> {
-    Some(
+    // Most are spelled as in the standard, which is the quicker test.
+    let exact = fields.iter().find(|known| known.0 == field);
+    let found = exact.or_else(|| {
         fields
             .iter()
-            .find(|known| known.0.eq_ignore_ascii_case(field))?
-            .1,
-    )
+            .find(|known| known.0.eq_ignore_ascii_case(field))
+    });
+    Some(found?.1)
 }
 
 pub(crate) fn fields_of(name: &str) -> Option<&'static NodeFields> {

@@ -81,6 +81,12 @@ fn boolean(text: &[u8]) -> Option<(bool, usize)> {
 /// Hexadecimal is a bit pattern, and so is a decimal `PIXEL`: both may go up to 2^32 − 1.
 #[inline]
 fn integer<const PIXEL: bool>(text: &[u8]) -> Option<(i32, usize)> {
+    // Small meshes are full of these.
+    match *text {
+        [digit @ b'0'..=b'9', b' ', ..] => return Some(((digit - b'0').into(), 1)),
+        [b'-', b'1', b' ', ..] => return Some((-1, 2)),
+        _ => {}
+    }
     let negative = text.first() == Some(&b'-');
     let sign_len = usize::from(negative || text.first() == Some(&b'+'));
     let (magnitude, len, is_pattern) = match &text[sign_len..] {

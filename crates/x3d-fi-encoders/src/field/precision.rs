@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use deltapack_core::Budget;
 
+use super::short::short_float;
 use super::widen::widen;
 use super::words::{self, real};
 use crate::Result;
@@ -42,7 +43,7 @@ pub(super) fn floats(
 ) -> Result<Option<(Vec<f32>, Rounding)>> {
     // The bits of positive doubles are in the order of their values.
     let (largest, became_zero) = (AtomicU64::new(0), AtomicBool::new(false));
-    let values = words::list(text, budget, |text| {
+    let read_long = |text: &[u8]| {
         let (number, len) = Number::read(text)?;
         let change = number.change().to_bits();
         if number.float == 0.0 && change != 0 {
@@ -52,7 +53,13 @@ pub(super) fn floats(
             largest.fetch_max(change, Relaxed);
         }
         Some((number.float, len))
-    })?;
+    };
+    let values = words::list(
+        text,
+        budget,
+        #[inline(always)]
+        |text| short_float(text).or_else(|| read_long(text)),
+    )?;
     let Some(values) = values else {
         return Ok(None);
     };

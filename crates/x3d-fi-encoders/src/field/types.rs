@@ -102,7 +102,8 @@ impl FieldType {
         BASES[usize::from(self.base)].2
     }
 
-    pub(crate) fn is_string_list(self) -> bool {
+    /// Whether it is `MFString`.
+    pub fn is_string_list(self) -> bool {
         self.multiple && self.scalar() == Scalar::String
     }
 

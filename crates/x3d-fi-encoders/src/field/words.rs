@@ -8,7 +8,8 @@ use crate::Result;
 const PIECE: usize = 256 << 10;
 
 /// White space, commas, and the quotes that the spec puts around tuples.
-fn is_separator(byte: u8) -> bool {
+#[inline]
+pub(super) fn is_separator(byte: u8) -> bool {
     // Tab and line feed are neighbours. With no branch, loops over this vectorize.
     (byte == b' ')
         | (byte.wrapping_sub(b'\t') < 2)
@@ -89,6 +90,11 @@ fn fill<'a, T>(
         let (value, len) = word(text)?;
         *slot = value;
         let rest = &text[len..];
+        // Nearly every word is followed by one space and the next.
+        if let [b' ', b'-'..=b'9', ..] = rest {
+            text = &rest[1..];
+            continue;
+        }
         text = skip_separators(rest);
         if text.len() == rest.len() && !text.is_empty() {
             return None;

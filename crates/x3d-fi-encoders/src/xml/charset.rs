@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use deltapack_core::Budget;
-use encoding_rs::{DecoderResult, Encoding, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
+use encoding_rs::{Encoding, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 
+use super::legacy;
 use super::syntax::Attributes;
 use crate::error::excerpt;
 use crate::{Error, Place, Result};
@@ -93,15 +94,9 @@ fn decode_declared<'a>(bytes: &'a [u8], label: &str, budget: &Budget) -> Result<
 }
 
 fn decode_legacy(bytes: &[u8], encoding: &'static Encoding, budget: &Budget) -> Result<String> {
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
-    let mut text = string(room.unwrap_or(usize::MAX), budget)?;
-    match decoder
-        .decode_to_string_without_replacement(bytes, &mut text, true)
-        .0
-    {
-        DecoderResult::InputEmpty => Ok(text),
-        _ => Err(not_as_declared(
+    match legacy::decode(bytes, encoding, budget)? {
+        Ok(text) => Ok(text),
+        Err(text) => Err(not_as_declared(
             encoding.name(),
             Place::in_text(text.as_bytes(), text.len()),
         )),
@@ -112,7 +107,7 @@ fn decode_legacy(bytes: &[u8], encoding: &'static Encoding, budget: &Budget) -> 
 fn decode_iso_8859(bytes: &[u8], page: &'static Encoding, budget: &Budget) -> Result<String> {
     // Each byte gives one character, so the two can be walked side by side.
     let by_page = decode_legacy(bytes, page, budget)?;
-    let mut text = string(by_page.len(), budget)?;
+    let mut text = legacy::string(by_page.len(), budget)?;
     text.extend(
         bytes
             .iter()
@@ -131,8 +126,4 @@ fn not_as_declared(encoding: &str, place: Place) -> Error {
         "the text is not valid {encoding}, which it declares"
     ))
     .at(place)
-}
-
-fn string(capacity: usize, budget: &Budget) -> Result<String> {
-    Ok(String::from_utf8(budget.vec(capacity)?).expect("the vector is empty"))
 }

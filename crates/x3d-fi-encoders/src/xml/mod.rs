@@ -4,6 +4,7 @@ mod charset;
 mod doc_type;
 mod dtd;
 mod entities;
+mod legacy;
 mod reader;
 mod script;
 mod syntax;

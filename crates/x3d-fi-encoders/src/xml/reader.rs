@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::mem;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use deltapack_core::{Budget, parallel};
 use quick_xml::errors::{Error as XmlError, IllFormedError, SyntaxError};
@@ -15,10 +15,15 @@ use crate::batch::{self, InOrder};
 use crate::document::{Checker, Slot};
 use crate::error::excerpt;
 use crate::field::Rounding;
-use crate::{Document, Error, ErrorKind, Event, Limits, Place, Result, Value};
+use crate::{Array, Document, Error, ErrorKind, Event, Limits, Place, Result, Value};
 
 /// The fields that are parsed side by side.
 const BATCH: usize = 4096;
+/// A shorter field is charged after it is parsed, with its neighbours. Threads that charged each
+/// allocation would keep taking the budget's counter from one another.
+const SHORT_FIELD: usize = 4096;
+/// A shorter text is shared with the last one of its length, if they are equal. Indentation is.
+const SHORT_TEXT: usize = 64;
 
 pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: &Budget) -> Result<Document> {
     let text = charset::decode(bytes, budget).map_err(|error| error.within("XML"))?;
@@ -52,6 +57,7 @@ fn read_text(text: &str, limits: &Limits, budget: &Budget) -> Result<Document> {
         checker: Checker::new(limits.max_depth),
         tags: Tags::new(budget),
         text: String::new(),
+        recent_texts: std::array::from_fn(|_| Arc::default()),
         events: Vec::new(),
         deferred: Vec::new(),
     };
@@ -80,12 +86,35 @@ fn parse_all(
     fields: Vec<Placed<RawField<'_>>>,
     budget: &Budget,
 ) -> InOrder<Placed<Result<(Value, Rounding)>>> {
-    let parse = |(slot, offset, field): Placed<RawField<'_>>| (slot, offset, field.parse(budget));
-    batch::in_groups(
-        fields,
-        |(.., field)| field.len(),
-        |group| group.into_iter().map(parse).collect(),
-    )
+    let parse_group = |group: Vec<Placed<RawField<'_>>>| {
+        let own = Budget::unlimited();
+        let mut values: Vec<Placed<Result<(Value, Rounding)>>> = Vec::with_capacity(group.len());
+        // The small meshes of a CAD export have the same list of indices again and again.
+        let mut last_ints: Option<(&RawField<'_>, usize)> = None;
+        for (slot, offset, field) in &group {
+            let is_short = field.len() < SHORT_FIELD;
+            let twin = last_ints.filter(|(last, _)| is_short && *last == field);
+            let value = match twin.map(|(_, at)| &values[at].2) {
+                Some(Ok(parsed)) => own
+                    .charge_len(2 * field.len() + Budget::ALLOCATION_OVERHEAD)
+                    .map(|()| parsed.clone())
+                    .map_err(Error::from),
+                _ => field.parse(if is_short { &own } else { budget }),
+            };
+            if let Ok((Value::Array(Array::Int(_)), _)) = value {
+                last_ints = Some((field, values.len()));
+            }
+            values.push((*slot, *offset, value));
+        }
+        if let (Err(error), Some((.., last))) = (
+            budget.charge(own.limit() - own.remaining()),
+            values.last_mut(),
+        ) {
+            *last = Err(error.into());
+        }
+        values
+    };
+    batch::in_groups(fields, |(.., field)| field.len(), parse_group)
 }
 
 /// The name of the root, as the DOCTYPE or the first tag in `head` gives it.
@@ -150,6 +179,7 @@ struct Reader<'a> {
     tags: Tags<'a>,
     /// The character data since the last event.
     text: String,
+    recent_texts: [Arc<str>; SHORT_TEXT],
     events: Vec<Event>,
     deferred: Vec<Placed<RawField<'a>>>,
 }
@@ -174,13 +204,15 @@ impl<'a> Reader<'a> {
                 Token::Start(tag) => {
                     let tag = source.before(">", tag.len());
                     self.start(tag)?;
+                    self.indentation()?;
                 }
                 Token::Empty(tag) => {
                     let tag = source.before("/>", tag.len());
                     self.start(tag)?;
                     self.end()?;
+                    self.indentation()?;
                 }
-                Token::End(_) => self.end()?,
+                Token::End(_) => self.end().and_then(|()| self.indentation())?,
                 Token::Text(text) => {
                     let text = lines(source.before("", text.len()));
                     self.characters(&text)?;
@@ -239,6 +271,23 @@ impl<'a> Reader<'a> {
         self.push(Event::End)
     }
 
+    /// Takes the white space between a tag and the next. A third of all tokens would be that.
+    fn indentation(&mut self) -> Result<()> {
+        let Some(source) = self.sources.last_mut().filter(|_| self.checker.depth() > 0) else {
+            return Ok(());
+        };
+        let rest = &source.text[source.offset()..];
+        let len = rest
+            .bytes()
+            .take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n'))
+            .count();
+        if len == 0 || rest.as_bytes().get(len) != Some(&b'<') {
+            return Ok(());
+        }
+        *source.tokens.get_mut() = &rest.as_bytes()[len..];
+        self.push_text(&rest[..len])
+    }
+
     fn characters(&mut self, text: &str) -> Result<()> {
         if self.checker.depth() == 0 && text.trim_ascii().is_empty() {
             return Ok(());
@@ -294,8 +343,22 @@ impl<'a> Reader<'a> {
         if self.text.is_empty() {
             return Ok(());
         }
-        let text = Value::Text(self.budget.share(&self.text)?);
-        self.text.clear();
+        let mut text = mem::take(&mut self.text);
+        self.push_text(&text)?;
+        text.clear();
+        self.text = text;
+        Ok(())
+    }
+
+    fn push_text(&mut self, text: &str) -> Result<()> {
+        let text = Value::Text(match self.recent_texts.get_mut(text.len()) {
+            Some(recent) if **recent == *text => recent.clone(),
+            Some(recent) => {
+                *recent = self.budget.share(text)?;
+                recent.clone()
+            }
+            None => self.budget.share(text)?,
+        });
         Ok(self.budget.push(&mut self.events, Event::Text(text))?)
     }
 }

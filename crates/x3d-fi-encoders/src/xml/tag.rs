@@ -19,6 +19,7 @@ use crate::{Attribute, Element, FieldType, Name, Namespace, Result, Value};
 const DEFERRED_LEN: usize = 12;
 
 /// A field that is not parsed yet.
+#[derive(PartialEq)]
 pub(super) struct RawField<'a> {
     text: Cow<'a, str>,
     /// Whether `text` still has its tabs and line ends. Between numbers they do no harm.
@@ -56,6 +57,8 @@ pub(super) struct Tags<'a> {
     scope: Scope,
     names: HashMap<&'a str, Name>,
     no_namespace: Arc<str>,
+    /// The bytes of the current tag's names that have not been charged yet.
+    owed: usize,
     /// The current tag's attributes; kept for its allocation.
     fields: Vec<(&'a str, RawField<'a>)>,
     /// The fields that lost digits.
@@ -69,6 +72,7 @@ impl<'a> Tags<'a> {
             scope: Scope::default(),
             names: HashMap::default(),
             no_namespace: Arc::default(),
+            owed: 0,
             fields: Vec::new(),
             roundings: Vec::new(),
         }
@@ -84,7 +88,8 @@ impl<'a> Tags<'a> {
         checker: &mut Checker,
         mut defer: impl FnMut(Slot, RawField<'a>),
     ) -> Result<Element> {
-        let (name, rest) = tag.split_at(tag.find(WHITE_SPACE).unwrap_or(tag.len()));
+        let is_space = |byte: u8| WHITE_SPACE.contains(&byte.into());
+        let (name, rest) = tag.split_at(tag.bytes().position(is_space).unwrap_or(tag.len()));
         let mut fields = std::mem::take(&mut self.fields);
         for attribute in Attributes(rest) {
             let raw = attribute.map_err(|error| error.within(excerpt(name)))?;
@@ -109,7 +114,6 @@ impl<'a> Tags<'a> {
                     .text,
             )
         });
-        self.budget.charge_len(Budget::ALLOCATION_OVERHEAD)?;
         let mut attributes = self.budget.vec(fields.len())?;
         for (name, mut field) in fields.drain(..) {
             field.field_type = types.get(name);
@@ -127,6 +131,8 @@ impl<'a> Tags<'a> {
             attributes.push(Attribute { name, value });
         }
         self.fields = fields;
+        self.budget
+            .charge_len(std::mem::take(&mut self.owed) + Budget::ALLOCATION_OVERHEAD)?;
         let element = Element {
             name,
             namespaces,
@@ -205,6 +211,9 @@ impl<'a> Tags<'a> {
             rest => rest.strip_prefix(':').filter(|prefix| !prefix.is_empty()),
         };
         let mut namespaces = Vec::new();
+        if !fields.iter().any(|field| field.0.starts_with("xmlns")) {
+            return Ok(namespaces);
+        }
         for (name, field) in fields.extract_if(.., |field| prefix_of(field.0).is_some()) {
             let prefix = self.budget.share(prefix_of(name).unwrap_or_default())?;
             let uri = field.to_text(self.budget)?;
@@ -216,12 +225,25 @@ impl<'a> Tags<'a> {
 
     /// An element without a prefix takes the default namespace; an attribute takes none.
     fn name(&mut self, qualified: &'a str, is_element: bool, checker: &Checker) -> Result<Name> {
+        // In most scenes no name has a namespace, and one that is known needs no second look.
+        if !checker.has_declarations()
+            && let Some(name) = self
+                .names
+                .get(qualified)
+                .filter(|name| name.namespace().is_empty())
+        {
+            self.owed += qualified.len();
+            return Ok(name.clone());
+        }
         let namespace = match qualified.bytes().position(|byte| byte == b':') {
             Some(colon) => checker.resolve(&qualified[..colon])?,
             None if is_element => checker.resolve("")?,
             None => &self.no_namespace,
         };
-        self.budget.charge_len(qualified.len() + namespace.len())?;
+        self.owed += qualified.len();
+        if !namespace.is_empty() {
+            self.budget.charge_len(namespace.len())?;
+        }
         if let Some(name) = self
             .names
             .get(qualified)

@@ -13,6 +13,15 @@ pub(super) struct Bits {
 }
 
 impl Bits {
+    /// Goes on after `bytes`.
+    pub(super) fn after(bytes: Vec<u8>) -> Self {
+        Self {
+            whole: bytes.len(),
+            bytes,
+            ..Self::default()
+        }
+    }
+
     fn len(&self) -> usize {
         self.whole + usize::from(self.partial_len > 0)
     }
@@ -28,9 +37,15 @@ impl Bits {
         (self.whole, self.partial, self.partial_len) = (self.bytes.len(), 0, 0);
     }
 
-    pub(super) fn finish(mut self) -> Vec<u8> {
-        self.put_aligned(&[]);
-        self.bytes.shrink_to_fit();
+    pub(super) fn finish(self) -> Vec<u8> {
+        let mut bytes = self.into_bytes();
+        bytes.shrink_to_fit();
+        bytes
+    }
+
+    /// Like [`finish`](Self::finish), but the vector keeps its room.
+    pub(super) fn into_bytes(mut self) -> Vec<u8> {
+        self.bytes.truncate(self.len());
         self.bytes
     }
 

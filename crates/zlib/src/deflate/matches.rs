@@ -17,8 +17,8 @@ pub(super) struct Match {
 impl Match {
     /// A match of 3 to [`MAX_LEN`] bytes, at most [`WINDOW`] after their source.
     #[inline]
-    pub(super) fn new(start: usize, len: usize, distance: usize) -> Self {
-        debug_assert!((3..=MAX_LEN).contains(&len) && (1..=WINDOW).contains(&distance));
+    pub(super) const fn new(start: usize, len: usize, distance: usize) -> Self {
+        debug_assert!(matches!((len, distance), (3..=MAX_LEN, 1..=WINDOW)));
         Self {
             start: start as u32,
             len: len as u16,
@@ -38,9 +38,9 @@ impl Match {
 
     /// The symbol and the extra bits of the length.
     #[inline]
-    pub(super) fn length_code(self) -> (usize, Word) {
-        if usize::from(self.len) == MAX_LEN {
-            return (285, Word::default());
+    pub(super) const fn length_code(self) -> (usize, Word) {
+        if self.len as usize == MAX_LEN {
+            return (285, Word::new(0, 0));
         }
         let (symbol, extra) = split::<2>(self.len - 3);
         (257 + symbol, extra)
@@ -48,7 +48,7 @@ impl Match {
 
     /// The symbol and the extra bits of the distance.
     #[inline]
-    pub(super) fn distance_code(self) -> (usize, Word) {
+    pub(super) const fn distance_code(self) -> (usize, Word) {
         split::<1>(self.distance - 1)
     }
 }
@@ -56,8 +56,8 @@ impl Match {
 /// Deflate sends a number like a tiny float. The symbol gives the place of its highest set bit and
 /// the `KEPT` bits below that; the rest follow as they are.
 #[inline]
-fn split<const KEPT: u32>(value: u16) -> (usize, Word) {
-    let value = usize::from(value);
+const fn split<const KEPT: u32>(value: u16) -> (usize, Word) {
+    let value = value as usize;
     let extra_bits = (value | 1 << KEPT).ilog2() - KEPT;
     let symbol = ((extra_bits as usize) << KEPT) + (value >> extra_bits);
     (

@@ -84,6 +84,27 @@ pub fn compress(data: &[u8], options: &Options) -> Vec<u8> {
 
 /// Appends the stream of [`compress`] to `out`.
 pub fn compress_into(data: &[u8], options: &Options, out: &mut Vec<u8>) {
+    out.extend_from_slice(options.container.header(options.level));
+    let is_short = options.strategy == Strategy::Short && options.level > 0;
+    if !(is_short && short::deflate_into(data, out)) {
+        deflate_chunks(data, options, out);
+    }
+    let mut checksum = Checksum::new(options.container);
+    checksum.update(data);
+    checksum.append_trailer(out);
+}
+
+fn deflate_chunks(data: &[u8], options: &Options, out: &mut Vec<u8>) {
+    /// That of gzip, the longer one.
+    const TRAILER_LEN: usize = 8;
+    let options = match options.strategy {
+        // It has been tried.
+        Strategy::Short => &Options {
+            strategy: Strategy::Default,
+            ..*options
+        },
+        _ => options,
+    };
     let size = options.chunk_size();
     let starts = (0..data.len().max(1)).step_by(size).collect();
     let chunks = parallel::map(starts, |start: usize| {
@@ -91,15 +112,10 @@ pub fn compress_into(data: &[u8], options: &Options, out: &mut Vec<u8>) {
         let window = &data[start.saturating_sub(WINDOW)..start];
         deflate_chunk(window, &data[start..end], end == data.len(), options)
     });
-    let mut checksum = Checksum::new(options.container);
-    checksum.update(data);
-    let (header, trailer) = (options.container.header(options.level), checksum.trailer());
-    out.reserve(header.len() + chunks.iter().map(Vec::len).sum::<usize>() + trailer.len());
-    out.extend_from_slice(header);
+    out.reserve(chunks.iter().map(Vec::len).sum::<usize>() + TRAILER_LEN);
     for chunk in chunks {
         out.extend_from_slice(&chunk);
     }
-    out.extend_from_slice(&trailer);
 }
 
 /// Deflates `data`, which follows `window`, up to a byte boundary or the end of the stream.
@@ -111,7 +127,11 @@ fn deflate_chunk(window: &[u8], data: &[u8], last: bool, options: &Options) -> V
             sparse::find(window, block, level)
         }),
         (Strategy::Short, 1..) if last && window.is_empty() => {
-            short::deflate(data).unwrap_or_else(|| backend::deflate(window, data, last, options))
+            let mut out = Vec::new();
+            match short::deflate_into(data, &mut out) {
+                true => out,
+                false => backend::deflate(window, data, last, options),
+            }
         }
         _ => backend::deflate(window, data, last, options),
     }

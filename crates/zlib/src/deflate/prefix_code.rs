@@ -9,7 +9,7 @@ pub(super) struct Word {
 
 impl Word {
     /// A number of `len` bits, which deflate sends lowest bit first.
-    pub(super) fn new(value: usize, len: u8) -> Self {
+    pub(super) const fn new(value: usize, len: u8) -> Self {
         let bits = value as u16;
         Self { bits, len }
     }

@@ -8,19 +8,32 @@ use super::matches::{MAX_LEN, Match};
 use super::prefix_code::Word;
 
 /// An input must be shorter than this. Longer ones nearly always pay for a code of their own.
-const ROOM: usize = 1 << 9;
+const MAX_ROOM: usize = 1 << 9;
 
 const MIN_MATCH: usize = 3;
 const HASH_BITS: u32 = 9;
 const END_OF_BLOCK: usize = 256;
 const DISTANCE_BITS: u8 = 5;
 
-/// Deflates `data` as a whole stream. `None` if it is long, or another kind of block may be smaller.
-pub(super) fn deflate(data: &[u8]) -> Option<Vec<u8>> {
-    if data.len() >= ROOM {
-        return None;
+/// Appends `data` as a whole stream, unless it is long, or another kind of block may be smaller.
+pub(super) fn deflate_into(data: &[u8], out: &mut Vec<u8>) -> bool {
+    let start = out.len();
+    // Smaller tables are cleared sooner.
+    let is_best = match data.len() {
+        ..128 => write::<128>(data, out),
+        128..MAX_ROOM => write::<MAX_ROOM>(data, out),
+        _ => false,
+    };
+    if !is_best {
+        out.truncate(start);
     }
-    let steps = cheapest_steps(data);
+    is_best
+}
+
+/// Appends the fixed block of fewer than `ROOM` bytes, and tells whether no other is smaller.
+fn write<const ROOM: usize>(data: &[u8], bytes: &mut Vec<u8>) -> bool {
+    let mut steps = [Step::default(); ROOM];
+    find_cheapest(data, &mut steps);
     let (mut symbols, mut distances) = (Counts::<288>::new(), Counts::<30>::new());
     let mut fixed_bits = 0;
     let mut word_of = |symbol| {
@@ -28,13 +41,13 @@ pub(super) fn deflate(data: &[u8]) -> Option<Vec<u8>> {
         fixed_bits += u32::from(FIXED[symbol].len);
         FIXED[symbol]
     };
-    let mut out = Bits::default();
+    let (start, mut out) = (bytes.len(), Bits::after(std::mem::take(bytes)));
     // No step costs more than its bytes would as literals, which take nine bits at most.
     out.make_room(data.len() + data.len() / 8 + 3);
     out.put([Word::new(1, 1), Word::new(1, 2)]);
     let mut at = 0;
     while let Some(&byte) = data.get(at) {
-        let (len, distance) = steps[at].len_and_distance();
+        let (len, distance) = steps[at % ROOM].len_and_distance();
         if len == 1 {
             out.put([word_of(byte.into())]);
         } else {
@@ -48,14 +61,14 @@ pub(super) fn deflate(data: &[u8]) -> Option<Vec<u8>> {
         at += len;
     }
     out.put([word_of(END_OF_BLOCK)]);
-    let out = out.finish();
+    *bytes = out.into_bytes();
 
     /// The counts of a dynamic block's header, and the code in which it sends its lengths.
     const DYNAMIC_HEADER_BITS: u32 = 50;
     const STORED_HEADER_LEN: usize = 5;
     fixed_bits += distances.total * u32::from(DISTANCE_BITS);
     let dynamic_bits = DYNAMIC_HEADER_BITS + symbols.least_bits() + distances.least_bits();
-    (fixed_bits <= dynamic_bits && out.len() <= STORED_HEADER_LEN + data.len()).then_some(out)
+    fixed_bits <= dynamic_bits && bytes.len() - start <= STORED_HEADER_LEN + data.len()
 }
 
 /// The best way to go on from one position: a literal, of length 1, or a match.
@@ -67,7 +80,7 @@ struct Step(u32);
 
 impl Step {
     fn new(bits: u32, len: usize, distance: usize) -> Self {
-        Self(bits << 18 | (distance * ROOM + len) as u32)
+        Self(bits << 18 | (distance * MAX_ROOM + len) as u32)
     }
 
     fn bits(self) -> u32 {
@@ -75,7 +88,10 @@ impl Step {
     }
 
     fn len_and_distance(self) -> (usize, usize) {
-        (self.0 as usize % ROOM, self.0 as usize / ROOM % ROOM)
+        (
+            self.0 as usize % MAX_ROOM,
+            self.0 as usize / MAX_ROOM % MAX_ROOM,
+        )
     }
 }
 
@@ -83,9 +99,10 @@ impl Step {
 ///
 /// At each position the choice is a literal, or a match that is longer than all nearer ones. That
 /// covers every choice that a back end has, so the result is never larger than its fixed block.
-fn cheapest_steps(data: &[u8]) -> [Step; ROOM] {
+fn find_cheapest<const ROOM: usize>(data: &[u8], steps: &mut [Step; ROOM]) {
     // Eight bytes can be read at any position, and no index needs a check.
-    let mut padded = [0; ROOM + 8];
+    let mut padded = [[0; ROOM]; 2];
+    let padded = padded.as_flattened_mut();
     padded[..data.len()].copy_from_slice(data);
     let eight =
         |at: usize| u64::from_le_bytes(*padded[at % ROOM..].first_chunk().expect("it is padded"));
@@ -97,13 +114,9 @@ fn cheapest_steps(data: &[u8]) -> [Step; ROOM] {
         earlier[at % ROOM] = std::mem::replace(&mut latest[hash as usize], link);
     }
 
-    let mut steps = [Step::default(); ROOM];
+    let mut best = Step::default();
     for (at, &byte) in data.iter().enumerate().rev() {
-        let mut best = Step::new(
-            steps[(at + 1) % ROOM].bits() + u32::from(FIXED[usize::from(byte)].len),
-            1,
-            0,
-        );
+        best = Step::new(best.bits() + u32::from(FIXED[usize::from(byte)].len), 1, 0);
         let most = MAX_LEN.min(data.len() - at);
         let (mut link, mut reached) = (earlier[at % ROOM], MIN_MATCH - 1);
         while let Some(source) = usize::from(link).checked_sub(1) {
@@ -119,10 +132,7 @@ fn cheapest_steps(data: &[u8]) -> [Step; ROOM] {
             let len = len.min(most);
             if len > reached {
                 reached = len;
-                let found = Match::new(at, len, at - source);
-                let ((symbol, extra), distance_extra) =
-                    (found.length_code(), found.distance_code().1);
-                let own = FIXED[symbol].len + extra.len + DISTANCE_BITS + distance_extra.len;
+                let own = LENGTH_COSTS[len % MAX_ROOM] + DISTANCE_COSTS[(at - source) % MAX_ROOM];
                 best = best.min(Step::new(
                     steps[(at + len) % ROOM].bits() + u32::from(own),
                     len,
@@ -135,8 +145,28 @@ fn cheapest_steps(data: &[u8]) -> [Step; ROOM] {
         }
         steps[at % ROOM] = best;
     }
-    steps
 }
+
+/// The bits that each length of a match takes.
+const LENGTH_COSTS: [u8; MAX_ROOM] = {
+    let (mut costs, mut len) = ([0; MAX_ROOM], MIN_MATCH);
+    while len <= MAX_LEN {
+        let (symbol, extra) = Match::new(0, len, 1).length_code();
+        costs[len] = FIXED[symbol].len + extra.len;
+        len += 1;
+    }
+    costs
+};
+
+/// The same for each distance.
+const DISTANCE_COSTS: [u8; MAX_ROOM] = {
+    let (mut costs, mut distance) = ([0; MAX_ROOM], 1);
+    while distance < MAX_ROOM {
+        costs[distance] = DISTANCE_BITS + Match::new(0, MIN_MATCH, distance).distance_code().1.len;
+        distance += 1;
+    }
+    costs
+};
 
 /// The word of each literal and each length.
 const FIXED: [Word; 288] = {
@@ -185,19 +215,18 @@ impl<const N: usize> Counts<N> {
     /// A low guess at the bits that these symbols would take in a code of their own: their entropy,
     /// and in the header a little for each that occurs and for each gap between those.
     fn least_bits(&self) -> u32 {
-        let (mut header, mut entropy, mut next) = (0, 0, 0);
+        const GAP_COSTS: [u32; 12] = [0, 2, 4, 5, 5, 5, 5, 5, 5, 5, 5, 9];
+        let (mut header, mut entropy, mut next) = (0, self.total * log_2(self.total.max(1)), 0);
         for (first, mut used) in (0..).step_by(64).zip(self.used) {
             while used != 0 {
                 let symbol = first + used.trailing_zeros();
                 used &= used - 1;
-                header += 2 + match symbol - next {
-                    gap @ ..3 => 2 * gap,
-                    3..11 => 5,
-                    _ => 9,
-                };
+                header += 2 + GAP_COSTS[(symbol - next).min(11) as usize];
                 next = symbol + 1;
                 let count = u32::from(self.counts[symbol as usize]);
-                entropy += count * (log_2(self.total) - log_2(count));
+                if count > 1 {
+                    entropy -= count * log_2(count);
+                }
             }
         }
         header + entropy / 256

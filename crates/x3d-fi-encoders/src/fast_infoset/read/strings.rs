@@ -334,6 +334,11 @@ fn utf_8(bytes: &[u8]) -> Result<&str> {
 }
 
 fn utf_16(bytes: &[u8]) -> Result<std::borrow::Cow<'_, str>> {
-    let text = encoding_rs::UTF_16BE.decode_without_bom_handling_and_without_replacement(bytes);
-    text.ok_or_else(|| Error::invalid("a string is not valid UTF-16"))
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let mut text = deltapack_core::memory::string_with_capacity(3 * pairs.len())?;
+    let mut chars = char::decode_utf16(pairs.iter().map(|&pair| u16::from_be_bytes(pair)));
+    match chars.try_for_each(|c| c.map(|c| text.push(c))) {
+        Ok(()) if odd_byte.is_empty() => Ok(text.into()),
+        _ => Err(Error::invalid("a string is not valid UTF-16")),
+    }
 }

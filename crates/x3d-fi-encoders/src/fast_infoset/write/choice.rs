@@ -36,14 +36,24 @@ pub(super) fn choose_all<'a>(fields: Vec<Field<'a>>, rules: &Rules) -> InOrder<R
     batch::in_groups(fields, size, |group| {
         // The small meshes of a CAD export have the same few lists of indices again and again.
         let mut known = HashMap::<_, Choice<'a>>::default();
-        let choose_once = |field: Field<'a>| match field.value {
-            Value::Array(Array::Int(values)) if values.len() <= MAX_REMEMBERED => Ok(
-                match known.entry((values, field.field_type, field.is_declaration)) {
-                    Entry::Occupied(entry) => entry.get().clone(),
-                    Entry::Vacant(entry) => entry.insert(choose(field, rules)?).clone(),
-                },
-            ),
-            _ => choose(field, rules),
+        let mut last = None;
+        let choose_once = |field: Field<'a>| {
+            let key = match field.value {
+                Value::Array(Array::Int(values)) if values.len() <= MAX_REMEMBERED => {
+                    (values, field.field_type, field.is_declaration)
+                }
+                _ => return choose(field, rules),
+            };
+            // Comparing with the last one is quicker than hashing.
+            if let Some((_, choice)) = last.as_ref().filter(|(last, _)| *last == key) {
+                return Ok(Choice::clone(choice));
+            }
+            let choice = match known.entry(key) {
+                Entry::Occupied(entry) => entry.get().clone(),
+                Entry::Vacant(entry) => entry.insert(choose(field, rules)?).clone(),
+            };
+            last = Some((key, choice.clone()));
+            Ok(choice)
         };
         group.into_iter().map(choose_once).collect()
     })

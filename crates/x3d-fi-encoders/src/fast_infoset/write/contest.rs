@@ -217,16 +217,16 @@ impl Contest<'_> {
         let used_bits = values.iter().fold(0, |bits, value| bits | value.to_bits());
         let clear_octets = (used_bits.trailing_zeros() / 8).min(2);
         let mantissa = FULL_WIDTHS.mantissa - 8 * clear_octets;
-        let mut exact = vec![
+        let exact = [
             Widths {
                 mantissa,
                 ..FULL_WIDTHS
             },
             FULL_WIDTHS,
         ];
-        exact.dedup();
+        let exact = &exact[usize::from(clear_octets == 0)..];
         if clear_octets > 0 || may_deflate(values) {
-            self.offer_zlib(algorithm, values, &exact, encode)?;
+            self.offer_zlib(algorithm, values, exact, encode)?;
         }
         if let Some(rounded) = self.round::<_, Deployed>(values)? {
             self.offer_rounded(&rounded, None, algorithm, encode)?;
@@ -310,25 +310,27 @@ fn spans(values: &[i32]) -> Vec<u8> {
 fn least_text_len(values: &[f32]) -> usize {
     let least_chars = |&value: &f32| {
         let size = value.abs();
-        let more_digits = [1e1, 1e2, 1e3].map(|power| usize::from(size >= power));
-        let has_fraction = (size < 1e6) & (value != value as i32 as f32);
+        let more_digits = u32::from(size >= 1e1) + u32::from(size >= 1e2) + u32::from(size >= 1e3);
+        // Adding 2^23 rounds to a whole number. Unlike a cast, that vectorizes.
+        let has_fraction = size != size + 8_388_608.0 - 8_388_608.0;
         // One digit and a space, a sign, and a point with a digit.
-        2 + usize::from(value < 0.0)
-            + usize::from(size < 1e6) * more_digits.iter().sum::<usize>()
-            + 2 * usize::from(has_fraction)
+        2 + u32::from(value < 0.0)
+            + u32::from(size < 1e6) * (more_digits + 2 * u32::from(has_fraction))
     };
-    values
-        .iter()
-        .map(least_chars)
-        .sum::<usize>()
-        .saturating_sub(1)
-        / 2
+    (values.iter().map(least_chars).sum::<u32>() as usize).saturating_sub(1) / 2
 }
 
 fn may_deflate(values: &[f32]) -> bool {
+    let is_repeat = |&at: &usize| {
+        values[..at]
+            .iter()
+            .any(|it| it.to_bits() == values[at].to_bits())
+    };
     values.len() > SHORT
-        || (values.len() > MIN_REPEATS
-            && repeats(values.iter().map(|value| value.to_bits())) >= MIN_REPEATS)
+        || (1..values.len())
+            .filter(is_repeat)
+            .nth(MIN_REPEATS - 1)
+            .is_some()
 }
 
 /// How many of a short array's `words` equal an earlier one.

@@ -13,7 +13,7 @@ use super::report::{Omission, Report};
 use super::rules::Rules;
 use super::strings::{Output, Table};
 use crate::batch::InOrder;
-use crate::document::{Slot, XML_NAMESPACE};
+use crate::document::{Recent, Slot, XML_NAMESPACE};
 use crate::error::excerpt;
 use crate::fast_infoset::vocabulary;
 use crate::fast_infoset::wire::{self, StringLayout, TABLE_SIZE, part};
@@ -28,6 +28,8 @@ pub(super) fn write(document: &Document, sink: &mut dyn Write, rules: &Rules) ->
     serializer.header(document)?;
     let mut scope = Scope::default();
     let all = document.events();
+    // Parts with names and colours of their own have about this many distinct values.
+    serializer.values.expect(all.len() / 8);
     let batch = |first: usize| first.min(all.len())..(first + BATCH).min(all.len());
     let mut choose = |first| choice::choose_all(fields(document, batch(first), &mut scope), rules);
     let mut choices = choose(0);
@@ -95,6 +97,8 @@ struct Serializer<'a> {
     /// How to write the values of the current batch.
     choices: InOrder<Result<Choice<'a>>>,
     elements: Table<NameKey<'a>>,
+    /// Saves hashing the name of each element.
+    recent_elements: Recent<usize>,
     attributes: Table<NameKey<'a>>,
     prefixes: Table<&'a str>,
     namespaces: Table<&'a str>,
@@ -129,6 +133,7 @@ impl<'a> Serializer<'a> {
             report: Report::default(),
             choices: InOrder::default(),
             elements: names(elements),
+            recent_elements: Recent::default(),
             attributes: names(attributes),
             prefixes: Table::new(["xml"], TABLE_SIZE),
             namespaces: Table::new([XML_NAMESPACE], TABLE_SIZE),
@@ -254,6 +259,9 @@ impl<'a> Serializer<'a> {
     }
 
     fn element_name(&mut self, high: u8, name: &'a Name) -> Result<()> {
+        if let Some(index) = self.recent_elements.get(name) {
+            return self.out.number(high, &wire::INDEX_6, index);
+        }
         let key = match name.namespace() {
             namespace if !self.rules.is_bare() => (name.as_str(), namespace),
             namespace if namespace.is_empty() || namespace == self.root.namespace() => {
@@ -262,6 +270,7 @@ impl<'a> Serializer<'a> {
             _ => return Err(not_in_vtk("the namespace of", name.as_str())),
         };
         if let Some(index) = self.elements.get(&key) {
+            self.recent_elements.insert(name, index);
             return self.out.number(high, &wire::INDEX_6, index);
         }
         self.elements.add(key);

@@ -39,6 +39,12 @@ impl<K: Eq + Hash> Table<K> {
         self.indexes.get(key).copied()
     }
 
+    /// Saves growing to `entries` step by step, each of which hashes every key again.
+    pub(super) fn expect(&mut self, entries: usize) {
+        // It is only a guess, so a refusal is no error.
+        let _ = self.indexes.try_reserve(entries.min(self.capacity));
+    }
+
     /// Adds `key` if there is room.
     pub(super) fn add(&mut self, key: K) -> bool {
         let has_room = self.len < self.capacity;
@@ -114,6 +120,7 @@ impl Output {
         self.aligned().push(octet);
     }
 
+    #[inline(always)]
     pub(super) fn number(&mut self, high: u8, coding: &wire::Coding, number: usize) -> Result<()> {
         coding.write(high, number, self.aligned())
     }
