@@ -53,6 +53,24 @@ pub enum ErrorKind {
     Io,
 }
 
+impl ErrorKind {
+    /// Its name for other languages, such as `memory-limit`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Truncated => "truncated",
+            Self::Invalid => "invalid",
+            Self::Unsupported => "unsupported",
+            Self::Unrepresentable => "unrepresentable",
+            Self::Usage => "usage",
+            Self::MemoryLimit => "memory-limit",
+            Self::DepthLimit => "depth-limit",
+            Self::VoxelLimit => "voxel-limit",
+            Self::OutOfMemory => "out-of-memory",
+            Self::Io => "io",
+        }
+    }
+}
+
 impl Error {
     /// The kind.
     pub fn kind(&self) -> ErrorKind {
@@ -77,6 +95,13 @@ impl Error {
     /// What is wrong, without the file and the place.
     pub fn cause(&self) -> impl fmt::Display {
         &self.0.cause
+    }
+
+    /// The same error, about `context`.
+    #[must_use]
+    pub fn within(mut self, context: impl Into<String>) -> Self {
+        self.0.context = context.into();
+        self
     }
 
     /// What failed, if that was a reader or a writer.

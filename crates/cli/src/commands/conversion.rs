@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use deltapack_convert::{FileType, Input, Outcome, ReadOptions, WriteOptions};
 
-use crate::files::{Staged, stage_target};
+use crate::files::{Output, Staged, with_target};
 
 /// What to convert to, and how.
 pub struct Conversion {
@@ -44,8 +44,10 @@ impl Conversion {
 
     pub(super) fn run(&self, input: Input, to_path: &Path) -> Result<Converted> {
         let read = input.size();
-        let (outcome, output) = stage_target(to_path, self.to, |target| {
-            Ok(deltapack_convert::convert(input, target, &self.writing)?)
+        let (outcome, output) = Output::stage(to_path, |out, folder| {
+            with_target(out, folder, self.to, |target| {
+                Ok(deltapack_convert::convert(input, target, &self.writing)?)
+            })
         })?;
         Ok(Converted {
             output,

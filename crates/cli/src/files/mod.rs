@@ -16,6 +16,6 @@ pub(crate) use identity::Identity;
 pub use input::source;
 pub(crate) use input::{len, open, read_all};
 pub(crate) use names::{input_name, is_standard};
-pub(crate) use output::{Output, create_folder};
-pub use output::{Staged, stage_target};
+pub(crate) use output::create_folder;
+pub use output::{Output, Staged, with_target};
 pub(crate) use temporary::is_temporary;

@@ -14,18 +14,17 @@ use crate::terminal::progress;
 /// Beyond this many bytes, a spool moves to a file without a name.
 const SPOOL_IN_MEMORY: usize = 2 << 20;
 
-/// Has `produce` write the output for `path`, which is not yet put in its place.
-pub fn stage_target<T>(
-    path: &Path,
+/// Has `produce` write a target into `out`. `folder` is that of the output, if it is a file.
+pub fn with_target<T>(
+    out: &mut (dyn Write + Send),
+    folder: Option<&Path>,
     to: FileType,
     produce: impl FnOnce(Target<'_>) -> Result<T>,
-) -> Result<(T, Staged)> {
-    Output::stage(path, |out, folder| {
-        // Beside the output there is room for as much again, where /tmp may be memory.
-        let folder = folder.map_or_else(std::env::temp_dir, Path::to_owned);
-        let mut spool = tempfile::spooled_tempfile_in(SPOOL_IN_MEMORY, folder);
-        produce(Target::new(out, to).with_spool(&mut spool))
-    })
+) -> Result<T> {
+    // Beside the output there is room for as much again, where /tmp may be memory.
+    let folder = folder.map_or_else(std::env::temp_dir, Path::to_owned);
+    let mut spool = tempfile::spooled_tempfile_in(SPOOL_IN_MEMORY, folder);
+    produce(Target::new(out, to).with_spool(&mut spool))
 }
 
 /// Creates `folder` and those above it, as far as they are missing.
@@ -34,7 +33,7 @@ pub(crate) fn create_folder(folder: &Path) -> Result<()> {
 }
 
 /// Where a command's bytes go.
-pub(crate) struct Output {
+pub struct Output {
     sink: Box<dyn Write + Send>,
     written: u64,
     /// The first failure, kept so that it is reported under this file's name, not the input's.
@@ -72,9 +71,9 @@ impl Output {
         Ok(value)
     }
 
-    /// Like [`write`](Self::write), but leaves the last step to the caller. `produce` also gets
+    /// Runs `produce`, and leaves the last step to the caller. `produce` also gets
     /// the folder of the output, if that is a file.
-    fn stage<T>(
+    pub fn stage<T>(
         path: &Path,
         produce: impl FnOnce(&mut (dyn Write + Send), Option<&Path>) -> Result<T>,
     ) -> Result<(T, Staged)> {

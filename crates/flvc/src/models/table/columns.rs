@@ -45,10 +45,11 @@ pub(in crate::models) fn column_name(attribute: &Attribute, element: u8) -> Stri
 pub(in crate::models) fn decode_name(bytes: &[u8]) -> String {
     match str::from_utf8(bytes) {
         Ok(name) => name.to_owned(),
-        Err(_) => encoding_rs::WINDOWS_1252
-            .decode_without_bom_handling(bytes)
-            .0
-            .into_owned(),
+        Err(_) => bytes
+            .iter()
+            .copied()
+            .map(deltapack_core::text::windows_1252)
+            .collect(),
     }
 }
 
