@@ -1,0 +1,59 @@
+"""Paths, bytes and file objects, as the native module takes them."""
+
+import io
+import os
+from typing import Protocol, TypeAlias
+
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+class Writable(Protocol):
+    def write(self, data: bytes, /) -> object: ...
+
+
+Path: TypeAlias = str | os.PathLike[str]
+Source: TypeAlias = Path | bytes | bytearray | memoryview | Readable
+Target: TypeAlias = Path | Writable
+Native: TypeAlias = str | bytes | tuple[Readable | Writable, str]
+
+_NAMELESS = "the file object"
+
+
+def path(value: Path) -> str:
+    name = os.fsdecode(value)
+    # Only on the command line does it stand for a standard stream.
+    return os.path.join(os.curdir, name) if name == "-" else name
+
+
+def source(value: Source) -> Native:
+    if isinstance(value, str | os.PathLike):
+        return path(value)
+    if isinstance(value, bytes | bytearray | memoryview):
+        return bytes(value)
+    _require_binary(value, "read", "a path, bytes or a binary file")
+    return value, _name(value)
+
+
+def target(value: Target) -> Native:
+    if isinstance(value, str | os.PathLike):
+        return path(value)
+    _require_binary(value, "write", "a path or a binary file")
+    # The name of a `gzip.open` file says `.gz`, and that file does the gzipping itself.
+    is_plain = isinstance(getattr(value, "raw", value), io.FileIO)
+    return value, _name(value) if is_plain else _NAMELESS
+
+
+def _require_binary(file: object, method: str, wanted: str) -> None:
+    if isinstance(file, io.TextIOBase):
+        raise TypeError(f"expected {wanted}; open the file with mode '{method[0]}b'")
+    if not hasattr(file, method):
+        raise TypeError(f"expected {wanted}, not {type(file).__name__}")
+
+
+def _name(file: object) -> str:
+    name = getattr(file, "name", None)
+    if not (isinstance(name, str | os.PathLike) and name):
+        return _NAMELESS
+    return os.fsdecode(name).encode(errors="replace").decode()

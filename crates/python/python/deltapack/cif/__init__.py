@@ -1,0 +1,12 @@
+"""mmCIF and BinaryCIF as mappings of arrays.
+
+>>> atoms = deltapack.cif.read("1aki.bcif").block["atom_site"]
+>>> x = atoms["Cartn_x"].to_numpy()
+"""
+
+from ._column import Column, Mask
+from ._containers import Block, Category, File
+from ._read import blocks, read
+from ._write import Masked, write
+
+__all__ = ["Block", "Category", "Column", "File", "Mask", "Masked", "blocks", "read", "write"]

@@ -1,0 +1,207 @@
+"""Files, blocks and categories as mappings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .. import _native
+from .._errors import Error
+from ._column import Column
+
+if TYPE_CHECKING:
+    import pandas
+    import pyarrow
+    from biotite.structure.io.pdbx import BinaryCIFBlock, BinaryCIFCategory, BinaryCIFFile
+
+V = TypeVar("V")
+
+
+class _Caseless(Mapping[str, V]):
+    """A mapping whose keys are matched in any letter case, unless one matches exactly."""
+
+    def _list(self) -> dict[str, V]:
+        raise NotImplementedError
+
+    def _bare(self, name: str) -> str:
+        """A name in lower case, without what may be left out of it."""
+        raise NotImplementedError
+
+    @cached_property
+    def _entries(self) -> dict[str, V]:
+        return self._list()
+
+    @cached_property
+    def _by_lower_case(self) -> dict[str, V]:
+        return {name.lower(): value for name, value in reversed(self._entries.items())}
+
+    def __getitem__(self, name: str) -> V:
+        found = self._entries.get(name)
+        if found is None and isinstance(name, str):
+            known = self._by_lower_case
+            found = known.get(name.lower(), known.get(self._bare(name.lower())))
+        if found is None:
+            raise KeyError(name)
+        return found
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def _names(self, noun: str) -> str:
+        shown = [repr(name) for name, _ in zip(self, range(5), strict=False)]
+        return f"{len(self)} {noun} [{', '.join(shown + ['...'] * (len(self) > len(shown)))}]"
+
+
+class Category(_Caseless[Column]):
+    """A table: a mapping of its columns, by names in any letter case."""
+
+    def __init__(self, block: _native.Block, name: str, positions: list[int]) -> None:
+        self._block = block
+        self._name = name
+        # There are two if the block has both `_a` and `_a.b`.
+        self._positions = positions
+
+    @property
+    def name(self) -> str:
+        """The name, without the leading underscore."""
+        return self._name
+
+    @property
+    def row_count(self) -> int:
+        """The number of rows. `len` gives the number of columns."""
+        return self._block.row_count(self._positions[0])
+
+    def _list(self) -> dict[str, Column]:
+        return {
+            name: Column(self._block, (category, position))
+            for category in self._positions
+            for position, name in enumerate(self._block.column_names(category))
+        }
+
+    def _bare(self, name: str) -> str:
+        return name.removeprefix("_").removeprefix(f"{self._name.lower()}.")
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """Decode into a DataFrame. Strings are categorical, and masked cells are missing."""
+        import pandas
+
+        return pandas.DataFrame({name: it.to_pandas() for name, it in self.items()}, copy=False)
+
+    def to_arrow(self) -> pyarrow.Table:
+        """Decode into an Arrow table. Strings are dictionaries, and masked cells are null."""
+        import pyarrow
+
+        return pyarrow.table({name: column.to_arrow() for name, column in self.items()})
+
+    def to_biotite(self) -> BinaryCIFCategory:
+        """Decode into biotite's category."""
+        from biotite.structure.io import pdbx
+
+        def converted(column: Column) -> Any:
+            mask = column.mask
+            return pdbx.BinaryCIFColumn(column.to_numpy(), mask if mask.any() else None)
+
+        columns = {name: converted(column) for name, column in self.items()}
+        return pdbx.BinaryCIFCategory(columns, self.row_count)
+
+    def __repr__(self) -> str:
+        contents = f"{self.row_count} rows, {self._names('columns')}"
+        return f"<deltapack.cif.Category {self.name!r}: {contents}>"
+
+    def _copy(self, name: str) -> list[tuple[str, list[_native.NewColumn]]]:
+        return [
+            (f"_{name}", [it._copy(key) for key, it in self.items() if it._at[0] == position])
+            for position in self._positions
+        ]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _load_category, (_native.Block("category", self._copy(self.name)).dump(),)
+
+
+class Block(_Caseless[Category]):
+    """A data block: a mapping of its categories, by names in any letter case.
+
+    The leading underscore of a name may be given or not.
+    """
+
+    def __init__(self, native: _native.Block) -> None:
+        self._native = native
+
+    @property
+    def name(self) -> str:
+        """The name, without `data_`."""
+        return self._native.name
+
+    def _list(self) -> dict[str, Category]:
+        positions: dict[str, list[int]] = {}
+        for position, name in enumerate(self._native.category_names()):
+            positions.setdefault(name[1:], []).append(position)
+        return {name: Category(self._native, name, at) for name, at in positions.items()}
+
+    def _bare(self, name: str) -> str:
+        return name.removeprefix("_")
+
+    def to_biotite(self) -> BinaryCIFBlock:
+        """Decode into biotite's block."""
+        from biotite.structure.io import pdbx
+
+        return pdbx.BinaryCIFBlock({name: it.to_biotite() for name, it in self.items() if it})
+
+    def __repr__(self) -> str:
+        return f"<deltapack.cif.Block {self.name!r}: {self._names('categories')}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _load_block, (self._native.dump(),)
+
+
+class File(_Caseless[Block]):
+    """A file: a mapping of its blocks, by names in any letter case.
+
+    Attributes:
+        blocks: All blocks in order, even if several have one name. The mapping has the first.
+    """
+
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        self.blocks = list(blocks)
+
+    @property
+    def block(self) -> Block:
+        """The only block. If there are more or none, this is an error."""
+        if len(self.blocks) != 1:
+            advice = "choose by name, or from `.blocks`"
+            raise Error(f"the file has {len(self.blocks)} blocks; {advice}", kind="usage")
+        return self.blocks[0]
+
+    def _list(self) -> dict[str, Block]:
+        first: dict[str, Block] = {}
+        for block in self.blocks:
+            first.setdefault(block.name, block)
+        return first
+
+    def _bare(self, name: str) -> str:
+        return name.removeprefix("data_")
+
+    def to_biotite(self) -> BinaryCIFFile:
+        """Decode into a file that `biotite.structure.io.pdbx.get_structure` takes."""
+        from biotite.structure.io import pdbx
+
+        return pdbx.BinaryCIFFile({name: block.to_biotite() for name, block in self.items()})
+
+    def __repr__(self) -> str:
+        return f"<deltapack.cif.File: {self._names('blocks')}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return File, (self.blocks,)
+
+
+def _load_block(dumped: bytes) -> Block:
+    return Block(_native.Block.load(dumped))
+
+
+def _load_category(dumped: bytes) -> Category:
+    (category,) = _load_block(dumped).values()
+    return category

@@ -1,0 +1,69 @@
+//! Reading a file whole, or block by block.
+
+use std::sync::Mutex;
+
+use deltapack_convert::data::cif;
+use deltapack_convert::options::Task;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::block::Block;
+use crate::call::{Call, Options, Place};
+use crate::errors::{Remarked, in_keywords, remarked};
+use crate::files::File;
+
+#[pyfunction]
+pub(crate) fn read_cif(
+    py: Python<'_>,
+    source: File,
+    options: Options,
+) -> PyResult<Remarked<Vec<Block>>> {
+    let call = Call::new(py, Task::Read, options)?;
+    call.run(py, source.place_to_read(), || {
+        let (file, warnings, notes) = remarked(cif::read(source.open(&call)?)?);
+        let blocks = file.into_blocks().into_iter();
+        let max_memory = call.settings.reading.limits.max_memory;
+        Ok((
+            blocks.map(|block| Block::new(block, max_memory)).collect(),
+            warnings,
+            notes,
+        ))
+    })
+}
+
+#[pyclass(frozen, module = "deltapack._native")]
+pub(crate) struct Blocks {
+    call: Call,
+    blocks: Mutex<cif::Blocks<'static>>,
+}
+
+#[pymethods]
+impl Blocks {
+    #[new]
+    fn new(py: Python<'_>, source: File, options: Options) -> PyResult<Self> {
+        let call = Call::new(py, Task::Read, options)?;
+        let blocks = call.run(py, Place::Here, || {
+            Ok(cif::Blocks::new(source.open(&call)?)?)
+        })?;
+        Ok(Self {
+            call,
+            blocks: blocks.into(),
+        })
+    }
+
+    /// Returns `None` after the last block.
+    fn next(&self, py: Python<'_>) -> PyResult<Remarked<Option<Block>>> {
+        let busy = |_| PyValueError::new_err("the blocks are being read already");
+        let blocks = &mut *self.blocks.try_lock().map_err(busy)?;
+        let block = self
+            .call
+            .run(py, Place::Here, || Ok(blocks.next().transpose()?))?;
+        let warnings = blocks.take_warnings().iter().map(in_keywords).collect();
+        let max_memory = self.call.settings.reading.limits.max_memory;
+        Ok((
+            block.map(|block| Block::new(block, max_memory)),
+            warnings,
+            Vec::new(),
+        ))
+    }
+}

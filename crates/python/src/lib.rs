@@ -1,0 +1,28 @@
+//! `deltapack._native`: what the Python code in `python/deltapack` needs from Rust.
+//!
+//! `_native.pyi` has the types of all that is here.
+
+mod call;
+mod cif;
+mod commands;
+mod errors;
+mod files;
+mod rdp;
+mod threads;
+mod voxels;
+mod x3d;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        cif::{Block, Blocks, NewColumn, read_cif, write_cif},
+        commands::{check, convert, convert_many, diff, inspect, main},
+        rdp::{OrderDecoder, decode_points, encode_points},
+        voxels::{NewVolume, read_voxels},
+        x3d::{Scene, read_x3d},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

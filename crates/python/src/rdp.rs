@@ -1,0 +1,89 @@
+//! RDP's points and orders.
+
+use deltapack::rdp::Line;
+use deltapack_convert::ErrorKind;
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+use rdp_delta_pts::order::Decoder;
+use rdp_delta_pts::{Error, Field, Point, encode_into, encoded_len};
+
+use crate::errors::{exception, raise};
+
+pub(crate) fn kind(error: &Error) -> ErrorKind {
+    match error.kind() {
+        rdp_delta_pts::ErrorKind::Truncated => ErrorKind::Truncated,
+        rdp_delta_pts::ErrorKind::StepOutOfRange { .. } => ErrorKind::Unrepresentable,
+        _ => ErrorKind::Invalid,
+    }
+}
+
+/// Returns x and y in turn, and the number of bytes after the field.
+#[pyfunction]
+pub(crate) fn decode_points<'py>(
+    py: Python<'py>,
+    data: &[u8],
+    count: usize,
+    base: (i32, i32),
+) -> PyResult<(Bound<'py, PyArray1<i32>>, usize)> {
+    let decode = || -> Result<_, Error> {
+        let field = Field::parse(data, count)?;
+        let points = field.points(Point::new(base.0, base.1))?;
+        let numbers = Vec::from_iter(points.flat_map(|point| [point.x, point.y]));
+        Ok((numbers, data.len() - field.as_bytes().len()))
+    };
+    let (numbers, spare) = decode().map_err(|error| raise(py, error))?;
+    Ok((numbers.into_pyarray(py), spare))
+}
+
+#[pyfunction]
+pub(crate) fn encode_points(
+    py: Python<'_>,
+    numbers: PyReadonlyArray1<'_, i32>,
+    base: (i32, i32),
+) -> PyResult<Vec<u8>> {
+    let pairs = numbers.as_slice()?.as_chunks().0.iter();
+    let points = Vec::from_iter(pairs.map(|&[x, y]| Point::new(x, y)));
+    let base = Point::new(base.0, base.1);
+    let encode = || -> Result<_, Error> {
+        let mut field = vec![0; encoded_len(base, &points)?];
+        encode_into(base, &points, &mut field)?;
+        Ok(field)
+    };
+    encode().map_err(|error| raise(py, error))
+}
+
+#[pyclass(module = "deltapack._native")]
+pub(crate) struct OrderDecoder(Decoder);
+
+#[pymethods]
+impl OrderDecoder {
+    #[new]
+    fn new() -> Self {
+        Self(Decoder::new())
+    }
+
+    /// Returns the orders as JSON, and the exception if they end in a fault.
+    fn decode<'py>(
+        &mut self,
+        py: Python<'py>,
+        data: &[u8],
+        counted: bool,
+    ) -> PyResult<(String, Option<Bound<'py, PyAny>>)> {
+        let mut lines = Vec::new();
+        let mut walk = || -> Result<(), Error> {
+            let orders = match counted {
+                true => self.0.counted_orders(data)?,
+                false => self.0.orders(data),
+            };
+            orders
+                .into_iter()
+                .try_for_each(|order| order.map(|order| lines.push(Line::of_any_order(&order))))
+        };
+        let failure = py
+            .detach(&mut walk)
+            .err()
+            .map(|error| exception(py, &error.into()));
+        let json = serde_json::to_string(&lines).map_err(|error| raise(py, error))?;
+        Ok((json, failure.transpose()?))
+    }
+}
