@@ -7,6 +7,7 @@ mod readers;
 mod snapshots;
 mod table;
 mod verify;
+mod wasm;
 mod workspace;
 
 use std::path::PathBuf;
@@ -37,6 +38,8 @@ enum Task {
         #[arg(long)]
         accept: bool,
     },
+    /// Build the JavaScript package and the page
+    Wasm(wasm::Toolchain),
     /// Measure deltapack beside its peers
     Bench(bench::Args),
     /// Have other programs open the files that we write
@@ -62,6 +65,7 @@ fn main() -> ExitCode {
         Task::Verify { corpus } => verify::run(corpus.as_deref()),
         Task::Corpus { dir, format } => corpus::run(&dir, format),
         Task::Snapshots { accept } => snapshots::regenerate(accept),
+        Task::Wasm(toolchain) => wasm::run(&toolchain),
         Task::Bench(args) => bench::run(&args),
         Task::Readers {
             format,

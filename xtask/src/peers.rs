@@ -37,10 +37,14 @@ impl Peers {
         Some(command)
     }
 
+    pub(crate) fn python(&self) -> Command {
+        Command::new(&self.python)
+    }
+
     /// Runs the script `xtask/peers/<script>`: `.py` with Python, others with Node.js.
     pub(crate) fn script(&self, script: &str) -> Command {
         let mut command = match script.ends_with(".py") {
-            true => Command::new(&self.python),
+            true => self.python(),
             false => Command::new("node"),
         };
         command.arg(workspace::root().join("xtask/peers").join(script));

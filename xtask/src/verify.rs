@@ -7,9 +7,9 @@ use anyhow::{Result, bail, ensure};
 
 use crate::{corpus, snapshots, table, workspace};
 
-/// xtask is left out: it has no tests, and Windows cannot rebuild a running program.
-pub(crate) const ALL_TESTS: &str = "test --workspace --exclude xtask --no-fail-fast --quiet";
-const SPEC_TESTS: &str = "test --workspace --exclude xtask --no-fail-fast --test spec_examples --no-run --message-format json";
+/// The default members: all but xtask and the two packages whose tests are in other languages.
+pub(crate) const ALL_TESTS: &str = "test --no-fail-fast --quiet";
+const SPEC_TESTS: &str = "test --no-fail-fast --test spec_examples --no-run --message-format json";
 const FORMAT_CRATES: [&str; 4] = ["binarycif", "flvc", "rdp-delta-pts", "x3d-fi-encoders"];
 
 pub(crate) fn run(corpus: Option<&Path>) -> Result<()> {

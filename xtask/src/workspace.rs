@@ -85,11 +85,14 @@ pub(crate) fn build(package: &str, profile: &str) -> Result<PathBuf> {
         .context("cargo built no program")
 }
 
-/// Every file below `folder`, sorted.
+/// Every file below `folder`, sorted, without what npm has installed there.
 pub(crate) fn files_below(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder).with_context(|| folder.display().to_string())? {
         let path = entry?.path();
+        if path.ends_with("node_modules") {
+            continue;
+        }
         if path.is_dir() {
             files.extend(files_below(&path)?);
         } else {

@@ -3,25 +3,41 @@
 mod binarycif;
 mod flvc;
 mod measure;
+mod peer;
+mod python;
 mod rdp;
 mod report;
+mod wasm;
 mod x3d;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use clap::ValueEnum;
 use measure::Measurement;
 pub(crate) use measure::launch;
 use report::Report;
 
 use crate::peers::Peers;
-use crate::workspace::{self, Format};
+use crate::wasm::Toolchain;
+use crate::workspace;
+
+/// A format, or a package for another language.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Subject {
+    Binarycif,
+    Flvc,
+    X3d,
+    Rdp,
+    Python,
+    Wasm,
+}
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Only this format
-    format: Option<Format>,
+    /// Only this [default: the four formats]
+    subject: Option<Subject>,
     /// The corpus that holds the real files to measure
     #[arg(long, value_name = "DIR", default_value = "../shared/corpus")]
     corpus: PathBuf,
@@ -31,6 +47,8 @@ pub(crate) struct Args {
     /// Leave out the largest inputs
     #[arg(long)]
     quick: bool,
+    #[command(flatten)]
+    toolchain: Toolchain,
     #[command(flatten)]
     peers: Peers,
 }
@@ -48,15 +66,24 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let release = workspace::build("xtask", "release")?;
         return workspace::run(Command::new(release).args(std::env::args_os().skip(1)));
     }
+    let formats = [
+        Subject::Binarycif,
+        Subject::Flvc,
+        Subject::X3d,
+        Subject::Rdp,
+    ];
     let binary = workspace::build("deltapack", "release")?;
-    for format in Format::selected(args.format) {
-        let run = match format {
-            Format::Binarycif => binarycif::run,
-            Format::Flvc => flvc::run,
-            Format::X3d => x3d::run,
-            Format::Rdp => rdp::run,
+    for subject in args.subject.map_or(formats.into(), |only| vec![only]) {
+        let run = match subject {
+            Subject::Binarycif => binarycif::run,
+            Subject::Flvc => flvc::run,
+            Subject::X3d => x3d::run,
+            Subject::Rdp => rdp::run,
+            Subject::Python => python::run,
+            Subject::Wasm => wasm::run,
         };
-        println!("## {}", format.name());
+        let name = format!("{subject:?}").to_lowercase();
+        println!("## {name}");
         let bench = Bench {
             args,
             binary: &binary,
@@ -65,7 +92,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let mut report = Report::default();
         let result = run(&bench, &mut report);
         report.print();
-        result.context(format.name())?;
+        result.context(name)?;
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::dictionary;
-use super::peer::time_peer;
+use crate::bench::peer::time_peer;
 use crate::bench::report::mebibytes;
 use crate::bench::{Bench, Measurement, Report};
 use crate::corpus::binarycif::{read_gunzipped, text_files};

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use binarycif::{Block, Category, Column, File};
 
-use super::peer::time_peer;
+use crate::bench::peer::time_peer;
 use crate::bench::report::mebibytes;
 use crate::bench::{Bench, Measurement, Report};
 use crate::corpus::binarycif::{read_gunzipped, to_text};

@@ -3,7 +3,6 @@
 mod archive;
 mod dictionary;
 mod entry;
-mod peer;
 
 use anyhow::Result;
 

@@ -1,0 +1,203 @@
+import { fault } from "./errors.js";
+import { full } from "./full.js";
+import type { Cells } from "./generated/full.js";
+import { type Input, load } from "./input.js";
+import { Source } from "./open_files.js";
+import { type CifOptions, spelled } from "./options.js";
+
+type CategoryOutline = [name: string, rowCount: number, columns: string[]];
+type BlockOutline = [name: string, categories: CategoryOutline[]];
+
+/** Strings, each only once. Row `i` is `table[codes[i]]`. */
+export interface Codes {
+  table: string[];
+  codes: Uint8Array | Uint32Array;
+}
+
+/** A file counts for at least this much, which bounds the number of those that stay parsed. */
+const MIN_WEIGHT = 1 << 20;
+
+/** Reads mmCIF or BinaryCIF, gzipped or not. The result needs no freeing. */
+export async function readCif(input: Input, { name, ...rest }: CifOptions = {}): Promise<CifFile> {
+  const [file] = await Promise.all([load(input, name), full.load()]);
+  // The caller may change the bytes, or hand them to a worker.
+  const source = new Source({ name: file.name, bytes: new Uint8Array(file.bytes) }, spelled(rest));
+  const { facts } = full.ask<{ blocks: BlockOutline[]; weight: number }>((wasm) => source.parsed(wasm).outline());
+  source.weight = Math.max(facts.weight + file.bytes.length, MIN_WEIGHT);
+  const blocks = facts.blocks.map((outline, position) => new Block(source, position, outline));
+  return new CifFile(blocks, facts.warnings);
+}
+
+/** Names are matched in any letter case, with or without the leading underscore. */
+function isNamed(own: string, asked: string): boolean {
+  const bare = (name: string) => name.replace(/^_/, "").toLowerCase();
+  return bare(own) === bare(asked);
+}
+
+function required<T>(found: T | undefined, what: string, name: string): T {
+  if (found === undefined) throw fault("usage", `there is no ${what} ${JSON.stringify(name)}`);
+  return found;
+}
+
+function findColumn(blocks: readonly Block[], tag: string): Column | undefined {
+  const [name] = tag.split(".");
+  const categories = blocks.flatMap((block) => block.categories.filter((category) => isNamed(category.name, name)));
+  return categories.flatMap((category) => category.columns).find((column) => isNamed(column.tag, tag));
+}
+
+export class CifFile {
+  /** @internal */
+  constructor(
+    readonly blocks: readonly Block[],
+    /** What was odd in the file. */
+    readonly warnings: readonly string[],
+  ) {}
+
+  /** The block of that name, without `data_`. Throws if there is none. */
+  block(name: string): Block {
+    const found = this.blocks.find((block) => block.name.toLowerCase() === name.toLowerCase());
+    return required(found, "block", name);
+  }
+
+  /** Whether any block has a tag such as `_atom_site.Cartn_x`. */
+  has(tag: string): boolean {
+    return findColumn(this.blocks, tag) !== undefined;
+  }
+
+  /** The first column with that tag, in any block. Throws if there is none. */
+  column(tag: string): Column {
+    return required(findColumn(this.blocks, tag), "column", tag);
+  }
+}
+
+export class Block {
+  /** Without `data_`. */
+  readonly name: string;
+  readonly categories: readonly Category[];
+
+  /** @internal */
+  constructor(source: Source, position: number, [name, categories]: BlockOutline) {
+    this.name = name;
+    this.categories = categories.map((outline, own) => new Category(source, [position, own], outline));
+  }
+
+  /** The category of that name. Throws if there is none. */
+  category(name: string): Category {
+    const found = this.categories.find((category) => isNamed(category.name, name));
+    return required(found, "category", name);
+  }
+
+  /** Whether it has a tag such as `_atom_site.Cartn_x`. */
+  has(tag: string): boolean {
+    return findColumn([this], tag) !== undefined;
+  }
+
+  /** The column with that tag. Throws if there is none. */
+  column(tag: string): Column {
+    return required(findColumn([this], tag), "column", tag);
+  }
+}
+
+export class Category {
+  /** With its leading underscore. */
+  readonly name: string;
+  readonly rowCount: number;
+  readonly columns: readonly Column[];
+
+  /** @internal */
+  constructor(source: Source, at: number[], [name, rowCount, columns]: CategoryOutline) {
+    this.name = name;
+    this.rowCount = rowCount;
+    this.columns = columns.map((column, own) => new Column(source, [...at, own], this, column));
+  }
+
+  /** The column of that name, such as `Cartn_x`. Throws if there is none. */
+  column(name: string): Column {
+    const found = this.columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
+    return required(found, "column", `${this.name}.${name}`);
+  }
+}
+
+/** A column, which each method decodes anew. A masked cell is 0, NaN or the empty string. */
+export class Column {
+  /** Without the category's. */
+  readonly name: string;
+  /** The full name, such as `_atom_site.Cartn_x`. */
+  readonly tag: string;
+  readonly rowCount: number;
+  readonly #source: Source;
+  readonly #at: number[];
+
+  /** @internal */
+  constructor(source: Source, at: number[], category: Category, name: string) {
+    this.name = name;
+    this.tag = name ? `${category.name}.${name}` : category.name;
+    this.rowCount = category.rowCount;
+    this.#source = source;
+    this.#at = at;
+  }
+
+  /**
+   * The values in the type that the mmCIF dictionary gives the item: the same from text and from binary.
+   * Strings come as codes, which is several times as fast as a string for each row.
+   */
+  toTyped(): Int32Array | Float64Array | Codes {
+    return this.#decode("", (cells) => {
+      const kind = cells.kind();
+      if (kind === "strings") return codes(cells);
+      return kind === "int32" ? cells.into_int32() : cells.into_float64();
+    });
+  }
+
+  /** The same, with a string for each row. */
+  toArray(): Int32Array | Float64Array | string[] {
+    const values = this.toTyped();
+    return "codes" in values ? strings(values) : values;
+  }
+
+  /** Throws if a cell is no number. `1.2(3)` is 1.2. */
+  toFloat64Array(): Float64Array {
+    return this.#decode("float64", (cells) => cells.into_float64());
+  }
+
+  /** The same, rounded to single precision. */
+  toFloat32Array(): Float32Array {
+    return this.#decode("float32", (cells) => cells.into_float32());
+  }
+
+  /** Throws if a cell is no whole number of 32 bits. */
+  toInt32Array(): Int32Array {
+    return this.#decode("int32", (cells) => cells.into_int32());
+  }
+
+  /** Numbers are spelled as in text. */
+  toStrings(): string[] {
+    return strings(this.toCodes());
+  }
+
+  /** The same as codes. */
+  toCodes(): Codes {
+    return this.#decode("strings", codes);
+  }
+
+  /** For each cell: 0 if it has a value, 1 for `.`, 2 for `?`. Without a mask, all have a value. */
+  mask(): Uint8Array | undefined {
+    return full.call((wasm) => this.#source.parsed(wasm).mask(Uint32Array.from(this.#at)));
+  }
+
+  #decode<T>(wanted: string, take: (cells: Cells) => T): T {
+    return full.call((wasm) => take(this.#source.parsed(wasm).cells(Uint32Array.from(this.#at), wanted)));
+  }
+}
+
+function codes(cells: Cells): Codes {
+  const table = cells.table();
+  return { table, codes: table.length <= 256 ? cells.into_short_codes() : cells.into_codes() };
+}
+
+function strings({ table, codes }: Codes): string[] {
+  const rows = new Array<string>(codes.length);
+  if (table.length === 1) return rows.fill(table[0]);
+  for (let row = 0; row < codes.length; row++) rows[row] = table[codes[row]];
+  return rows;
+}

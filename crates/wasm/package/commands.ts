@@ -1,0 +1,68 @@
+import { full } from "./full.js";
+import { type Input, load } from "./input.js";
+import type { Remarks } from "./module.js";
+import { type ConvertOptions, type DiffOptions, type InspectOptions, type ReadOptions, spelled } from "./options.js";
+
+export interface Converted extends Remarks {
+  bytes: Uint8Array<ArrayBuffer>;
+  /** The input's name, with the target's extension. */
+  name: string;
+}
+
+export interface Checked extends Remarks {
+  /** The content in a few words, such as "1002 voxels". */
+  summary: string;
+}
+
+export interface Compared extends Remarks {
+  /** A line for each of the first differences, so none if there is none. */
+  differences: string[];
+}
+
+/** Besides these keys, it has the others of `deltapack inspect --json`. */
+export interface Report extends Remarks {
+  file: string;
+  format: string;
+  family: "cif" | "x3d" | "voxel";
+  gzipped: boolean;
+  /** The input's size. */
+  bytes: number;
+  /** The formats that it converts to. Each can also be gzipped, with `.gz` after it. */
+  targets: string[];
+  /** The report as the command prints it. */
+  lines: string[];
+  /** A PNG of a voxel model, if one was asked for. */
+  preview?: Uint8Array<ArrayBuffer>;
+  [key: string]: unknown;
+}
+
+/** Converts a file. Nothing is lost unless an option allows it. */
+export async function convert(input: Input, options: ConvertOptions): Promise<Converted> {
+  const { name, ...rest } = { ...options };
+  const [file] = await Promise.all([load(input, name), full.load()]);
+  const given = spelled(rest);
+  const { facts, bytes } = full.ask<{ name: string }>((wasm) => wasm.convert(file.name, file.bytes, given));
+  return { ...facts, bytes };
+}
+
+/** Decodes every value, and throws if one is broken. */
+export async function check(input: Input, { name, ...rest }: ReadOptions = {}): Promise<Checked> {
+  const [file] = await Promise.all([load(input, name), full.load()]);
+  const given = spelled(rest);
+  return full.ask<Checked>((wasm) => wasm.check(file.name, file.bytes, given)).facts;
+}
+
+/** Describes a file's structure, its encodings, and where its bytes go. */
+export async function inspect(input: Input, { name, preview, ...rest }: InspectOptions = {}): Promise<Report> {
+  const [file] = await Promise.all([load(input, name), full.load()]);
+  const given = spelled(rest);
+  const { facts, bytes } = full.ask<Report>((wasm) => wasm.inspect(file.name, file.bytes, given, Boolean(preview)));
+  return bytes.length > 0 ? { ...facts, preview: bytes } : facts;
+}
+
+/** Compares the content of two files of one family, such as `.cif` and `.bcif`. */
+export async function diff(a: Input, b: Input, { names, ...rest }: DiffOptions = {}): Promise<Compared> {
+  const [first, second] = await Promise.all([load(a, names?.[0]), load(b, names?.[1]), full.load()]);
+  const given = spelled(rest);
+  return full.ask<Compared>((wasm) => wasm.diff(first.name, first.bytes, second.name, second.bytes, given)).facts;
+}

@@ -1,0 +1,103 @@
+//! One call from JavaScript: its options, its input and its answer.
+
+use std::io::{self, Write};
+
+use deltapack_convert::options::{Settings, Task};
+use deltapack_convert::{Input, Outcome, Source};
+use deltapack_core::Budget;
+use serde_json::{Value, json};
+use wasm_bindgen::prelude::*;
+
+use crate::failure::{Failure, Result, in_options};
+
+/// The input, what it expands into, and the output must all fit in a heap of 4 GiB.
+const DEFAULT_MAX_MEMORY: u64 = 1 << 30;
+
+pub(crate) struct Call {
+    pub(crate) settings: Settings,
+}
+
+impl Call {
+    /// `options` are names in camel case, each followed by its value.
+    pub(crate) fn new(task: Task, options: &[String]) -> Result<Self> {
+        let mut settings = Settings::new(task);
+        settings.reading.limits.max_memory = Some(DEFAULT_MAX_MEMORY);
+        for [name, value] in options.as_chunks().0 {
+            let mut flag = String::new();
+            for c in name.chars() {
+                flag.extend(c.is_ascii_uppercase().then_some('-'));
+                flag.push(c.to_ascii_lowercase());
+            }
+            if !settings.takes(&flag) {
+                return Err(Failure::usage(format_args!(
+                    "there is no option {name:?} here"
+                )));
+            }
+            settings.set(&flag, value)?;
+        }
+        Ok(Self { settings })
+    }
+
+    pub(crate) fn open<'a>(&self, name: &str, bytes: &'a [u8]) -> Result<Input<'a>> {
+        Ok(Input::open(
+            Source::bytes(name, bytes),
+            &self.settings.reading,
+        )?)
+    }
+
+    pub(crate) fn output(&self) -> Output {
+        Output {
+            bytes: Vec::new(),
+            budget: Budget::for_file(self.settings.reading.limits.max_memory, 0),
+        }
+    }
+}
+
+/// Bytes within the memory limit. A codec that streams would write any number of them.
+pub(crate) struct Output {
+    pub(crate) bytes: Vec<u8>,
+    budget: Budget,
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.budget.reserve(&mut self.bytes, bytes.len())?;
+        self.bytes.extend_from_slice(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// What a command gives back.
+#[wasm_bindgen]
+pub struct Answer {
+    json: String,
+    bytes: Vec<u8>,
+}
+
+impl Answer {
+    /// The object `facts`, with the warnings and notes of `outcome`.
+    pub(crate) fn new<T>(outcome: &Outcome<T>, mut facts: Value, bytes: Vec<u8>) -> Self {
+        for (key, messages) in [("warnings", &outcome.warnings), ("notes", &outcome.notes)] {
+            facts[key] = json!(Vec::from_iter(messages.iter().map(in_options)));
+        }
+        let json = facts.to_string();
+        Self { json, bytes }
+    }
+}
+
+#[wasm_bindgen]
+impl Answer {
+    /// All but the bytes.
+    pub fn json(&self) -> String {
+        self.json.clone()
+    }
+
+    /// The bytes. This frees the answer.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+}

@@ -1,0 +1,145 @@
+// The packed tarball, installed outside the checkout, in Node.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+
+import { deltapack, fixture, ROOT, scratchFolder } from "./common.js";
+
+const folder = scratchFolder();
+const inFolder = (program, ...args) => execFileSync(program, args, { cwd: folder, encoding: "utf8" }).trim();
+writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+inFolder("npm", "install", "--offline", "--no-audit", inFolder("npm", "pack", "--silent", join(ROOT, "target/npm")));
+writeFileSync(join(folder, "use.js"), 'export * from "deltapack"; export * as player from "deltapack/x_ite";');
+const { check, convert, DeltapackError, diff, inspect, player, readCif } = await import(pathToFileURL(join(folder, "use.js")));
+
+const samples = ["binarycif", "flvc", "x3d"].flatMap((family) =>
+  readdirSync(fixture(`${family}/samples`)).map((name) => fixture(`${family}/samples/${name}`)),
+);
+const helix = readFileSync(fixture("binarycif/helix.cif"));
+const TEXT = "data_A _chem_comp.id 742 loop_ _atom_site.id _atom_site.Cartn_x _atom_site.label_alt_id 1 1.50 . 2 ? Å";
+
+test("every sample converts to every target as by the binary", async () => {
+  let compared = 0;
+  for (const path of samples) {
+    const file = new File([readFileSync(path)], basename(path));
+    for (const to of (await inspect(file)).targets.flatMap((format) => [format, `${format}.gz`])) {
+      const theirs = await (async () => deltapack("convert", path, "-", "--to", to))().catch(() => "refused");
+      const ours = await convert(file, { to }).then(({ bytes }) => Buffer.from(bytes), () => "refused");
+      assert.deepEqual(ours, theirs, `${path} to ${to}`);
+      compared += Number(ours !== "refused");
+    }
+  }
+  assert.ok(compared > 200);
+});
+
+test("any kind of input gives the same", async () => {
+  const { summary } = await check(helix);
+  const padded = new Uint8Array([0, ...helix, 0]);
+  const view = new DataView(padded.buffer, 1, helix.length);
+  for (const input of [view, padded.buffer.slice(1, -1), new Blob([helix]), new Response(helix), `${helix}`, gzipSync(helix)]) {
+    assert.equal((await check(input)).summary, summary);
+  }
+  await assert.rejects(check(7), TypeError);
+  await assert.rejects(check(new Response("", { status: 404 })), /404/);
+});
+
+test("bad input throws its place and cause, and the module goes on", async () => {
+  await assert.rejects(convert("data_A\n_a.b 'open\n", { to: "bcif", name: "bad.cif" }), (error) => {
+    assert.ok(error instanceof DeltapackError && error instanceof Error);
+    assert.equal(error.message, "bad.cif: _a.b at line 2, column 6: the quote is not closed on its line");
+    assert.deepEqual([error.kind, error.line, error.column, error.cause], ["invalid", 2, 6, "the quote is not closed on its line"]);
+    return true;
+  });
+  const { bytes } = await convert(helix, { to: "bcif" });
+  assert.deepEqual((await diff(helix, bytes)).differences, []);
+});
+
+test("no changed byte stops the module, though sizes have only 32 bits here", async () => {
+  for (const path of samples) {
+    const whole = readFileSync(path);
+    for (let at = 0; at < Math.min(whole.length, 400); at++) {
+      const damaged = whole.with(at, at % 2 ? 0xff : 0x7f);
+      const failure = await check(damaged, { name: path, maxMemory: "16M", maxVoxels: 1e5 }).catch((error) => error);
+      assert.doesNotMatch(failure.message ?? "", /module stopped/, `${path}, byte ${at}`);
+    }
+  }
+});
+
+test("the module starts again after running out of memory, and open files live on", async () => {
+  const column = (await readCif(TEXT)).column("_atom_site.id");
+  // No allocation of 2 GiB fits a 32-bit heap. Its pages are never touched.
+  await assert.rejects(check(new Uint8Array(2 ** 31)), { kind: "out-of-memory" });
+  assert.deepEqual(column.toArray(), Int32Array.of(1, 2));
+});
+
+test("options and advice have the names of JavaScript", async () => {
+  const flag = readFileSync(fixture("flvc/samples/flag.vox"));
+  assert.match((await convert(flag, { to: "qef" })).warnings.join(), /the option swapUp turns it upright/);
+  assert.doesNotMatch((await convert(flag, { to: "qef", swapUp: true })).warnings.join(), /upright/);
+  await assert.rejects(check(helix, { maxMemory: "1k" }), /the option maxMemory raises the limit/);
+  await assert.rejects(check(helix, { maxMemroy: 1 }), /no option "maxMemroy"/);
+  await assert.rejects(convert(helix, {}), { kind: "usage" });
+});
+
+test("the output counts against the memory limit", async () => {
+  const model = readFileSync(fixture("flvc/samples/lighthouse.flvc"));
+  const { length } = (await convert(model, { to: "csv" })).bytes;
+  await assert.rejects(convert(model, { to: "csv", maxMemory: length - 1 }), { kind: "memory-limit" });
+});
+
+test("columns are the same from text and from binary", async () => {
+  for (const input of [TEXT, (await convert(TEXT, { to: "bcif.gz" })).bytes]) {
+    const file = await readCif(input);
+    const [x, alternative] = [file.column("_ATOM_SITE.cartn_x"), file.block("a").category("atom_site").column("label_alt_id")];
+    assert.deepEqual(x.toFloat64Array(), Float64Array.of(1.5, NaN));
+    assert.deepEqual([x.toArray(), x.toStrings(), x.mask()], [x.toFloat64Array(), ["1.50", ""], Uint8Array.of(0, 2)]);
+    assert.deepEqual(alternative.toCodes(), { table: ["", "Å"], codes: Uint8Array.of(0, 1) });
+    assert.deepEqual(file.column("_chem_comp.id").toArray(), ["742"]);
+    assert.throws(() => x.toInt32Array(), /row 1 holds `1.5`/);
+    assert.equal(file.has("_cell.length_a"), false);
+    assert.throws(() => file.column("_cell.length_a"), /there is no column/);
+  }
+});
+
+test("a column may have more strings than a byte can count", async () => {
+  const words = Array.from({ length: 300 }, (_, row) => `w${row}`);
+  assert.deepEqual((await readCif(`data_A loop_ _a.b ${words.join(" ")}`)).column("_a.b").toArray(), words);
+});
+
+test("XML in an old character set is read as by the binary", async () => {
+  const scene = (label, text) => Buffer.from(`<?xml version="1.0" encoding="${label}"?>\n<X3D a="${text}"/>`, "latin1");
+  for (const label of ["Shift_JIS", "EUC-KR", "GBK", "Big5", "windows-1251", "windows-1252", "ISO-8859-1", "ISO-8859-9"]) {
+    const bytes = scene(label, /-125|-8859/.test(label) ? "\x80\x93\xfd" : "\xb0\xa1");
+    writeFileSync(join(folder, "old.x3d"), bytes);
+    const { bytes: ours } = await convert(bytes, { to: "x3d" });
+    assert.equal(`${Buffer.from(ours)}`, `${deltapack("convert", join(folder, "old.x3d"), "-", "--to", "x3d")}`, label);
+  }
+  await assert.rejects(check(scene("Shift_JIS", "\x81 ")), { line: 2, column: 9 });
+});
+
+test("a file still answers after many others were read and its bytes were changed", async () => {
+  const bytes = Buffer.from(TEXT);
+  const first = await readCif(bytes);
+  bytes.fill(0);
+  for (let count = 0; count < 300; count++) await readCif("data_B _a.b 1");
+  assert.deepEqual(first.column("_atom_site.id").toInt32Array(), Int32Array.of(1, 2));
+});
+
+test("the types serve a strict program, and refuse a wrong one", () => {
+  assert.equal(typeof player.register, "function");
+  const program = `import { convert, readCif } from "deltapack";
+    import { register } from "deltapack/x_ite";
+    const { bytes } = await convert("", { to: "bcif" });
+    export const x: Float64Array = (await readCif(bytes)).column("_a.b").toFloat64Array();
+    register({});
+    // @ts-expect-error
+    await convert(bytes, { to: "x3db", dialect: "other" });`;
+  writeFileSync(join(folder, "typed.ts"), program);
+  const tsc = join(ROOT, "crates/wasm/node_modules/typescript/bin/tsc");
+  assert.equal(inFolder("node", tsc, "--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "typed.ts"), "");
+});

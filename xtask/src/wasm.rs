@@ -1,0 +1,162 @@
+//! `cargo xtask wasm`: the JavaScript package in `target/npm`, and the page in `target/web`.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{table, workspace};
+
+const TARGET: &str = "wasm32-unknown-unknown";
+/// Each module's name, its flags, and the most bytes that it may take gzipped.
+const MODULES: [(&str, &str, usize); 2] = [
+    ("full", "--features=full", 700_000),
+    ("x3d", "--no-default-features", 300_000),
+];
+const SAMPLES: [&str; 3] = [
+    "binarycif/helix.cif",
+    "x3d/knot.x3db",
+    "flvc/samples/lighthouse.flvc",
+];
+
+#[derive(clap::Args)]
+pub(crate) struct Toolchain {
+    /// A rustc that has the target wasm32-unknown-unknown, if cargo's own has not
+    #[arg(long, value_name = "PATH")]
+    wasm_rustc: Option<PathBuf>,
+}
+
+fn source() -> PathBuf {
+    workspace::root().join("crates/wasm")
+}
+
+pub(crate) fn built(folder: &str) -> PathBuf {
+    workspace::root().join("target").join(folder)
+}
+
+pub(crate) fn run(toolchain: &Toolchain) -> Result<()> {
+    npm("install --silent --no-package-lock --no-audit --no-fund")?;
+    let generated = emptied(source().join("package/generated"))?;
+    let mut sizes = Vec::new();
+    for (name, flags, most) in MODULES {
+        sizes.push((
+            name,
+            build_module(toolchain, name, flags, &generated)?,
+            most,
+        ));
+    }
+    let compiled = emptied(built("wasm/js"))?;
+    npm("run --silent compile")?;
+    assemble_package(&compiled, &generated)?;
+    assemble_page(&compiled, &generated)?;
+
+    let row = |&(name, size, most): &(&str, usize, usize)| {
+        [name.into(), size.to_string(), most.to_string()]
+    };
+    table::print(
+        ["module", "gzipped bytes", "at most"],
+        &Vec::from_iter(sizes.iter().map(row)),
+    );
+    ensure!(
+        sizes.iter().all(|(_, size, most)| size <= most),
+        "a module is too large"
+    );
+    println!("The package is in target/npm, and the page in target/web.");
+    Ok(())
+}
+
+/// Returns the module's gzipped size.
+fn build_module(toolchain: &Toolchain, name: &str, flags: &str, out_dir: &Path) -> Result<usize> {
+    let mut build = workspace::cargo(&format!(
+        "build --profile wasm --package deltapack-wasm --target {TARGET} {flags}"
+    ));
+    // A folder of its own keeps another rustc from spoiling the usual builds.
+    build.arg("--target-dir").arg(built("wasm"));
+    if let Some(rustc) = &toolchain.wasm_rustc {
+        build.env("RUSTC", rustc);
+    }
+    workspace::run(&mut build)
+        .with_context(|| format!("if the target is missing, run `rustup target add {TARGET}`"))?;
+    let module = built("wasm").join(TARGET).join("wasm/deltapack_wasm.wasm");
+    let mut bindgen = workspace::cargo("run --quiet --package bindgen-wasm --");
+    workspace::run(bindgen.arg(module).arg(name).arg(out_dir))?;
+    let bytes = workspace::read(&out_dir.join(format!("{name}_bg.wasm")))?;
+    let mut gzip = zlib::Sink::new(Vec::new(), Some(6));
+    std::io::Write::write_all(&mut gzip, &bytes)?;
+    Ok(gzip.finish()?.len())
+}
+
+fn assemble_package(compiled: &Path, generated: &Path) -> Result<()> {
+    let (from, to) = (source().join("package"), emptied(built("npm"))?);
+    copy_folder(&compiled.join("package"), &to, |_| true)?;
+    copy_folder(generated, &to.join("generated"), |name| {
+        !name.ends_with(".wasm.d.ts")
+    })?;
+    copy(&from.join("README.md"), &to)?;
+    for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
+        copy(&workspace::root().join(licence), &to)?;
+    }
+    let mut manifest: serde_json::Value =
+        serde_json::from_slice(&workspace::read(&from.join("manifest.json"))?)?;
+    manifest["version"] = env!("CARGO_PKG_VERSION").into();
+    Ok(fs::write(
+        to.join("package.json"),
+        format!("{manifest:#}\n"),
+    )?)
+}
+
+fn assemble_page(compiled: &Path, generated: &Path) -> Result<()> {
+    let to = emptied(built("web"))?;
+    let runs = |name: &str| !name.ends_with(".ts");
+    copy_folder(&source().join("page"), &to, runs)?;
+    copy_folder(compiled, &to, runs)?;
+    copy_folder(generated, &to.join("package/generated"), runs)?;
+    for sample in SAMPLES {
+        copy(
+            &workspace::root().join("fixtures").join(sample),
+            &to.join("samples"),
+        )?;
+    }
+    let (player, to) = (source().join("node_modules/x_ite/dist"), to.join("x_ite"));
+    for name in ["x_ite.min.js", "x_ite.css", "LICENSE.md"] {
+        copy(&player.join(name), &to)?;
+    }
+    // Each component is there twice, and the minified player loads the minified one.
+    let is_loaded = |name: &str| !name.ends_with("Component.js");
+    copy_folder(&player.join("assets"), &to.join("assets"), is_loaded)
+}
+
+fn npm(args: &str) -> Result<()> {
+    let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
+    workspace::run(npm.args(args.split(' ')).current_dir(source()))
+}
+
+fn emptied(folder: PathBuf) -> Result<PathBuf> {
+    if folder.exists() {
+        fs::remove_dir_all(&folder)?;
+    }
+    fs::create_dir_all(&folder)?;
+    Ok(folder)
+}
+
+fn copy(file: &Path, folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    let copied = fs::copy(file, folder.join(file.file_name().unwrap_or_default()));
+    copied.map(drop).with_context(|| file.display().to_string())
+}
+
+/// Copies the files below `from` whose names are `wanted`.
+fn copy_folder(from: &Path, to: &Path, wanted: impl Fn(&str) -> bool) -> Result<()> {
+    for file in workspace::files_below(from)? {
+        if file
+            .file_name()
+            .and_then(OsStr::to_str)
+            .is_some_and(&wanted)
+        {
+            copy(&file, &to.join(file.strip_prefix(from)?).with_file_name(""))?;
+        }
+    }
+    Ok(())
+}
