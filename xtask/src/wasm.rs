@@ -1,9 +1,9 @@
 //! `cargo xtask wasm`: the JavaScript package in `target/npm`, and the page in `target/web`.
 
 use std::ffi::OsStr;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
@@ -75,7 +75,12 @@ fn build_module(toolchain: &Toolchain, name: &str, flags: &str, out_dir: &Path) 
     // A folder of its own keeps another rustc from spoiling the usual builds.
     build.arg("--target-dir").arg(built("wasm"));
     if let Some(rustc) = &toolchain.wasm_rustc {
-        build.env("RUSTC", rustc);
+        // Conda's rustc links build scripts with a program that lies beside it.
+        let mut path = Vec::from_iter(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
+        path.extend(rustc.parent().map(Path::to_owned));
+        build
+            .env("RUSTC", rustc)
+            .env("PATH", env::join_paths(path)?);
     }
     workspace::run(&mut build)
         .with_context(|| format!("if the target is missing, run `rustup target add {TARGET}`"))?;
