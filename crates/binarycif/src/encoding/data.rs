@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt};
 
-use deltapack_core::memory::{collect, copy_str};
+use deltapack_core::memory::{copy_str, with_capacity};
 
 use super::integer_packing::Packing;
 use super::interval_quantization::Interval;
@@ -50,7 +50,11 @@ impl<'a> Data<'a> {
 
     pub(crate) fn try_into_owned(self) -> Result<Data<'static>> {
         let bytes = match self.bytes {
-            Cow::Borrowed(bytes) => collect(bytes.iter().copied())?,
+            Cow::Borrowed(bytes) => {
+                let mut copy = with_capacity(bytes.len())?;
+                copy.extend_from_slice(bytes);
+                copy
+            }
             Cow::Owned(bytes) => bytes,
         };
         Ok(Data::new(bytes, owned_chain(self.encodings)?))
