@@ -6,10 +6,13 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::ops::Range;
 
 const HUGE_PAGE: usize = 2 << 20;
 /// Such a block holds at least one whole huge page, wherever it lies.
 const LARGE: usize = 2 * HUGE_PAGE;
+/// Such a block fills a huge page, or nearly, if it starts at one.
+const MIDDLING: Range<usize> = HUGE_PAGE - HUGE_PAGE / 16..LARGE;
 
 #[global_allocator]
 static ALLOCATOR: WithHugePages = WithHugePages;
@@ -17,10 +20,14 @@ static ALLOCATOR: WithHugePages = WithHugePages;
 /// Asks for huge pages under each large block, which take one fault in place of 512.
 struct WithHugePages;
 
-// SAFETY: every call goes to `System` unchanged, and the advice alters no byte of a block.
+// SAFETY: every block is glibc's, whose `free` and `realloc` are what `System` calls. The advice
+// alters no byte of a block.
 unsafe impl GlobalAlloc for WithHugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if MIDDLING.contains(&layout.size()) && layout.align() <= HUGE_PAGE {
+            return at_huge_page(layout.size().max(HUGE_PAGE));
+        }
         // SAFETY: the caller keeps the rules of this same method.
         advised(unsafe { System.alloc(layout) }, layout.size())
     }
@@ -42,6 +49,16 @@ unsafe impl GlobalAlloc for WithHugePages {
         // SAFETY: as above.
         unsafe { System.dealloc(block, layout) }
     }
+}
+
+#[cold]
+fn at_huge_page(len: usize) -> *mut u8 {
+    // SAFETY: the alignment is a power of two.
+    let block = unsafe { libc::memalign(HUGE_PAGE, len) }.cast::<u8>();
+    if !block.is_null() {
+        advise(block, len);
+    }
+    block
 }
 
 #[inline]
@@ -73,7 +90,8 @@ fn advise(block: *mut u8, len: usize) {
 ///
 /// It holds on to twice the largest block that has been freed, so one is made and freed, untouched.
 pub(crate) fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGE - 1)));
+    // SAFETY: `free` takes whatever `malloc` gave.
+    unsafe { libc::free(std::hint::black_box(libc::malloc(LARGE - 1))) };
 }
 
 /// Has glibc give back each large block that is freed.

@@ -10,8 +10,9 @@ use crate::error::Context;
 use crate::group::SLACK;
 use crate::{Error, ErrorKind, Result, Volume};
 
-/// Blocks never move as the model grows, and each is put in order by itself, in cache.
-pub(super) const BLOCK_LEN: usize = 1 << 17;
+/// Blocks never move as the model grows, and each is put in order by itself, in cache. One just
+/// fits a huge page of 2 MiB.
+pub(super) const BLOCK_LEN: usize = 170 << 10;
 
 /// The longest record that an item holds itself.
 const INLINE: usize = size_of::<Value>();
