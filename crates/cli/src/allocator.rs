@@ -6,13 +6,11 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::ops::Range;
+use std::ptr;
 
 const HUGE_PAGE: usize = 2 << 20;
 /// Such a block holds at least one whole huge page, wherever it lies.
 const LARGE: usize = 2 * HUGE_PAGE;
-/// Such a block fills a huge page, or nearly, if it starts at one.
-const MIDDLING: Range<usize> = HUGE_PAGE - HUGE_PAGE / 16..LARGE;
 
 #[global_allocator]
 static ALLOCATOR: WithHugePages = WithHugePages;
@@ -20,13 +18,13 @@ static ALLOCATOR: WithHugePages = WithHugePages;
 /// Asks for huge pages under each large block, which take one fault in place of 512.
 struct WithHugePages;
 
-// SAFETY: every block is glibc's, whose `free` and `realloc` are what `System` calls. The advice
-// alters no byte of a block.
+// SAFETY: a block's layout tells whether it is a mapping of ours or `System`'s, and each goes back to
+// where it came from. The advice alters no byte of a block.
 unsafe impl GlobalAlloc for WithHugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if MIDDLING.contains(&layout.size()) && layout.align() <= HUGE_PAGE {
-            return at_huge_page(layout.size().max(HUGE_PAGE));
+        if is_one_page(layout.size(), layout) {
+            return map_one_page();
         }
         // SAFETY: the caller keeps the rules of this same method.
         advised(unsafe { System.alloc(layout) }, layout.size())
@@ -34,31 +32,72 @@ unsafe impl GlobalAlloc for WithHugePages {
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        if is_one_page(layout.size(), layout) {
+            return map_one_page();
+        }
         // SAFETY: as above.
         advised(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, len: usize) -> *mut u8 {
+        if is_one_page(layout.size(), layout) || is_one_page(len, layout) {
+            // SAFETY: as above.
+            return unsafe { self.relocate(block, layout, len) };
+        }
         // SAFETY: as above.
         advised(unsafe { System.realloc(block, layout, len) }, len)
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: as above.
-        unsafe { System.dealloc(block, layout) }
+        if is_one_page(layout.size(), layout) {
+            // SAFETY: `map_one_page` made it, and the caller is done with it.
+            unsafe { libc::munmap(block.cast(), HUGE_PAGE) };
+        } else {
+            // SAFETY: as above.
+            unsafe { System.dealloc(block, layout) }
+        }
     }
 }
 
-#[cold]
-fn at_huge_page(len: usize) -> *mut u8 {
-    // SAFETY: the alignment is a power of two.
-    let block = unsafe { libc::memalign(HUGE_PAGE, len) }.cast::<u8>();
-    if !block.is_null() {
-        advise(block, len);
+impl WithHugePages {
+    /// `realloc` by a copy, under the same rules.
+    #[cold]
+    unsafe fn relocate(&self, block: *mut u8, layout: Layout, len: usize) -> *mut u8 {
+        // SAFETY: those rules make the new layout valid, and both blocks hold what is copied.
+        unsafe {
+            let new = self.alloc(Layout::from_size_align_unchecked(len, layout.align()));
+            if !new.is_null() {
+                new.copy_from_nonoverlapping(block, len.min(layout.size()));
+                self.dealloc(block, layout);
+            }
+            new
+        }
     }
-    block
+}
+
+/// Whether `len` bytes nearly fill a huge page. Within glibc's heap they would never lie on just one.
+#[inline]
+fn is_one_page(len: usize, layout: Layout) -> bool {
+    const SMALLEST_PAGE: usize = 4096;
+    (HUGE_PAGE - HUGE_PAGE / 16..=HUGE_PAGE).contains(&len) && layout.align() <= SMALLEST_PAGE
+}
+
+/// Zeroed memory, which Linux starts at a huge page.
+#[cold]
+fn map_one_page() -> *mut u8 {
+    let access = libc::PROT_READ | libc::PROT_WRITE;
+    let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+    // SAFETY: a new mapping touches no other memory, and the advice is for that mapping alone.
+    unsafe {
+        let block = libc::mmap(ptr::null_mut(), HUGE_PAGE, access, kind, -1, 0);
+        if block == libc::MAP_FAILED {
+            return ptr::null_mut();
+        }
+        libc::madvise(block, HUGE_PAGE, libc::MADV_HUGEPAGE);
+        block.cast()
+    }
 }
 
 #[inline]
@@ -90,8 +129,7 @@ fn advise(block: *mut u8, len: usize) {
 ///
 /// It holds on to twice the largest block that has been freed, so one is made and freed, untouched.
 pub(crate) fn keep_freed_memory() {
-    // SAFETY: `free` takes whatever `malloc` gave.
-    unsafe { libc::free(std::hint::black_box(libc::malloc(LARGE - 1))) };
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGE - 1)));
 }
 
 /// Has glibc give back each large block that is freed.
@@ -103,5 +141,28 @@ pub(crate) fn return_large_blocks() {
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, HUGE_PAGE as libc::c_int);
         libc::mallopt(libc::M_TRIM_THRESHOLD, LARGE as libc::c_int);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::HUGE_PAGE;
+
+    #[test]
+    fn a_block_keeps_its_bytes_between_any_two_sizes() {
+        let least = HUGE_PAGE - HUGE_PAGE / 16;
+        let sizes = [9, least - 1, least, HUGE_PAGE, HUGE_PAGE + 1, 2 * HUGE_PAGE];
+        let pattern = Vec::from_iter(0..251u8).repeat(2 * HUGE_PAGE / 250);
+        for from in sizes {
+            assert!(vec![0u8; from].iter().all(|&byte| byte == 0));
+            for to in sizes {
+                let mut block = pattern[..from].to_vec();
+                block.truncate(to);
+                block.reserve_exact(to - block.len());
+                block.shrink_to(to);
+                assert_eq!(block.capacity(), to);
+                assert!(block == pattern[..from.min(to)], "{from} to {to}");
+            }
+        }
     }
 }
