@@ -1,5 +1,7 @@
 //! The fields of the 22 primary orders (MS-RDPEGDI 2.2.2.2.1.1.2.1 to 22).
 
+use crate::order::OrderType;
+
 /// Each type's code, name and fields. A digit is a field of that many bytes, and `c` a coordinate.
 /// `v` and `w` are data after a length of one and of two bytes; they only come last.
 /// `11117` is a brush, and spaces only help the eye.
@@ -66,6 +68,22 @@ static LAYOUTS: [Option<Layout>; 0x1c] = {
 #[inline(always)]
 pub(super) fn of(code: u8) -> Option<&'static Layout> {
     LAYOUTS.get(usize::from(code))?.as_ref()
+}
+
+/// A single look-up serves every order but the shapes, which are decoded, and those of no known type.
+#[inline(always)]
+pub(super) fn to_step_over(code: u8) -> Option<&'static Layout> {
+    static BY_CODE: [Option<&Layout>; 256] = {
+        let (mut layouts, mut code) = ([None; 256], 0);
+        while code < LAYOUTS.len() {
+            if code < OrderType::PolygonSc as usize || code > OrderType::Polyline as usize {
+                layouts[code] = LAYOUTS[code].as_ref();
+            }
+            code += 1;
+        }
+        layouts
+    };
+    BY_CODE[usize::from(code)]
 }
 
 impl Layout {

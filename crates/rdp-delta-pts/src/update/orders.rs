@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use nom::number::complete::{le_u16, u8 as byte};
 
 use super::any_order::{AnyOrder, Class};
-use super::{alternate, primary, secondary};
+use super::{alternate, layout, primary, secondary};
 use crate::error::{Error, ErrorKind, Result};
 use crate::order::header::{SECONDARY, STANDARD};
 use crate::order::wire::Reader;
@@ -83,18 +83,17 @@ impl<'a> Orders<'_, 'a> {
             (true, false) => {
                 let shared = self.decoder.shared_state_mut();
                 let (code, flags_at) = primary::type_of(self.rest, control, shared);
-                if OrderType::from_number(code).is_some() {
+                let Some(layout) = layout::to_step_over(code) else {
                     return self.read_shape(code);
-                }
-                let (len, bounds) = primary::skip(self.rest, control, code, flags_at, shared)?;
+                };
+                let (len, bounds) =
+                    primary::skip(self.rest, control, code, layout, flags_at, shared)?;
                 (Class::Primary, code, len, bounds)
             }
-            (true, true) => (
-                Class::Secondary,
-                secondary::skip(&mut input)?,
-                input.offset(),
-                None,
-            ),
+            (true, true) => {
+                let (code, len) = secondary::skip(self.rest)?;
+                (Class::Secondary, code, len, None)
+            }
             (false, true) => (
                 Class::Alternate,
                 alternate::skip(&mut input, control)?,
@@ -119,6 +118,9 @@ impl<'a> Orders<'_, 'a> {
 
     #[inline(always)]
     fn read_shape(&mut self, code: u8) -> Result<AnyOrder<'a>> {
+        if OrderType::from_number(code).is_none() {
+            return Err(Error::new(ErrorKind::UnknownPrimary { code }, "order").at(0));
+        }
         let (shape, len) = self.decoder.decode_shape(self.rest)?;
         Ok(AnyOrder {
             class: Class::Primary,

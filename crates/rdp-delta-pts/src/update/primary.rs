@@ -5,7 +5,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::layout;
+use super::layout::Layout;
 use crate::error::{Error, ErrorKind, Result};
 use crate::order::header::{
     ABSOLUTE_SIDE, CLIPPED, DELTA_COORDINATES, RELATIVE_SIDE, SAME_BOUNDS, TYPE_CHANGE,
@@ -38,12 +38,10 @@ pub(super) fn skip(
     bytes: &[u8],
     control: u8,
     code: u8,
+    layout: &Layout,
     flags_at: usize,
     shared: &mut SharedState,
 ) -> Result<(usize, Option<Bounds>)> {
-    let Some(layout) = layout::of(code) else {
-        return Err(Error::new(ErrorKind::UnknownPrimary { code }, "order").at(0));
-    };
     let sent = layout.sent_flags[usize::from(control >> ZERO_BYTES_SHIFT)];
     let flags = peek(bytes, flags_at) as u32;
     let mut len = flags_at + usize::from(sent.len);
@@ -109,7 +107,7 @@ fn moved(bounds: Bounds, flags: u8, word: u64) -> Bounds {
 /// The eight bytes at `offset`, little-endian, with zeros for any past the end.
 #[inline(always)]
 fn peek(bytes: &[u8], offset: usize) -> u64 {
-    match bytes.get(offset..).and_then(<[u8]>::first_chunk) {
+    match bytes.get(offset..offset + 8).and_then(<[u8]>::first_chunk) {
         Some(&word) => u64::from_le_bytes(word),
         None => peek_at_end(bytes, offset),
     }

@@ -7,6 +7,7 @@ use crate::order::wire::Reader;
 
 /// `orderLength` is this much less than the order's length, so a short order's is negative.
 const LENGTH_BIAS: i32 = 13;
+const HEADER_LEN: usize = 6;
 
 pub(super) fn name(code: u8) -> Option<&'static str> {
     Some(match code {
@@ -22,13 +23,27 @@ pub(super) fn name(code: u8) -> Option<&'static str> {
     })
 }
 
-/// Reads from after the control flags to the order's end, and returns its type. The order states
-/// its length, so any type will do.
+/// The type and length of the order at the start of `bytes`. It states its length, so any type
+/// will do.
 #[inline(always)]
-pub(super) fn skip(input: &mut Reader<'_>) -> Result<u8> {
+pub(super) fn skip(bytes: &[u8]) -> Result<(u8, usize)> {
+    if let [_, low, high, _, _, code, ..] = *bytes {
+        let len = (i32::from(i16::from_le_bytes([low, high])) + LENGTH_BIAS) as usize;
+        if (HEADER_LEN..=bytes.len()).contains(&len) {
+            return Ok((code, len));
+        }
+    }
+    skip_field_by_field(bytes)
+}
+
+/// The same, with an error that names the field.
+#[cold]
+fn skip_field_by_field(bytes: &[u8]) -> Result<(u8, usize)> {
+    let mut input = Reader::new(bytes);
+    input.skip("controlFlags", 1)?;
     let stated = input.read("orderLength", le_i16)?;
     input.skip("extraFlags", 2)?;
     let code = input.read("orderType", byte)?;
     input.skip_to(i32::from(stated) + LENGTH_BIAS)?;
-    Ok(code)
+    Ok((code, input.offset()))
 }
