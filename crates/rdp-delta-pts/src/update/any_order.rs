@@ -36,7 +36,7 @@ impl AnyOrder<'_> {
     /// It is `unknown` for a secondary order of a type that no specification has.
     pub fn type_name(&self) -> &'static str {
         let name = match self.class {
-            Class::Primary => layout::of(self.code).map(|layout| layout.name),
+            Class::Primary => layout::name(self.code),
             Class::Secondary => secondary::name(self.code),
             Class::Alternate => alternate::name(self.code),
         };

@@ -31,20 +31,19 @@ const TYPES: [(u8, &str, &str); 22] = [
 ];
 
 /// The field flags have three bytes at most.
-const NIBBLES: usize = 6;
+const FLAG_BYTES: usize = 3;
 
 /// A row of [`TYPES`], arranged so that an order's length takes no loop over its fields.
 pub(super) struct Layout {
-    pub(super) name: &'static str,
     /// By how many bytes of them an order leaves out, the field flags that it has.
     pub(super) sent_flags: [SentFlags; 4],
     /// The flag of a `v` or `w` field, or 0.
     pub(super) data_flag: u32,
     /// The bytes that give that field's size.
     pub(super) data_size_len: u8,
-    /// For each four flags, for two-byte and for one-byte coordinates, and for each value of the four:
+    /// For each byte of flags, for two-byte and for one-byte coordinates, and for each value of the byte:
     /// the bytes that the flagged fields take together.
-    sums: [[[u8; 16]; 2]; NIBBLES],
+    sums: [[[u8; 256]; 2]; FLAG_BYTES],
 }
 
 /// The bytes of field flags that an order has, as a mask and as a number.
@@ -54,46 +53,44 @@ pub(super) struct SentFlags {
     pub(super) len: u8,
 }
 
-static LAYOUTS: [Option<Layout>; 0x1c] = {
-    let mut layouts = [const { None }; 0x1c];
-    let mut row = 0;
+static LAYOUTS: [Layout; TYPES.len()] = {
+    let (mut layouts, mut row) = ([const { Layout::new(&[]) }; TYPES.len()], 0);
     while row < TYPES.len() {
-        let (code, name, fields) = TYPES[row];
-        layouts[code as usize] = Some(Layout::new(name, fields.as_bytes()));
+        layouts[row] = Layout::new(TYPES[row].2.as_bytes());
         row += 1;
     }
     layouts
 };
 
-#[inline(always)]
-pub(super) fn of(code: u8) -> Option<&'static Layout> {
-    LAYOUTS.get(usize::from(code))?.as_ref()
+pub(super) fn name(code: u8) -> Option<&'static str> {
+    TYPES.iter().find(|row| row.0 == code).map(|row| row.1)
 }
 
-/// A single look-up serves every order but the shapes, which are decoded, and those of no known type.
+/// `None` for the three shapes, which are decoded, and for an unknown type. All other orders then
+/// take a single test.
 #[inline(always)]
 pub(super) fn to_step_over(code: u8) -> Option<&'static Layout> {
     static BY_CODE: [Option<&Layout>; 256] = {
-        let (mut layouts, mut code) = ([None; 256], 0);
-        while code < LAYOUTS.len() {
-            if code < OrderType::PolygonSc as usize || code > OrderType::Polyline as usize {
-                layouts[code] = LAYOUTS[code].as_ref();
+        let (mut by_code, mut row) = ([None; 256], 0);
+        while row < TYPES.len() {
+            let code = TYPES[row].0;
+            if code < OrderType::PolygonSc as u8 || code > OrderType::Polyline as u8 {
+                by_code[code as usize] = Some(&LAYOUTS[row]);
             }
-            code += 1;
+            row += 1;
         }
-        layouts
+        by_code
     };
     BY_CODE[usize::from(code)]
 }
 
 impl Layout {
-    const fn new(name: &'static str, mut fields: &[u8]) -> Self {
+    const fn new(mut fields: &[u8]) -> Self {
         let mut layout = Self {
-            name,
             sent_flags: [SentFlags { mask: 0, len: 0 }; 4],
             data_flag: 0,
             data_size_len: 0,
-            sums: [[[0; 16]; 2]; NIBBLES],
+            sums: [[[0; 256]; 2]; FLAG_BYTES],
         };
         let mut count = 0;
         while let [field, later @ ..] = fields {
@@ -123,10 +120,10 @@ impl Layout {
     /// Adds a field's size, under each form of coordinate, to every sum that has its flag.
     const fn add(&mut self, field: usize, sizes: [u8; 2]) {
         let mut flags = 0;
-        while flags < 16 {
-            if flags >> (field % 4) & 1 != 0 {
-                self.sums[field / 4][0][flags] += sizes[0];
-                self.sums[field / 4][1][flags] += sizes[1];
+        while flags < 256 {
+            if flags >> (field % 8) & 1 != 0 {
+                self.sums[field / 8][0][flags] += sizes[0];
+                self.sums[field / 8][1][flags] += sizes[1];
             }
             flags += 1;
         }
@@ -136,11 +133,9 @@ impl Layout {
     /// add none. The mask keeps or drops whole bytes, so the look-ups need not wait for it.
     #[inline(always)]
     pub(super) fn fixed_len(&self, flags: u32, mask: u32, delta_coordinates: bool) -> usize {
-        let of_nibble = |index: usize| {
-            self.sums[index][usize::from(delta_coordinates)][(flags >> (4 * index)) as usize % 16]
-        };
         let of_byte = |index: usize| {
-            (of_nibble(2 * index) + of_nibble(2 * index + 1)) & mask.to_le_bytes()[index]
+            let sums = &self.sums[index][usize::from(delta_coordinates)];
+            sums[usize::from(flags.to_le_bytes()[index])] & mask.to_le_bytes()[index]
         };
         let mut len = of_byte(0) + of_byte(1);
         // Only GlyphIndex has more than 16 fields.

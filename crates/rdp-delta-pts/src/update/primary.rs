@@ -43,13 +43,14 @@ pub(super) fn skip(
     shared: &mut SharedState,
 ) -> Result<(usize, Option<Bounds>)> {
     let sent = layout.sent_flags[usize::from(control >> ZERO_BYTES_SHIFT)];
-    let flags = peek(bytes, flags_at) as u32;
+    let head = peek(bytes, flags_at);
+    let flags = head as u32;
     let mut len = flags_at + usize::from(sent.len);
 
     let bounds_at = len;
     let new_bounds = control & (CLIPPED | SAME_BOUNDS) == CLIPPED;
+    let side_flags = (head >> (8 * sent.len)) as u8;
     if new_bounds {
-        let side_flags = bytes.get(bounds_at).copied().unwrap_or(0);
         len += 1 + usize::from(SIDE_ENDS[usize::from(side_flags)][3]);
     }
     len += layout.fixed_len(flags, sent.mask, control & DELTA_COORDINATES != 0);
@@ -63,7 +64,7 @@ pub(super) fn skip(
 
     shared.order_type = code;
     if new_bounds {
-        shared.bounds = moved(shared.bounds, bytes[bounds_at], peek(bytes, bounds_at + 1));
+        shared.bounds = moved(shared.bounds, side_flags, peek(bytes, bounds_at + 1));
     }
     Ok((len, (control & CLIPPED != 0).then_some(shared.bounds)))
 }
