@@ -15,10 +15,13 @@ pub enum OrderType {
 impl OrderType {
     /// The type with this `orderType` byte, if it is one of the three.
     #[inline]
-    pub fn from_number(number: u8) -> Option<Self> {
-        [Self::PolygonSc, Self::PolygonCb, Self::Polyline]
-            .into_iter()
-            .find(|&known| known as u8 == number)
+    pub const fn from_number(number: u8) -> Option<Self> {
+        match number {
+            _ if number == Self::PolygonSc as u8 => Some(Self::PolygonSc),
+            _ if number == Self::PolygonCb as u8 => Some(Self::PolygonCb),
+            _ if number == Self::Polyline as u8 => Some(Self::Polyline),
+            _ => None,
+        }
     }
 
     /// The most points that always stay within the order's size in the specification.

@@ -74,7 +74,7 @@ pub(super) fn to_step_over(code: u8) -> Option<&'static Layout> {
         let (mut by_code, mut row) = ([None; 256], 0);
         while row < TYPES.len() {
             let code = TYPES[row].0;
-            if code < OrderType::PolygonSc as u8 || code > OrderType::Polyline as u8 {
+            if OrderType::from_number(code).is_none() {
                 by_code[code as usize] = Some(&LAYOUTS[row]);
             }
             row += 1;
