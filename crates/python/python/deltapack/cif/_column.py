@@ -38,14 +38,15 @@ class Column:
     strings. An item outside the dictionary is typed by its cells.
     """
 
-    def __init__(self, block: _native.Block, at: tuple[int, int]) -> None:
+    def __init__(self, block: _native.Block, at: tuple[int, int], name: str) -> None:
         self._block = block
         self._at = at
+        self._name = name
 
     @property
     def name(self) -> str:
         """The name, without the category's."""
-        return self._block.column_names(self._at[0])[self._at[1]]
+        return self._name
 
     @property
     def tag(self) -> str:
@@ -168,8 +169,8 @@ class Column:
 
     def __reduce__(self) -> tuple[object, ...]:
         alone = _native.Block("column", [(self._category_name(), [self._copy(self.name)])])
-        return _load, (alone.dump(),)
+        return _load, (alone.dump(), self.name)
 
 
-def _load(dumped: bytes) -> Column:
-    return Column(_native.Block.load(dumped), (0, 0))
+def _load(dumped: bytes, name: str) -> Column:
+    return Column(_native.Block.load(dumped), (0, 0), name)

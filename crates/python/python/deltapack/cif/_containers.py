@@ -77,7 +77,7 @@ class Category(_Caseless[Column]):
 
     def _list(self) -> dict[str, Column]:
         return {
-            name: Column(self._block, (category, position))
+            name: Column(self._block, (category, position), name)
             for category in self._positions
             for position, name in enumerate(self._block.column_names(category))
         }
