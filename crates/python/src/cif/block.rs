@@ -10,7 +10,7 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
 use super::arrays::{self, Codes};
-use super::write::NewColumn;
+use super::new_column::NewColumn;
 use crate::errors::raise_codec;
 use crate::threads;
 
