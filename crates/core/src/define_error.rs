@@ -6,9 +6,11 @@
 /// `Unrepresentable(String)`, `MemoryLimit { needed, limit }`, `OutOfMemory { needed }` and
 /// `Io(io::Error)`. This is a macro, not a generic type, so that each crate's `Error` is its own:
 /// the crate can add conversions to it, and the methods that build one stay private.
+///
+/// Any `name: Type` after the enum is a private field of the crate's own, which starts at its default.
 #[macro_export]
 macro_rules! define_error {
-    ($kind:ident) => {
+    ($kind:ident $(, $field:ident: $type:ty)*) => {
         /// The result of this crate's fallible functions.
         pub type Result<T> = ::std::result::Result<T, Error>;
 
@@ -23,6 +25,7 @@ macro_rules! define_error {
             kind: $kind,
             place: Option<$crate::Place>,
             context: String,
+            $($field: $type,)*
         }
 
         impl Error {
@@ -118,6 +121,7 @@ macro_rules! define_error {
                     kind,
                     place: None,
                     context: String::new(),
+                    $($field: Default::default(),)*
                 }))
             }
         }

@@ -4,7 +4,7 @@ use std::io;
 
 use deltapack_core::Place;
 
-deltapack_core::define_error!(ErrorKind);
+deltapack_core::define_error!(ErrorKind, is_too_many_colours: bool);
 
 /// The cause of an [`Error`].
 #[derive(Debug, thiserror::Error)]
@@ -51,6 +51,22 @@ pub enum ErrorKind {
 }
 
 impl Error {
+    /// Whether the target holds fewer colours than the model has, which
+    /// [`reduce_colours`](crate::WriteOptions::reduce_colours) mends. The kind is then
+    /// [`Unrepresentable`](ErrorKind::Unrepresentable).
+    pub fn is_too_many_colours(&self) -> bool {
+        self.0.is_too_many_colours
+    }
+
+    #[cfg(feature = "models")]
+    #[cold]
+    pub(crate) fn too_many_colours(count: usize, most: usize) -> Self {
+        let cause = format!("the model has {count} colours, and the format holds {most}");
+        let mut error = Self::unrepresentable(cause);
+        error.0.is_too_many_colours = true;
+        error
+    }
+
     #[cold]
     pub(crate) fn new(context: &str, kind: ErrorKind) -> Self {
         Self::from(kind).within(context)

@@ -284,6 +284,15 @@ fn the_palette_holds_255_colours() {
             .eq(voxels(&write(&grays(254), Format::Vox).unwrap()))
     );
     assert_snapshot!(message(write(&grays(255), Format::Vox)), @"writing the VOX palette: the model has 256 colours, and the format holds 255");
+    let error = write(&grays(255), Format::Vox).unwrap_err();
+    assert!(error.is_too_many_colours());
+    assert!(matches!(error.kind(), flvc::ErrorKind::Unrepresentable(_)));
+    let clear = Volume::from_iter([Voxel::new([0; 3], Color::rgba(1, 2, 3, 0))]);
+    assert!(
+        !write(&clear, Format::Vox)
+            .unwrap_err()
+            .is_too_many_colours()
+    );
 }
 
 #[test]

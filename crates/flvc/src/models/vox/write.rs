@@ -17,9 +17,6 @@ use crate::{Attribute, Color, Error, Region, Result, Volume, WriteOptions};
 
 pub(in crate::models) const WRITING: &str = "writing VOX";
 
-/// What the error for too many colours says was being done.
-const WRITING_PALETTE: &str = "writing the VOX palette";
-
 const MAX_COLORS: usize = 255;
 /// The colour of the entries that no voxel has.
 const UNUSED: Color = Color::rgb(0, 0, 0);
@@ -111,8 +108,7 @@ fn palette(
             largest_change,
         });
     } else if count > MAX_COLORS {
-        let cause = format!("the model has {count} colours, and the format holds {MAX_COLORS}");
-        return Err(Error::unrepresentable(cause).within(WRITING_PALETTE));
+        return Err(Error::too_many_colours(count, MAX_COLORS).within("writing the VOX palette"));
     }
     Ok(palette)
 }
