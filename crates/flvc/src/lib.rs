@@ -34,7 +34,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, sniff};
 pub use gzip::is_gzipped;
 pub use options::{
-    BinvoxOrder, Bounds, Gzip, Hidden, Limits, PlyEncoding, ReadOptions, WriteOptions,
+    BinvoxOrder, Bounds, Gzip, Hidden, Limits, Npy, PlyEncoding, ReadOptions, WriteOptions,
 };
 pub use region::Region;
 pub use scalar::{Scalar, Type};

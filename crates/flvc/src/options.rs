@@ -27,6 +27,9 @@ pub struct ReadOptions {
     pub cell_size: Option<f64>,
     /// The order of the sizes of a binvox file. `None` takes x, z, y, with a warning where it matters.
     pub binvox_order: Option<BinvoxOrder>,
+    /// What a `.npy` array holds. `None` takes numbers in three dimensions for a grid, with a warning
+    /// where they could as well be points.
+    pub npy: Option<Npy>,
 }
 
 impl ReadOptions {
@@ -38,6 +41,7 @@ impl ReadOptions {
         with_palette_index => palette_index: bool,
         with_cell_size => cell_size: Some(f64),
         with_binvox_order => binvox_order: Some(BinvoxOrder),
+        with_npy => npy: Some(Npy),
     }
 }
 
@@ -59,6 +63,17 @@ pub enum BinvoxOrder {
     Xzy,
     /// x, y and z, as trimesh and cuda_voxelizer write them.
     Xyz,
+}
+
+/// What a `.npy` array holds. The shape H × W × 3 fits both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Npy {
+    /// A number for each cell, indexed `[x, y, z]`.
+    Grid,
+    /// Points, as records or as rows along the last axis. The other axes only arrange them, as the
+    /// pixels of a depth camera do.
+    Points,
 }
 
 /// Bounds on what one file may expand into. A declared size is checked before it is used.

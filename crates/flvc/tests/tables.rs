@@ -7,7 +7,7 @@ mod common;
 use common::{convert, fixture, gzip_of, message, sample, write};
 use flvc::models::{self, Model, Warning};
 use flvc::{
-    DiffOptions, ErrorKind, Format, Limits, PlyEncoding, ReadOptions, Volume, WriteOptions,
+    DiffOptions, ErrorKind, Format, Limits, Npy, PlyEncoding, ReadOptions, Volume, WriteOptions,
 };
 use insta::assert_snapshot;
 
@@ -152,7 +152,6 @@ fn ply_faults_have_a_place() {
         ("4 2 1 0 1 2", "4 2 1 0 1 2 3"),
         ("4 2 1 0 1 2", "4 2 1 0 1 256"),
         ("3 4 2", "3 4.1 2"),
-        ("3 4 2", "3 nan 2"),
         ("3 4 2", "3 3e9 2"),
     ];
     assert_snapshot!(
@@ -348,18 +347,113 @@ fn npy_is_read_in_each_shape_and_order() {
     assert_eq!(read("records-unnamed"), "u8\nx,y,z,inner.id\n1,2,3,9\n");
 }
 
+fn npy(descr: &str, fortran_order: bool, shape: &str, data: &[u8]) -> Vec<u8> {
+    let order = if fortran_order { "True" } else { "False" };
+    let header = format!("{{'descr': {descr}, 'fortran_order': {order}, 'shape': {shape}, }}\n");
+    let len = (header.len() as u32).to_le_bytes();
+    [b"\x93NUMPY\x02\0", &len[..], header.as_bytes(), data].concat()
+}
+
+#[test]
+fn a_depth_cameras_image_is_read_as_points_without_its_holes() {
+    let pixels = [
+        [0.1, 0.2, 0.3],
+        [f32::NAN; 3],
+        [0.45, 0.0, f32::INFINITY],
+        [-0.1, 0.0, 2.0],
+    ];
+    let by_row = pixels.as_flattened().iter().flat_map(|it| it.to_le_bytes());
+    let by_row: Vec<_> = by_row.collect();
+    let by_column = (0..3).flat_map(|axis| [0, 2, 1, 3].map(|pixel| pixels[pixel][axis]));
+    let by_column: Vec<_> = by_column.flat_map(f32::to_le_bytes).collect();
+    let record = "[('x', '<f4'), ('y', '<f4'), ('z', '<f4')]";
+    let options = ReadOptions::default()
+        .with_npy(Npy::Points)
+        .with_cell_size(0.1);
+    for file in [
+        npy("'<f4'", false, "(2, 2, 3)", &by_row),
+        npy("'<f4'", true, "(2, 2, 3)", &by_column),
+        npy("'<f4'", false, "(1, 2, 2, 3)", &by_row),
+        npy("'<f4'", false, "(4, 3)", &by_row),
+        npy(record, false, "(2, 2)", &by_row),
+    ] {
+        let model = models::decode_with(&file, Format::Npy, &options).unwrap();
+        assert_eq!(shown(&model.volume), "\nx,y,z\n-1,0,20\n1,2,3\n");
+        assert!(matches!(
+            model.warnings[..],
+            [
+                Warning::PointsDropped(2),
+                Warning::Snapped { merged: 0, .. }
+            ]
+        ));
+    }
+}
+
+#[test]
+fn a_point_without_a_position_is_left_out_of_any_table() {
+    let ply = format!("{MESH}3 0 1 0\n3 3 2 1 0 1 2\n3 nan 2 1 0 1 2\n");
+    for (file, format) in [
+        (&*ply, Format::Ply),
+        ("x,y,z\n0.5,nan,0\n1,2,3\n", Format::Csv),
+    ] {
+        let model = read(file, format).unwrap();
+        assert_eq!(model.volume.positions(), [[1, 2, 3]]);
+        assert!(model.warnings.contains(&Warning::PointsDropped(1)));
+    }
+}
+
+#[test]
+fn a_grid_that_could_be_points_gets_a_warning_unless_it_was_asked_for() {
+    let is_guess = |descr, size: usize, [x, y, z]: [usize; 3], options: &ReadOptions| {
+        let file = npy(
+            descr,
+            false,
+            &format!("({x}, {y}, {z})"),
+            &vec![1; x * y * z * size],
+        );
+        let model = models::decode_with(&file, Format::Npy, options).unwrap();
+        assert_eq!(model.volume.len(), x * y * z);
+        model.warnings.contains(&Warning::NpyGridGuessed)
+    };
+    let unset = ReadOptions::default();
+    assert!(is_guess("'<f4'", 4, [2, 2, 3], &unset));
+    assert!(is_guess("'<i2'", 2, [4, 5, 3], &unset));
+    assert!(is_guess("'<f4'", 4, [4, 5, 6], &unset));
+    assert!(is_guess(
+        "'<i2'",
+        2,
+        [4, 5, 4],
+        &unset.clone().with_cell_size(1.0)
+    ));
+    assert!(!is_guess(
+        "'<f4'",
+        4,
+        [2, 2, 3],
+        &unset.clone().with_npy(Npy::Grid)
+    ));
+    assert!(!is_guess("'<f4'", 4, [8, 8, 8], &unset));
+    assert!(!is_guess("'<f4'", 4, [3, 3, 2], &unset));
+    assert!(!is_guess("'|u1'", 1, [4, 5, 6], &unset));
+    assert!(!is_guess("'|b1'", 1, [2, 2, 3], &unset));
+}
+
+#[test]
+fn an_array_that_is_not_what_was_asked_for_is_an_error() {
+    let read = |shape, wanted| {
+        let options = ReadOptions::default().with_npy(wanted);
+        message(models::decode_with(
+            &npy("'|u1'", false, shape, &[1; 12]),
+            Format::Npy,
+            &options,
+        ))
+    };
+    assert_snapshot!(read("(4, 3)", Npy::Grid), @"npy header: the shape is [4, 3]; a grid has three dimensions, and one number in each cell");
+    assert_snapshot!(read("(2, 3, 2)", Npy::Points), @"npy header: the shape is [2, 3, 2]; points are records, or have x, y and z along the last axis");
+}
+
 #[test]
 fn npy_faults_are_named_and_no_pickle_is_loaded() {
-    let file = |descr: &str, shape: &str| {
-        let header = format!("{{'descr': {descr}, 'fortran_order': False, 'shape': {shape}, }}\n");
-        [
-            b"\x93NUMPY\x02\0",
-            &(header.len() as u32).to_le_bytes()[..],
-            header.as_bytes(),
-            &[1; 12],
-        ]
-        .concat()
-    };
+    let file = |descr: &str, shape: &str| npy(descr, false, shape, &[1; 12]);
     let files = [
         file("'|O'", "(1, 3)"),
         file("[('x', '<i4'), ('y', '|O')]", "(1,)"),

@@ -61,6 +61,10 @@ pub enum Warning {
     Retyped(String, Type),
     /// The colours are RGBA, which CSV cannot say; they would be read back as ARGB.
     AlphaLastDropped,
+    /// A `.npy` array was read as a grid, and could as well be points. See [`Npy`](crate::Npy).
+    NpyGridGuessed,
+    /// So many points have a coordinate that is NaN or infinite, and were left out.
+    PointsDropped(u64),
 }
 
 // The only float is a distance, which is never NaN.
@@ -113,6 +117,13 @@ impl fmt::Display for Warning {
             Self::Retyped(name, ty) => write!(f, "PLY lacks the type of {name:?}, and holds its values as {ty}"),
             Self::AlphaLastDropped => f.write_str(
                 "the colour's columns are R, G, B, A, but would be read back as A, R, G, B",
+            ),
+            Self::NpyGridGuessed => f.write_str(
+                "the array is read as a grid, but its last axis could as well hold the x, y and z of points",
+            ),
+            Self::PointsDropped(count) => write!(
+                f,
+                "points with a coordinate that is NaN or infinite are left out: {count} of them"
             ),
         }
     }

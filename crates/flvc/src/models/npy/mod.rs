@@ -9,9 +9,10 @@ use self::header::{CONTEXT as HEADER, Field, Header, Item};
 use super::cursor::Cursor;
 use super::findings::Findings;
 use super::table::{AXES, Columns, Rows, admit_columns, find};
+use super::warning::Warning;
 use crate::error::Context;
 use crate::quota::Quota;
-use crate::{Error, ReadOptions, Result, Type, Volume};
+use crate::{Error, Npy, ReadOptions, Result, Type, Volume};
 
 const DATA: &str = "npy data";
 
@@ -42,11 +43,17 @@ pub(super) fn read(
         options,
     };
     // The data is there, so unless the array is empty, its sides fit in `usize`.
-    let rows = match (item, &shape[..]) {
-        (Item::Plain(dtype), &[x, y, z]) => array.grid(dtype, [x, y, z], fortran_order),
-        (Item::Plain(dtype), &[rows, columns @ 3..=u64::MAX]) => {
+    let rows = match (item, &shape[..], options.npy) {
+        (Item::Plain(dtype), &[x, y, z], None | Some(Npy::Grid)) => {
+            if options.npy.is_none() && could_be_points(dtype.ty, [x, y, z], options) {
+                findings.warn(Warning::NpyGridGuessed);
+            }
+            array.grid(dtype, [x, y, z], fortran_order)
+        }
+        (Item::Plain(dtype), &[_, columns @ 3..=u64::MAX], None)
+        | (Item::Plain(dtype), &[.., columns @ 3..=u64::MAX], Some(Npy::Points)) => {
             admit_columns(columns, 0, quota, HEADER)?;
-            let (rows, columns) = (rows as usize, columns as usize);
+            let (rows, columns) = ((count / columns) as usize, columns as usize);
             let [row_step, column_step] = if fortran_order {
                 [1, rows]
             } else {
@@ -62,18 +69,41 @@ pub(super) fn read(
             };
             array.table((0..columns).map(field).collect(), rows, row_step)
         }
-        (Item::Structured { fields, size }, [_] | [_, 1]) if !fields.is_empty() => {
+        (Item::Structured { fields, size }, [_] | [_, _], None)
+        | (Item::Structured { fields, size }, _, Some(Npy::Points))
+            if !fields.is_empty() =>
+        {
             array.table(fields, count as usize, size)
         }
-        _ => {
+        (.., wanted) => {
             let shape = &shape[..shape.len().min(8)];
+            let rule = match wanted {
+                Some(Npy::Grid) => "a grid has three dimensions, and one number in each cell",
+                Some(Npy::Points) => "points are records, or have x, y and z along the last axis",
+                None => {
+                    "voxels are N rows that start with x, y and z, \
+                     a list of records, or a grid of three dimensions"
+                }
+            };
             Err(Error::unsupported(format!(
-                "the shape is {shape:?}; voxels are N rows that start with x, y and z, \
-                 a list of records, or a grid of three dimensions"
+                "the shape is {shape:?}; {rule}"
             )))
         }
     };
     rows.context(HEADER)?.finish(findings)
+}
+
+/// Whether an array of three dimensions looks like a depth camera's image of points.
+fn could_be_points(ty: Type, [height, width, last]: [u64; 3], options: &ReadOptions) -> bool {
+    /// A position, a colour with alpha, and a normal.
+    const MAX_COLUMNS: u64 = 10;
+    let is_cube = height == last && width == last;
+    match last {
+        _ if ty == Type::Bool => false,
+        ..3 => false,
+        3 => true,
+        _ => options.cell_size.is_some() || !ty.is_integer() && last <= MAX_COLUMNS && !is_cube,
+    }
 }
 
 struct Array<'a> {

@@ -14,6 +14,8 @@ pub(in crate::models) struct Rows<'a> {
     axes: [(usize, Type); 3],
     values: Vec<(usize, Type)>,
     volume: Volume,
+    /// The rows without a position, as a scanner gives where it saw nothing.
+    holes: u64,
 }
 
 impl<'a> Rows<'a> {
@@ -38,6 +40,7 @@ impl<'a> Rows<'a> {
             volume: Volume::empty(Schema::new(
                 [Attribute::position()].into_iter().chain(attributes),
             )?),
+            holes: 0,
         })
     }
 
@@ -55,7 +58,14 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(in crate::models) fn push(&mut self, row: &[u64]) -> Result<()> {
         let point = self.axes.map(|(column, ty)| ty.number(row[column]));
-        let position = self.grid.cell(point)?;
+        let position = match self.grid.cell(point) {
+            Ok(position) => position,
+            Err(_) if point.iter().any(|it| !it.to_f64().is_finite()) => {
+                self.holes += 1;
+                return Ok(());
+            }
+            Err(error) => return Err(error),
+        };
         self.reserve(1)?;
         self.volume.positions.push(position);
         let mut end = self.volume.records.len();
@@ -71,6 +81,9 @@ impl<'a> Rows<'a> {
 
     /// The last row at each position.
     pub(in crate::models) fn finish(mut self, findings: &mut Findings) -> Result<Volume> {
+        if self.holes > 0 {
+            findings.warn(Warning::PointsDropped(self.holes));
+        }
         let rows = self.volume.len();
         self.volume.normalize_within(&self.quota.budget)?;
         let merged = (rows - self.volume.len()) as u64;
