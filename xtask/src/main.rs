@@ -2,6 +2,7 @@
 
 mod bench;
 mod corpus;
+mod options;
 mod peers;
 mod readers;
 mod snapshots;
@@ -38,6 +39,8 @@ enum Task {
         #[arg(long)]
         accept: bool,
     },
+    /// Write the Python and TypeScript types of the options anew, from their table
+    Options,
     /// Build the JavaScript package and the page
     Wasm(wasm::Toolchain),
     /// Measure deltapack beside its peers
@@ -65,6 +68,7 @@ fn main() -> ExitCode {
         Task::Verify { corpus } => verify::run(corpus.as_deref()),
         Task::Corpus { dir, format } => corpus::run(&dir, format),
         Task::Snapshots { accept } => snapshots::regenerate(accept),
+        Task::Options => options::write(),
         Task::Wasm(toolchain) => wasm::run(&toolchain),
         Task::Bench(args) => bench::run(&args),
         Task::Readers {

@@ -34,6 +34,7 @@ pub(crate) fn run(corpus: Option<&Path>) -> Result<()> {
         bail!("{} is stale: no test uses it", path.display());
     }
     ensure_formats_are_independent()?;
+    crate::options::ensure_fresh()?;
     println!("All tests pass, and the snapshots are up to date.");
     corpus.map_or(Ok(()), |dir| corpus::run(dir, None))
 }

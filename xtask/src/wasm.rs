@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{table, workspace};
+use crate::{options, table, workspace};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 /// Each module's name, its flags, and the most bytes that it may take gzipped.
@@ -120,6 +120,8 @@ fn assemble_page(compiled: &Path, generated: &Path) -> Result<()> {
     let to = emptied(built("web"))?;
     let runs = |name: &str| !name.ends_with(".ts");
     copy_folder(&source().join("page"), &to, runs)?;
+    let page = to.join("index.html");
+    fs::write(&page, options::with_form(&fs::read_to_string(&page)?)?)?;
     copy_folder(compiled, &to, runs)?;
     copy_folder(generated, &to.join("package/generated"), runs)?;
     for sample in SAMPLES {

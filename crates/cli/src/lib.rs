@@ -1,16 +1,15 @@
-//! The `deltapack` command: arguments, files and the terminal around `deltapack-convert`.
+//! The `deltapack` command: arguments, signals and the terminal around `deltapack-files`.
 //!
-//! It is a library only so that the Python package can share it. No item is a stable API; programs
+//! It is a library only so that the Python package can run it. No item is a stable API; programs
 //! should depend on `deltapack-convert`.
 #![doc(hidden)]
 
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod allocator;
 mod args;
-pub mod commands;
-pub mod files;
+mod commands;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod process;
-pub mod rdp;
+mod rdp;
 #[cfg(unix)]
 mod signals;
 mod status;
@@ -18,38 +17,39 @@ mod terminal;
 
 use std::ffi::OsString;
 
-use anyhow::{Context, Result};
-use args::{Cli, Command};
-use clap::{CommandFactory, Parser};
+use anyhow::Result;
+use args::Command;
+use deltapack_files::Error;
 use status::Status;
 
 /// Runs the command, and returns its exit status. It takes over the process: its signals, its
 /// threads and its terminal. `args` start with the program's name.
 pub fn main(args: impl IntoIterator<Item = OsString>) -> u8 {
     process::take_over();
-    let status = run(Cli::parse_from(args)).unwrap_or_else(|error| {
-        terminal::error(&error);
+    let status = run(args).unwrap_or_else(|error| {
+        terminal::error(format_args!("{error:#}"));
         Status::Failure
     });
     status as u8
 }
 
-fn run(cli: Cli) -> Result<Status> {
-    if let Some(reading) = cli.command.reading() {
+fn run(args: impl IntoIterator<Item = OsString>) -> Result<Status> {
+    let (command, settings) = args::parse(args)?;
+    if !matches!(command, Command::Rdp(_) | Command::Completions { .. }) {
         rayon::ThreadPoolBuilder::new()
-            .num_threads(reading.threads.map_or(0, |threads| threads.get().into()))
+            .num_threads(settings.threads.map_or(0, |threads| threads.get().into()))
             .build_global()
-            .context("cannot start the threads; ask for fewer with --threads")?;
+            .map_err(|error| Error::Threads(std::io::Error::other(error)))?;
     }
-    match cli.command {
-        Command::Convert(args) => commands::convert(&args),
-        Command::Check(args) => commands::check(&args),
-        Command::Inspect(args) => commands::inspect(&args),
-        Command::Diff(args) => commands::diff(&args),
+    match command {
+        Command::Convert(args) => commands::convert(&args, settings),
+        Command::Check(args) => commands::check(&args, &settings),
+        Command::Inspect(args) => commands::inspect(&args, &settings),
+        Command::Diff(args) => commands::diff(&args, &settings),
         Command::Rdp(command) => rdp::run(&command),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "deltapack", &mut script);
+            clap_complete::generate(shell, &mut args::command(), "deltapack", &mut script);
             terminal::print(&String::from_utf8_lossy(&script))?;
             Ok(Status::Success)
         }

@@ -1,5 +1,9 @@
 //! The `deltapack` binary.
 
+// Not in the library, which also runs inside Python.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod allocator;
+
 use std::process::ExitCode;
 
 fn main() -> ExitCode {

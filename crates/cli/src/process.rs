@@ -1,17 +1,20 @@
-//! Whether the process is the command's, or a host's whose signals and allocator must be left alone.
+//! Setting the process up for a command.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-static IS_OURS: AtomicBool = AtomicBool::new(false);
+use deltapack_files::Owner;
 
 pub(crate) fn take_over() {
-    IS_OURS.store(true, Relaxed);
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    crate::allocator::keep_freed_memory();
     #[cfg(unix)]
     crate::signals::survive_file_size_limit();
-}
-
-pub(crate) fn is_ours() -> bool {
-    IS_OURS.load(Relaxed)
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    crate::heap::keep_freed_memory();
+    deltapack_files::take_over(Owner {
+        #[cfg(unix)]
+        before_temporary: crate::signals::clean_up_on_signals,
+        #[cfg(not(unix))]
+        before_temporary: || Ok(()),
+        before_parallel_files: || {
+            #[cfg(all(target_os = "linux", target_env = "gnu"))]
+            crate::heap::return_large_blocks();
+        },
+    });
 }

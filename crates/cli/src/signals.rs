@@ -4,7 +4,7 @@
 #![allow(unsafe_code)]
 
 use std::ffi::c_int;
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, OnceLock, mpsc};
 use std::time::Duration;
 use std::{io, mem, ptr, thread};
 
@@ -27,16 +27,25 @@ pub(crate) fn survive_file_size_limit() {
     let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
 }
 
-/// Has `clean_up` run before a signal ends the process. Its result lives until the end.
-///
+/// Has the temporary files deleted before a signal ends the process.
+pub(crate) fn clean_up_on_signals() -> io::Result<()> {
+    static INSTALLED: OnceLock<io::Result<()>> = OnceLock::new();
+    let installed = INSTALLED.get_or_init(install).as_ref().copied();
+    installed.map_err(|error| {
+        io::Error::other(format!(
+            "cannot start the thread that watches for signals: {error}"
+        ))
+    })
+}
+
 /// A signal that was inherited as ignored, as under `nohup` or after `&` in a script, stays so.
-pub(crate) fn before_death<T: 'static>(clean_up: fn() -> T) -> io::Result<()> {
+fn install() -> io::Result<()> {
     let mut signals = Signals::new::<_, c_int>([])?;
     let handle = signals.handle();
     // The thread comes first: a signal that is caught with nobody to act on it would be lost.
     small_thread().spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            let _held = clean_up();
+            let _held = deltapack_files::delete_temporaries();
             // An abort may be for lack of memory, which a new thread would need.
             if signal != SIGABRT {
                 erase_progress();

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{CIF, QEF, Scratch, gzip};
+use common::{CIF, QEF, Scratch, file, gzip, tar_of, with_expected};
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 use tar::EntryType;
 
@@ -10,34 +10,6 @@ const BATCH: &str = "convert --to bcif --out-dir out";
 
 fn zstd(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     compress_to_vec(bytes.as_ref(), CompressionLevel::Fastest)
-}
-
-/// The names are written as they are, which the `tar` crate's own checks would not allow.
-fn tar_of(members: &[(&str, EntryType, &[u8])]) -> Vec<u8> {
-    let mut builder = tar::Builder::new(Vec::new());
-    for &(name, kind, bytes) in members {
-        let mut header = tar::Header::new_gnu();
-        header.as_old_mut().name[..name.len()].copy_from_slice(name.as_bytes());
-        header.set_entry_type(kind);
-        header.set_size(bytes.len() as u64);
-        header.set_link_name("..").unwrap();
-        header.set_cksum();
-        builder.append(&header, bytes).unwrap();
-    }
-    builder.into_inner().unwrap()
-}
-
-fn file<'a>(
-    name: &'a str,
-    bytes: &'a (impl AsRef<[u8]> + ?Sized),
-) -> (&'a str, EntryType, &'a [u8]) {
-    (name, EntryType::Regular, bytes.as_ref())
-}
-
-fn with_expected() -> Scratch {
-    let scratch = Scratch::new();
-    scratch.write("expected.cif", CIF);
-    scratch
 }
 
 #[test]
@@ -67,7 +39,7 @@ fn an_archive_is_taken_like_a_folder() {
         let summary = scratch.pipe(&format!("{BATCH} {input}"), &bytes).ok();
         assert!(summary.starts_with("converted 4 files "), "{summary}");
         assert!(
-            summary.ends_with("0 failed, skipped 5 of another kind\n"),
+            summary.ends_with("0 failed, skipped 2 links, skipped 3 of another kind\n"),
             "{summary}"
         );
         for output in ["data_1", "deep/2", "3", "download"] {
@@ -95,7 +67,7 @@ fn no_member_leads_outside() {
         file("old/c.cif", CIF),
         file("kept.cif", CIF),
         file("/root.cif", CIF),
-        file("root.cif", "data_again\n"),
+        file("root.mmcif", "data_again\n"),
     ];
     scratch.write("set.tar", tar_of(&members));
     insta::assert_snapshot!(scratch.run(&format!("{BATCH} set.tar")));
@@ -110,7 +82,7 @@ fn no_member_leads_outside() {
 }
 
 #[test]
-fn a_damaged_archive_keeps_what_came_before() {
+fn a_cut_archive_keeps_what_came_before_and_a_damaged_one_does_not() {
     let tar = tar_of(&[file("a.cif", CIF), file("b.cif", CIF)]);
     let mut bad_header = tar.clone();
     bad_header[1030] ^= 1;
@@ -123,8 +95,14 @@ fn a_damaged_archive_keeps_what_came_before() {
         (&tar[..1024], "at byte 0x400: the archive ends early"),
         (&tar[..1100], "at byte 0x44c: the archive ends early"),
         (&tar[..1550], "at byte 0x60e: the archive ends early"),
-        (&bad_header, "at byte 0x400: this is no valid tar header"),
-        (&long_name, "a member's headers take more than 1 MiB"),
+        (
+            &bad_header,
+            "at byte 0x400: this is no valid tar header; the archive is damaged",
+        ),
+        (
+            &long_name,
+            "a member's headers take more than 1 MiB; the archive is damaged",
+        ),
         (
             &[&tar[..], &tar].concat(),
             "more bytes follow the end of the archive",
@@ -134,10 +112,15 @@ fn a_damaged_archive_keeps_what_came_before() {
         scratch.write("set.tar", bytes);
         let error = scratch.run(&format!("{BATCH} set.tar")).error();
         assert!(
-            error.starts_with("error: set.tar: ") && error.ends_with(cause),
+            error.starts_with("error: set.tar: ") && error.contains(cause),
             "{error}"
         );
-        scratch.run("diff expected.cif out/a.bcif").ok();
+        if cause.ends_with("damaged") {
+            assert!(error.ends_with("is removed (1 file)"), "{error}");
+            assert_eq!(scratch.path("out").read_dir().unwrap().count(), 0);
+        } else {
+            scratch.run("diff expected.cif out/a.bcif").ok();
+        }
     }
 }
 

@@ -4,13 +4,14 @@ use std::io::Write;
 
 use serde_json::json;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::family::codec;
 use crate::format::{Compression, Family, Format};
 use crate::input::Input;
 use crate::options::{DiffOptions, WriteOptions};
 use crate::outcome::{Outcome, Report};
 use crate::target::Target;
+use crate::wording::{Advice, Wording};
 
 /// Writes `input` to `target`. Nothing is lost unless an option allows it.
 ///
@@ -58,8 +59,9 @@ pub fn inspect(input: Input<'_>) -> Result<Outcome<Report>> {
 /// If the input is no voxel model.
 pub fn inspect_with_preview(input: Input<'_>, preview: &mut dyn Write) -> Result<Outcome<Report>> {
     if input.format.family() != Family::Voxel {
-        let cause = format!("--preview draws voxel models, and this is {}", input.format);
-        return Err(Error::usage(cause).in_file(&input.name, 0));
+        let rest = format!(" draws voxel models, and this is {}", input.format);
+        let cause = Wording::default().advise(Advice::of("preview"), rest);
+        return Err(Error::worded(ErrorKind::Usage, cause).in_file(&input.name, 0));
     }
     describe(input, Some(preview))
 }

@@ -5,6 +5,7 @@ use deltapack_core::text::decode_head;
 use crate::content::Content;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::Format;
+use crate::wording::{Advice, Wording};
 
 /// What the format crates look at to recognize a file.
 const HEAD_LEN: usize = 4 << 10;
@@ -18,19 +19,17 @@ pub(crate) fn format(content: &mut Content, named: Option<Format>) -> Result<For
     let head = content.head(HEAD_LEN)?;
     // An archive starts with a member's name, such as `data_1.cif`, which could pass for content.
     if is_tar(head) {
-        let cause = "this looks like a tar archive; convert its members with --out-dir";
-        return Err(Error::new(ErrorKind::Unsupported, cause));
+        let cause = "this looks like a tar archive; unpack it first, or convert its members with ";
+        let cause = Wording::new(cause).advise(Advice::of("out-dir"), "");
+        return Err(Error::worded(ErrorKind::Unsupported, cause));
     }
     if let Some(format) = sniff(head) {
         return Ok(format);
     }
     let readable = || Format::names(|_| true);
-    let unknown = |cause| Err(Error::new(ErrorKind::Unsupported, cause));
     if let Some(kind) = foreign_kind(head) {
-        return unknown(format!(
-            "this looks like {kind}; deltapack reads {}",
-            readable()
-        ));
+        let cause = format!("this looks like {kind}; deltapack reads {}", readable());
+        return Err(Error::new(ErrorKind::Unsupported, cause));
     }
     let text = decode_head(head);
     let (first, is_binary) = (text.trim_start().chars().next(), text.contains('\0'));
@@ -47,10 +46,12 @@ pub(crate) fn format(content: &mut Content, named: Option<Format>) -> Result<For
         (_, Some('<')) => "XML that is not X3D",
         _ => "text of no known format",
     };
-    unknown(format!(
-        "this looks like {kind}; if it is one of {}, say which with --from",
+    let cause = format!(
+        "this looks like {kind}; if it is one of {}, say which with ",
         readable()
-    ))
+    );
+    let cause = Wording::new(cause).advise(Advice::of("from"), "");
+    Err(Error::worded(ErrorKind::Unsupported, cause))
 }
 
 /// Whether `content` has no bytes, or, as text, only white space.
@@ -113,7 +114,24 @@ const TEXT_SIGNATURES: &[(&str, &str)] = &[
 ];
 
 pub(crate) fn is_tar(head: &[u8]) -> bool {
-    matches!(head.get(257..263), Some(b"ustar\0" | b"ustar "))
+    matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) || is_tar_label(head)
+}
+
+/// Whether `head` is the label that `tar -V` puts first, which has no signature.
+pub(crate) fn is_tar_label(head: &[u8]) -> bool {
+    head.get(156) == Some(&b'V') && is_tar_header(head)
+}
+
+/// Whether `head` starts with a block that has the checksum of a header.
+pub(crate) fn is_tar_header(head: &[u8]) -> bool {
+    const CHECKSUM: std::ops::Range<usize> = 148..156;
+    let Some(block) = head.first_chunk::<512>() else {
+        return false;
+    };
+    let counted = |(at, &byte)| u32::from(if CHECKSUM.contains(&at) { b' ' } else { byte });
+    let digits = str::from_utf8(&block[CHECKSUM]).unwrap_or_default();
+    u32::from_str_radix(digits.trim_matches([' ', '\0']), 8)
+        .is_ok_and(|stored| stored == block.iter().enumerate().map(counted).sum::<u32>())
 }
 
 /// What a file that starts with `head` looks like, such as "a PNG image", if it is of a well-known

@@ -4,6 +4,8 @@ use std::{fmt, io};
 
 use deltapack_core::{Place, message};
 
+use crate::wording::{Advice, Wording};
+
 /// The result of this crate's fallible functions.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -22,7 +24,7 @@ struct Details {
 
 #[derive(Debug)]
 enum Cause {
-    Text(String),
+    Text(Wording),
     Memory { needed: u64, limit: u64 },
     Io(io::Error),
 }
@@ -97,11 +99,37 @@ impl Error {
         &self.0.cause
     }
 
+    /// [`cause`](Self::cause), for a front end that has its own names for the options.
+    pub fn cause_wording(&self) -> Wording {
+        match &self.0.cause {
+            Cause::Text(wording) => wording.clone(),
+            other => Wording::new(other),
+        }
+    }
+
+    /// The whole line that it prints as, for such a front end.
+    pub fn wording(&self) -> Wording {
+        let line = Wording::new(Heading(self)).then(self.cause_wording());
+        let limit = match self.kind() {
+            ErrorKind::MemoryLimit => "max-memory",
+            ErrorKind::DepthLimit => "max-depth",
+            ErrorKind::VoxelLimit => "max-voxels",
+            _ => return line,
+        };
+        line.answered(Advice::of(limit), "raises the limit")
+    }
+
     /// The same error, about `context`.
     #[must_use]
     pub fn within(mut self, context: impl Into<String>) -> Self {
         self.0.context = context.into();
         self
+    }
+
+    /// The same error, with the name of its input, unless it has one.
+    #[must_use]
+    pub fn about(self, file: &str) -> Self {
+        self.in_file(file, 0)
     }
 
     /// What failed, if that was a reader or a writer.
@@ -113,7 +141,17 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
-        Self::of(kind, Cause::Text(cause.to_string()))
+        Self::worded(kind, Wording::new(cause))
+    }
+
+    pub(crate) fn worded(kind: ErrorKind, cause: Wording) -> Self {
+        Self::of(kind, Cause::Text(cause))
+    }
+
+    #[cfg(any(feature = "tar", feature = "rdp"))]
+    pub(crate) fn at(mut self, place: Option<Place>) -> Self {
+        self.0.place = place;
+        self
     }
 
     pub(crate) fn usage(cause: impl fmt::Display) -> Self {
@@ -121,8 +159,8 @@ impl Error {
     }
 
     /// Adds what the user can do about it.
-    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
-        self.0.cause = Cause::Text(format!("{}; {advice}", self.0.cause));
+    pub(crate) fn with_advice(mut self, advice: Advice, effect: &str) -> Self {
+        self.0.cause = Cause::Text(self.cause_wording().answered(advice, effect));
         self
     }
 
@@ -140,8 +178,9 @@ impl Error {
         Self::of(ErrorKind::MemoryLimit, Cause::Memory { needed, limit })
     }
 
+    /// One of our own that passed through a reader comes back as it was.
     fn io(error: io::Error) -> Self {
-        Self::of(ErrorKind::Io, Cause::Io(error))
+        (error.downcast()).unwrap_or_else(|other| Self::of(ErrorKind::Io, Cause::Io(other)))
     }
 
     /// Names the input, unless the error has one.
@@ -171,19 +210,21 @@ impl fmt::Display for Cause {
     }
 }
 
-impl fmt::Display for Error {
+/// What stands before the cause.
+struct Heading<'a>(&'a Error);
+
+impl fmt::Display for Heading<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(file) = self.file() {
+        if let Some(file) = self.0.file() {
             write!(f, "{file}: ")?;
         }
-        message::write(f, self.context(), self.place(), &self.0.cause)?;
-        let flag = match self.kind() {
-            ErrorKind::MemoryLimit => "--max-memory",
-            ErrorKind::DepthLimit => "--max-depth",
-            ErrorKind::VoxelLimit => "--max-voxels",
-            _ => return Ok(()),
-        };
-        write!(f, "; {flag} raises the limit")
+        message::write(f, self.0.context(), self.0.place(), &"")
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.wording())
     }
 }
 
@@ -230,7 +271,7 @@ impl From<deltapack_core::Error> for Error {
             cause @ Kind::OutOfMemory { .. } => Self::new(ErrorKind::OutOfMemory, cause),
             cause => Self::new(ErrorKind::Invalid, cause),
         };
-        converted.0.place = place;
+        converted.0.place = converted.0.place.or(place);
         converted
     }
 }

@@ -4,7 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::wording::{Advice, Wording};
 
 /// A file format. It prints as its usual extension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -198,11 +199,13 @@ impl FileType {
     pub fn for_output(path: &Path, asked: Option<Self>) -> Result<Self> {
         let (_, named) = Self::split_writable(path);
         let Some(to) = asked.or(named) else {
-            return Err(Error::usage(format_args!(
-                "{}: the name does not tell the format; give --to with one of {}",
-                path.display(),
-                Format::names(Format::is_writable)
-            )));
+            let start = format!(
+                "{}: the name does not tell the format; give ",
+                path.display()
+            );
+            let rest = format!(" with one of {}", Format::names(Format::is_writable));
+            let cause = Wording::new(start).advise(Advice::of("to"), rest);
+            return Err(Error::worded(ErrorKind::Usage, cause));
         };
         Ok(to.with_gzip(to.gzip || without(path, "gz").1 || named.is_some_and(|named| named.gzip)))
     }

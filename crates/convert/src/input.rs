@@ -10,6 +10,7 @@ use crate::format::{Compression, Family, FileType, Format};
 use crate::options::ReadOptions;
 use crate::outcome::{Message, Outcome};
 use crate::source::Source;
+use crate::wording::Wording;
 
 /// An input whose start has been read, so that its format is known.
 pub struct Input<'a> {
@@ -109,7 +110,14 @@ impl<'a> Input<'a> {
 
     /// Records something that the user may not expect, such as layout that did not carry over.
     pub(crate) fn warn(&mut self, text: impl fmt::Display) {
-        self.remarks.warnings.push(Message::new(&self.name, text));
+        self.advise(Wording::new(text));
+    }
+
+    /// Like [`warn`](Self::warn), for a warning that names options.
+    pub(crate) fn advise(&mut self, wording: Wording) {
+        self.remarks
+            .warnings
+            .push(Message::new(&self.name, wording));
     }
 
     pub(crate) fn warn_all(&mut self, texts: impl IntoIterator<Item = impl fmt::Display>) {
@@ -118,7 +126,9 @@ impl<'a> Input<'a> {
 
     /// Records what a lossy option cost.
     pub(crate) fn note(&mut self, text: impl fmt::Display) {
-        self.remarks.notes.push(Message::new(&self.name, text));
+        self.remarks
+            .notes
+            .push(Message::new(&self.name, Wording::new(text)));
     }
 
     /// Runs `work`, and puts this input's name before its error.

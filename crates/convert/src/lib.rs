@@ -12,9 +12,13 @@ mod format;
 mod input;
 pub mod options;
 mod outcome;
+#[cfg(feature = "rdp")]
+#[doc(hidden)]
+pub mod rdp;
 mod source;
 mod stop;
 mod target;
+mod wording;
 #[cfg(feature = "zstd")]
 mod zstd;
 
@@ -32,3 +36,4 @@ pub use outcome::{Message, Outcome, Report};
 pub use source::{Loaded, Source};
 pub use stop::Stop;
 pub use target::Target;
+pub use wording::{Advice, Wording};

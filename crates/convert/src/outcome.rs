@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::wording::Wording;
+
 /// A command's result, with what there is to say about it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -39,14 +41,21 @@ pub struct Message {
     pub file: String,
     /// What there is to say. It may quote the input, so escape it before it reaches a terminal or a page.
     pub text: String,
+    wording: Wording,
 }
 
 impl Message {
-    pub(crate) fn new(file: &str, text: impl fmt::Display) -> Self {
+    pub(crate) fn new(file: &str, wording: Wording) -> Self {
         Self {
             file: file.to_owned(),
-            text: text.to_string(),
+            text: wording.to_string(),
+            wording,
         }
+    }
+
+    /// The line that it prints as, for a front end that has its own names for the options.
+    pub fn wording(&self) -> Wording {
+        Wording::new(format_args!("{}: ", self.file)).then(self.wording.clone())
     }
 }
 

@@ -3,14 +3,14 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use anyhow::Context;
-use deltapack::commands::{Batch, Conversion, Fate};
 use deltapack_convert::options::Task;
+use deltapack_files::{Batch, Conversion, Fate, Remark};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::{Call, Options, Place};
 use crate::errors::{self, Remarked, remarked};
-use crate::files::File;
+use crate::files::{File, Sink};
 
 #[pyfunction]
 pub(crate) fn main(py: Python<'_>, args: Vec<OsString>) -> u8 {
@@ -22,19 +22,15 @@ pub(crate) fn main(py: Python<'_>, args: Vec<OsString>) -> u8 {
 pub(crate) fn convert(
     py: Python<'_>,
     source: File,
-    target: File,
+    target: Sink,
     options: Options,
 ) -> PyResult<Remarked<(Option<u64>, u64)>> {
     let call = Call::new(py, Task::Convert, options)?;
-    call.run(py, File::place(&[&source, &target]), || {
+    call.run(py, Place::Aside, || {
         let (input, settings) = (source.open(&call)?, &call.settings);
         let read = input.size();
         let (outcome, written) = target.write_as_target(&call, |target| {
-            Ok(deltapack_convert::convert(
-                input,
-                target,
-                &settings.writing,
-            )?)
+            deltapack_convert::convert(input, target, &settings.writing)
         })?;
         let ((), warnings, notes) = remarked(outcome);
         Ok(((read, written), warnings, notes))
@@ -42,7 +38,7 @@ pub(crate) fn convert(
 }
 
 /// The outputs that were written, those that were there already, and the failures.
-type Fates = (Vec<OsString>, Vec<OsString>, Vec<(OsString, Py<PyAny>)>);
+type Fates = (Vec<OsString>, Vec<OsString>, Vec<(OsString, PyErr)>);
 
 #[pyfunction]
 pub(crate) fn convert_many(
@@ -53,34 +49,38 @@ pub(crate) fn convert_many(
     options: Options,
 ) -> PyResult<Remarked<Fates>> {
     let call = Call::new(py, Task::Convert, options)?;
-    let (mut written, mut existing, mut failed) = (Vec::new(), Vec::new(), Vec::new());
+    let to =
+        (call.settings.to).ok_or_else(|| PyValueError::new_err("`to` must name the format"))?;
     let (mut warnings, mut notes) = (Vec::new(), Vec::new());
-    call.run(py, Place::Aside, || {
+    let remark = |remark: Remark<'_>| match remark {
+        Remark::Converted(outcome) => {
+            warnings.extend(errors::in_keywords(&outcome.warnings));
+            notes.extend(errors::in_keywords(&outcome.notes));
+        }
+        Remark::Warning(name, text) => warnings.push(format!("{}: {text}", name.display())),
+        Remark::Failed(_) | Remark::Forgiven(_) => {}
+    };
+    let fates = call.run(py, Place::Aside, || {
         let settings = call.settings.clone();
-        let to = settings.to.context("`to` must name the format")?;
         let conversion = Conversion::new(to, settings.reading, settings.writing)?;
-        Batch::plan(&paths, &out_dir, &conversion)?.run(skip_existing, |fate| match fate {
-            Fate::Converted { output, conversion } => {
-                let ((), more_warnings, more_notes) = remarked(conversion.outcome);
-                written.push(output.into());
-                warnings.extend(more_warnings);
-                notes.extend(more_notes);
-            }
-            Fate::Existing { output } => existing.push(output.into()),
-            Fate::Skipped => {}
-            Fate::Failed { name, error } => failed.push((name, error)),
-        })
+        Batch::plan(&paths, &out_dir, &conversion)?.run(skip_existing, remark)
     })?;
-    let failure =
-        |(name, error): (PathBuf, _)| Ok((name.into(), errors::exception(py, &error)?.unbind()));
-    let failed = failed.into_iter().map(failure).collect::<PyResult<_>>()?;
+    let (mut written, mut existing, mut failed) = (Vec::new(), Vec::new(), Vec::new());
+    for fate in fates {
+        match fate {
+            Fate::Converted { output, .. } => written.push(output.into()),
+            Fate::Existing(output) => existing.push(output.into()),
+            Fate::Skipped | Fate::Link => {}
+            Fate::Failed(name, error) => failed.push((name.into(), errors::raise(py, error))),
+        }
+    }
     Ok(((written, existing, failed), warnings, notes))
 }
 
 #[pyfunction]
 pub(crate) fn check(py: Python<'_>, source: File, options: Options) -> PyResult<Remarked<String>> {
     let call = Call::new(py, Task::Read, options)?;
-    call.run(py, File::place(&[&source]), || {
+    call.run(py, Place::Aside, || {
         Ok(remarked(deltapack_convert::check(source.open(&call)?)?))
     })
 }
@@ -90,12 +90,11 @@ pub(crate) fn check(py: Python<'_>, source: File, options: Options) -> PyResult<
 pub(crate) fn inspect(
     py: Python<'_>,
     source: File,
-    preview: Option<File>,
+    preview: Option<Sink>,
     options: Options,
 ) -> PyResult<Remarked<String>> {
     let call = Call::new(py, Task::Read, options)?;
-    let place = File::place(&[&source, preview.as_ref().unwrap_or(&source)]);
-    call.run(py, place, || {
+    call.run(py, Place::Aside, || {
         let input = source.open(&call)?;
         let (report, warnings, notes) = remarked(match preview {
             Some(file) => {
@@ -118,7 +117,7 @@ pub(crate) fn diff(
     options: Options,
 ) -> PyResult<Remarked<Vec<String>>> {
     let call = Call::new(py, Task::Diff, options)?;
-    call.run(py, File::place(&[&a, &b]), || {
+    call.run(py, Place::Aside, || {
         let (a, b) = (a.open(&call)?, b.open(&call)?);
         Ok(remarked(deltapack_convert::diff(
             a,

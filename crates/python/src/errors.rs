@@ -1,91 +1,66 @@
 //! Errors and messages in Python's terms.
 
-use std::fmt::Display;
-use std::io;
-
-use deltapack_convert::options::{FlagValue, respell_flags};
-use deltapack_convert::{Error, ErrorKind, Outcome, Place};
+use deltapack_convert::options::FlagValue;
+use deltapack_convert::{Advice, Message, Outcome, Place};
+use deltapack_files::Error;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-/// `message`, with keywords in the place of flags.
-pub(crate) fn in_keywords(message: impl Display) -> String {
-    let message = message
-        .to_string()
-        .replace("with --out-dir", "with convert_many");
-    respell_flags(&message, |name, value| {
-        let keyword = if name == "from" {
-            "from_".into()
-        } else {
-            name.replace('-', "_")
-        };
-        match value {
-            FlagValue::None => format!("`{keyword}`"),
-            FlagValue::On => format!("{keyword}=True"),
-            FlagValue::Word(word) => format!("{keyword}={word:?}"),
-            FlagValue::Any => format!("{keyword}=X"),
-        }
-    })
+fn as_keyword(advice: Advice) -> String {
+    let keyword = match advice.option {
+        "out-dir" => return "convert_many".into(),
+        "from" => "from_".into(),
+        name => name.replace('-', "_"),
+    };
+    match advice.value {
+        FlagValue::None => format!("`{keyword}`"),
+        FlagValue::On => format!("{keyword}=True"),
+        FlagValue::Word(word) => format!("{keyword}={word:?}"),
+        FlagValue::Any => format!("{keyword}=X"),
+    }
+}
+
+pub(crate) fn in_keywords(messages: &[Message]) -> Vec<String> {
+    Vec::from_iter(messages.iter().map(|it| it.wording().spell(as_keyword)))
 }
 
 /// A result, its warnings and its notes.
 pub(crate) type Remarked<T> = (T, Vec<String>, Vec<String>);
 
 pub(crate) fn remarked<T>(outcome: Outcome<T>) -> Remarked<T> {
-    let [warnings, notes] =
-        [outcome.warnings, outcome.notes].map(|all| all.iter().map(in_keywords).collect());
+    let (warnings, notes) = (in_keywords(&outcome.warnings), in_keywords(&outcome.notes));
     (outcome.value, warnings, notes)
 }
 
 /// An `OSError` if a file failed, and otherwise a `deltapack.Error`.
-pub(crate) fn raise(py: Python<'_>, error: impl Into<anyhow::Error>) -> PyErr {
-    match exception(py, &error.into()) {
-        Ok(exception) => PyErr::from_value(exception),
-        Err(failure) => failure,
-    }
+pub(crate) fn raise(py: Python<'_>, error: impl Into<Error>) -> PyErr {
+    let error = error.into();
+    raise_as(py, error.wording().spell(as_keyword), &error)
+}
+
+/// The same with another message.
+pub(crate) fn raise_as(py: Python<'_>, message: String, error: &Error) -> PyErr {
+    exception(py, message, error).map_or_else(|failure| failure, PyErr::from_value)
 }
 
 /// The same for the error of a format crate.
-pub(crate) fn raise_codec(py: Python<'_>, error: impl Into<Error>) -> PyErr {
+pub(crate) fn raise_codec(py: Python<'_>, error: impl Into<deltapack_convert::Error>) -> PyErr {
     raise(py, error.into())
 }
 
-pub(crate) fn exception<'py>(
-    py: Python<'py>,
-    error: &anyhow::Error,
-) -> PyResult<Bound<'py, PyAny>> {
+fn exception<'py>(py: Python<'py>, message: String, error: &Error) -> PyResult<Bound<'py, PyAny>> {
     let module = py.import("deltapack._errors")?;
-    let ours = error.downcast_ref::<Error>();
-    // The command's own errors have the file's name as their context.
-    let outer = (error.chain().count() > 1).then(|| error.to_string());
-    let file = ours.and_then(Error::file).map(String::from).or(outer);
-    if let Some(failure) = ours.map_or_else(|| error.downcast_ref::<io::Error>(), Error::io_error) {
+    if let Some(failure) = error.io_error() {
         let number = failure.raw_os_error().filter(|_| cfg!(unix));
-        let facts = (
-            number,
-            format!("{:?}", failure.kind()),
-            failure.to_string(),
-            file,
-        );
-        return module.call_method1("os_error", facts);
+        let (kind, cause) = (format!("{:?}", failure.kind()), failure.to_string());
+        return module.call_method1("os_error", (number, kind, cause, error.file()));
     }
-    let facts = PyDict::new(py);
-    let place = if let Some(error) = ours {
-        facts.set_item("kind", error.kind().name())?;
-        facts.set_item("context", error.context())?;
-        facts.set_item("cause", in_keywords(error.cause()))?;
-        error.place()
-    } else if let Some(error) = error.downcast_ref::<rdp_delta_pts::Error>() {
-        facts.set_item("kind", crate::rdp::kind(error).name())?;
-        facts.set_item("context", error.context())?;
-        facts.set_item("cause", error.kind().to_string())?;
-        error.offset().map(|offset| Place::Byte(offset as u64))
-    } else {
-        facts.set_item("kind", ErrorKind::Usage.name())?;
-        facts.set_item("cause", error.root_cause().to_string())?;
-        None
-    };
-    facts.set_item("file", file)?;
+    let (facts, content) = (PyDict::new(py), error.content());
+    let place = content.and_then(|it| it.place());
+    facts.set_item("kind", error.kind().name())?;
+    facts.set_item("file", error.file())?;
+    facts.set_item("context", content.map_or("", |it| it.context()))?;
+    facts.set_item("cause", error.cause().spell(as_keyword))?;
     facts.set_item("place", place.map(|place| place.to_string()))?;
     match place {
         Some(Place::Byte(offset)) => facts.set_item("offset", offset)?,
@@ -95,5 +70,5 @@ pub(crate) fn exception<'py>(
         }
         _ => {}
     }
-    module.call_method("Error", (in_keywords(format!("{error:#}")),), Some(&facts))
+    module.call_method("Error", (message,), Some(&facts))
 }

@@ -2,62 +2,57 @@
 
 use std::io::{self, BufWriter, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::Result;
-use deltapack::files::{Output, with_target};
 use deltapack_convert::{FileType, Input, Source, Target};
+use deltapack_files::{Output, Result, plain_len, with_target};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::PyBytes;
 
-use crate::call::{Call, Place, Raised};
+use crate::call::{Call, Place};
+use crate::caller::Caller;
 
 /// What a file object is asked for at a time. Each call to it takes the GIL.
 const CHUNK_LEN: usize = 256 << 10;
 /// Reading a file of this size into arrays is over before anybody would press Ctrl-C.
 const SHORT_LEN: u64 = 8 << 20;
 
-/// What `_files.py` makes of an argument.
+/// What `_files.py` makes of a source.
 #[derive(FromPyObject)]
 pub(crate) enum File {
     Bytes(PyBackedBytes),
+    Open(Sink),
+}
+
+/// What it makes of a target.
+#[derive(FromPyObject)]
+pub(crate) enum Sink {
     Path(PathBuf),
-    /// With its name.
+    /// A file object's `read` or `write`, and its name.
     Object(Py<PyAny>, String),
 }
 
 impl File {
-    /// Where work on `files` runs.
-    pub(crate) fn place(files: &[&Self]) -> Place {
-        let may_block = |file: &&Self| match file {
-            Self::Bytes(_) => false,
-            // A signal interrupts only the calling thread's wait for a pipe.
-            Self::Path(path) => path.metadata().is_ok_and(|found| !found.is_file()),
-            Self::Object(..) => true,
-        };
-        if files.iter().any(may_block) {
-            Place::Here
-        } else {
-            Place::Aside
+    /// `None` for a stream, which may keep its reader waiting.
+    pub(crate) fn len(&self) -> Option<u64> {
+        match self {
+            Self::Bytes(bytes) => Some(bytes.len() as u64),
+            Self::Open(Sink::Path(path)) => plain_len(path),
+            Self::Open(Sink::Object(..)) => None,
         }
     }
 
-    /// Like [`place`](Self::place), for work that is short if the file is small.
+    /// Where work runs that is short if the file is small.
     pub(crate) fn place_to_read(&self) -> Place {
-        let len = match self {
-            Self::Bytes(bytes) => bytes.len() as u64,
-            Self::Path(path) => path.metadata().map_or(0, |found| found.len()),
-            Self::Object(..) => 0,
-        };
-        if len < SHORT_LEN {
-            Place::Here
-        } else {
-            Place::Aside
+        match self.len() {
+            Some(..SHORT_LEN) => Place::Here,
+            _ => Place::Aside,
         }
     }
 
     pub(crate) fn open(self, call: &Call) -> Result<Input<'static>> {
+        let options = &call.settings.reading;
         let source = match self {
             Self::Bytes(bytes) => {
                 let shared = Shared(bytes.into());
@@ -66,32 +61,24 @@ impl File {
                     .with_size(size)
                     .with_loader(move || Ok(Box::new(shared)))
             }
-            Self::Path(path)
-                if path
-                    .metadata()
-                    .is_ok_and(|found| !found.is_file() && !found.is_dir()) =>
-            {
-                let name = path.display().to_string();
-                let pipe = anyhow::Context::context(std::fs::File::open(path), name.clone())?;
-                Source::reader(name, Pipe(pipe, call.raised.clone()))
-            }
-            Self::Path(path) => deltapack::files::source(&path)?,
-            Self::Object(file, name) => {
-                let object = Object(file, call.raised.clone());
+            Self::Open(Sink::Path(path)) => deltapack_files::source(&path, &options.stop)?,
+            Self::Open(Sink::Object(read, name)) => {
+                let object = Object::new(read, call);
                 Source::reader(name, io::BufReader::with_capacity(CHUNK_LEN, object))
             }
         };
-        Ok(Input::open(source, &call.settings.reading)?)
+        Ok(Input::open(source, options)?)
     }
+}
 
+impl Sink {
     /// Like [`write`](Self::write), in the format that the call or the name gives.
     pub(crate) fn write_as_target<T>(
         self,
         call: &Call,
-        produce: impl FnOnce(Target<'_>) -> Result<T>,
+        produce: impl FnOnce(Target<'_>) -> deltapack_convert::Result<T>,
     ) -> Result<(T, u64)> {
         let name = match &self {
-            Self::Bytes(_) => Path::new(""),
             Self::Path(path) => path,
             Self::Object(_, name) => Path::new(name),
         };
@@ -99,35 +86,35 @@ impl File {
         self.write(call, |out, folder| with_target(out, folder, to, produce))
     }
 
-    /// Has `produce` write this file, and returns its size. A path is replaced only if all went well.
+    /// Has `produce` write this file, and returns its size. A path is replaced only if all went
+    /// well. The work must run [`Aside`](Place::Aside).
     pub(crate) fn write<T>(
         self,
         call: &Call,
         produce: impl FnOnce(&mut (dyn Write + Send), Option<&Path>) -> Result<T>,
     ) -> Result<(T, u64)> {
         match self {
-            Self::Bytes(_) => anyhow::bail!("bytes cannot be written to"),
             Self::Path(path) => {
-                let (value, staged) = Output::stage(&path, produce)?;
-                call.settings.writing.stop.check()?;
+                let (value, staged) = Output::stage(&path, &call.settings.writing.stop, produce)?;
+                // A Ctrl-C that has not been noticed yet still keeps the old file.
+                call.caller.ask(|_| Ok(()))?;
                 Ok((value, staged.commit()?))
             }
-            Self::Object(file, _) => {
-                let object = Counted(Object(file, call.raised.clone()), 0);
-                let mut out = BufWriter::with_capacity(CHUNK_LEN, object);
+            Self::Object(write, _) => {
+                let mut out = BufWriter::with_capacity(CHUNK_LEN, Object::new(write, call));
                 let result = produce(&mut out, None).and_then(|value| {
                     out.flush()?;
                     Ok(value)
                 });
-                let (Counted(_, written), _unwritten) = out.into_parts();
-                Ok((result?, written))
+                let (object, _unwritten) = out.into_parts();
+                Ok((result?, object.written))
             }
         }
     }
 }
 
 #[derive(Clone)]
-struct Shared(std::sync::Arc<PyBackedBytes>);
+struct Shared(Arc<PyBackedBytes>);
 
 impl AsRef<[u8]> for Shared {
     fn as_ref(&self) -> &[u8] {
@@ -135,48 +122,45 @@ impl AsRef<[u8]> for Shared {
     }
 }
 
-/// A pipe or a device, whose wait Ctrl-C ends.
-struct Pipe(std::fs::File, Raised);
-
-impl Read for Pipe {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.call(|_| Ok(()))?;
-        self.0.read(buffer)
-    }
+struct Object {
+    method: Arc<Py<PyAny>>,
+    caller: Caller,
+    written: u64,
 }
 
-struct Object(Py<PyAny>, Raised);
+impl Object {
+    fn new(method: Py<PyAny>, call: &Call) -> Self {
+        Self {
+            method: method.into(),
+            caller: call.caller.clone(),
+            written: 0,
+        }
+    }
+}
 
 impl Read for Object {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.call(|py| {
-            let bytes: PyBackedBytes = self
-                .0
-                .call_method1(py, "read", (buffer.len(),))?
-                .extract(py)?;
+        let (read, len) = (self.method.clone(), buffer.len());
+        let bytes = self.caller.ask(move |py| {
+            let bytes: PyBackedBytes = read.call1(py, (len,))?.extract(py)?;
             let too_long = || PyValueError::new_err("read() returned more than it was asked for");
-            buffer
-                .get_mut(..bytes.len())
-                .ok_or_else(too_long)?
-                .copy_from_slice(&bytes);
-            Ok(bytes.len())
-        })
+            (bytes.len() <= len).then_some(bytes).ok_or_else(too_long)
+        })?;
+        buffer[..bytes.len()].copy_from_slice(&bytes);
+        Ok(bytes.len())
     }
 }
 
-struct Counted(Object, u64);
-
-impl Write for Counted {
+impl Write for Object {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Object(file, raised) = &self.0;
-        let taken: Option<usize> = raised.call(|py| {
-            file.call_method1(py, "write", (PyBytes::new(py, bytes),))?
-                .extract(py)
-        })?;
-        // Many writers take everything and return nothing.
-        let taken = taken.map_or(bytes.len(), |taken| taken.min(bytes.len()));
-        self.1 += taken as u64;
-        Ok(taken)
+        let (write, chunk) = (
+            self.method.clone(),
+            bytes[..bytes.len().min(CHUNK_LEN)].to_vec(),
+        );
+        let len = chunk.len();
+        let taken: usize = (self.caller).ask(move |py| write.call1(py, (chunk,))?.extract(py))?;
+        self.written += taken.min(len) as u64;
+        Ok(taken.min(len))
     }
 
     fn flush(&mut self) -> io::Result<()> {

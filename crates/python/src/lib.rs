@@ -3,6 +3,7 @@
 //! `_native.pyi` has the types of all that is here.
 
 mod call;
+mod caller;
 mod cif;
 mod commands;
 mod errors;
@@ -12,7 +13,8 @@ mod threads;
 mod voxels;
 mod x3d;
 
-#[pyo3::pymodule]
+// `threads` relies on the GIL.
+#[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
     use crate::{

@@ -1,20 +1,21 @@
 //! RDP's points and orders.
 
-use deltapack::rdp::Line;
-use deltapack_convert::ErrorKind;
+use deltapack_convert::rdp::Line;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rdp_delta_pts::order::Decoder;
 use rdp_delta_pts::{Error, Field, Point, encode_into, encoded_len};
 
-use crate::errors::{exception, raise};
+use crate::errors::raise_as;
 
-pub(crate) fn kind(error: &Error) -> ErrorKind {
-    match error.kind() {
-        rdp_delta_pts::ErrorKind::Truncated => ErrorKind::Truncated,
-        rdp_delta_pts::ErrorKind::StepOutOfRange { .. } => ErrorKind::Unrepresentable,
-        _ => ErrorKind::Invalid,
-    }
+/// The error's own words also tell which order and which point it is about.
+fn raise(py: Python<'_>, error: Error) -> PyErr {
+    raise_as(
+        py,
+        error.to_string(),
+        &deltapack_convert::Error::from(error).into(),
+    )
 }
 
 /// Returns x and y in turn, and the number of bytes after the field.
@@ -63,12 +64,12 @@ impl OrderDecoder {
     }
 
     /// Returns the orders as JSON, and the exception if they end in a fault.
-    fn decode<'py>(
+    fn decode(
         &mut self,
-        py: Python<'py>,
+        py: Python<'_>,
         data: &[u8],
         counted: bool,
-    ) -> PyResult<(String, Option<Bound<'py, PyAny>>)> {
+    ) -> PyResult<(String, Option<PyErr>)> {
         let mut lines = Vec::new();
         let mut walk = || -> Result<(), Error> {
             let orders = match counted {
@@ -79,11 +80,9 @@ impl OrderDecoder {
                 .into_iter()
                 .try_for_each(|order| order.map(|order| lines.push(Line::of_any_order(&order))))
         };
-        let failure = py
-            .detach(&mut walk)
-            .err()
-            .map(|error| exception(py, &error.into()));
-        let json = serde_json::to_string(&lines).map_err(|error| raise(py, error))?;
-        Ok((json, failure.transpose()?))
+        let failure = py.detach(&mut walk).err();
+        let json =
+            serde_json::to_string(&lines).map_err(|it| PyValueError::new_err(it.to_string()))?;
+        Ok((json, failure.map(|error| raise(py, error))))
     }
 }

@@ -9,9 +9,9 @@ use numpy::{
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-use crate::call::{Call, Options};
-use crate::errors::{Remarked, in_keywords, raise_codec, remarked};
-use crate::files::File;
+use crate::call::{Call, Options, Place};
+use crate::errors::{Remarked, raise_codec, remarked};
+use crate::files::{File, Sink};
 
 /// Evaluates `$body` with `$t` as the Rust type of `$ty`.
 macro_rules! with_type {
@@ -38,15 +38,14 @@ const TYPES: [Type; 11] = {
 type Column<'py> = (String, Bound<'py, PyUntypedArray>, u8, u16);
 
 #[pyfunction]
-pub(crate) fn read_voxels(
-    py: Python<'_>,
+pub(crate) fn read_voxels<'py>(
+    py: Python<'py>,
     source: File,
     options: Options,
-) -> PyResult<Remarked<(Bound<'_, PyAny>, Vec<Column<'_>>)>> {
+) -> PyResult<Remarked<(Bound<'py, PyAny>, Vec<Column<'py>>)>> {
     let call = Call::new(py, Task::Read, options)?;
     // A small file can hold very many voxels.
-    let place = File::place(&[&source]);
-    let (volume, warnings, notes) = call.run(py, place, || {
+    let (volume, warnings, notes) = call.run(py, Place::Aside, || {
         Ok(remarked(voxels::read(source.open(&call)?)?))
     })?;
     let column = |attribute: &Attribute| -> PyResult<Column<'_>> {
@@ -107,13 +106,13 @@ impl NewVolume {
         Ok(Self(volume))
     }
 
-    fn write(&self, py: Python<'_>, target: File, options: Options) -> PyResult<Remarked<()>> {
+    fn write(&self, py: Python<'_>, target: Sink, options: Options) -> PyResult<Remarked<()>> {
         let call = Call::new(py, Task::Write, options)?;
-        call.run(py, File::place(&[&target]), || {
+        call.run(py, Place::Aside, || {
             let (warnings, _) = target.write_as_target(&call, |target| {
-                Ok(voxels::write(&self.0, target, &call.settings.writing)?)
+                voxels::write(&self.0, target, &call.settings.writing)
             })?;
-            Ok(((), warnings.iter().map(in_keywords).collect(), Vec::new()))
+            Ok(((), warnings, Vec::new()))
         })
     }
 }

@@ -138,6 +138,19 @@ def test_advice_is_in_keywords():
         deltapack.convert(FLAG, "flag.qef")
 
 
+def test_a_file_that_is_named_like_a_flag_keeps_its_name():
+    Path("a --level b.cif").write_text("data_A _a.b")
+    with pytest.raises(deltapack.Error, match=r"^a --level b\.cif: "):
+        deltapack.check("a --level b.cif")
+
+
+def test_a_list_is_not_split_at_its_commas():
+    text = b"data_a _t.x 1 data_b _t.x 2 data_a,b _t.x 3"
+    assert list(deltapack.cif.read(text, block=["a,b"])) == ["a,b"]
+    assert list(deltapack.cif.read(text, block="a,b")) == ["a", "b"]
+    assert list(deltapack.cif.read(text, block=iter(["b"]), drop=())) == ["b"]
+
+
 def test_inspect_and_diff():
     report = deltapack.inspect(FLAG, preview="flag.png")
     assert (report["format"], report["voxels"]) == ("vox", len(deltapack.voxels.read(FLAG)))

@@ -1,7 +1,8 @@
 import { full } from "./full.js";
-import { type Input, load } from "./input.js";
+import { given } from "./given.js";
+import { type Input, withInputs } from "./input.js";
 import type { Remarks } from "./module.js";
-import { type ConvertOptions, type DiffOptions, type InspectOptions, type ReadOptions, spelled } from "./options.js";
+import type { ConvertOptions, DiffOptions, InspectOptions, ReadOptions } from "./options.js";
 
 export interface Converted extends Remarks {
   bytes: Uint8Array<ArrayBuffer>;
@@ -39,30 +40,32 @@ export interface Report extends Remarks {
 /** Converts a file. Nothing is lost unless an option allows it. */
 export async function convert(input: Input, options: ConvertOptions): Promise<Converted> {
   const { name, ...rest } = { ...options };
-  const [file] = await Promise.all([load(input, name), full.load()]);
-  const given = spelled(rest);
-  const { facts, bytes } = full.ask<{ name: string }>((wasm) => wasm.convert(file.name, file.bytes, given));
+  const settings = given(rest);
+  const { facts, bytes } = await withInputs([[input, name]], (file) =>
+    full.ask<{ name: string }>((wasm) => wasm.convert(file.name, file.bytes, settings)),
+  );
   return { ...facts, bytes };
 }
 
 /** Decodes every value, and throws if one is broken. */
 export async function check(input: Input, { name, ...rest }: ReadOptions = {}): Promise<Checked> {
-  const [file] = await Promise.all([load(input, name), full.load()]);
-  const given = spelled(rest);
-  return full.ask<Checked>((wasm) => wasm.check(file.name, file.bytes, given)).facts;
+  const settings = given(rest);
+  return withInputs([[input, name]], (file) => full.ask<Checked>((wasm) => wasm.check(file.name, file.bytes, settings)).facts);
 }
 
 /** Describes a file's structure, its encodings, and where its bytes go. */
 export async function inspect(input: Input, { name, preview, ...rest }: InspectOptions = {}): Promise<Report> {
-  const [file] = await Promise.all([load(input, name), full.load()]);
-  const given = spelled(rest);
-  const { facts, bytes } = full.ask<Report>((wasm) => wasm.inspect(file.name, file.bytes, given, Boolean(preview)));
+  const settings = given(rest);
+  const { facts, bytes } = await withInputs([[input, name]], (file) =>
+    full.ask<Report>((wasm) => wasm.inspect(file.name, file.bytes, settings, Boolean(preview))),
+  );
   return bytes.length > 0 ? { ...facts, preview: bytes } : facts;
 }
 
 /** Compares the content of two files of one family, such as `.cif` and `.bcif`. */
 export async function diff(a: Input, b: Input, { names, ...rest }: DiffOptions = {}): Promise<Compared> {
-  const [first, second] = await Promise.all([load(a, names?.[0]), load(b, names?.[1]), full.load()]);
-  const given = spelled(rest);
-  return full.ask<Compared>((wasm) => wasm.diff(first.name, first.bytes, second.name, second.bytes, given)).facts;
+  const settings = given(rest);
+  return withInputs([[a, names?.[0]], [b, names?.[1]]], (first, second) =>
+    full.ask<Compared>((wasm) => wasm.diff(first.name, first.bytes, second.name, second.bytes, settings)).facts,
+  );
 }

@@ -9,7 +9,8 @@ export type ErrorKind =
   | "depth-limit"
   | "voxel-limit"
   | "out-of-memory"
-  | "io";
+  | "io"
+  | "internal";
 
 /** The parts of an error. They are plain data, so they can be posted from a worker. */
 export interface ErrorFacts {

@@ -23,6 +23,7 @@ export interface Remarks {
 export class Module<G extends Glue> {
   /** Counts the restarts. What the module held before one is gone. */
   generation = 0;
+  isLoaded = false;
   #loading?: Promise<unknown>;
 
   constructor(
@@ -34,6 +35,7 @@ export class Module<G extends Glue> {
     this.#loading ??= read(this.url).then((source) => this.glue.default({ module_or_path: source }));
     try {
       await this.#loading;
+      this.isLoaded = true;
     } catch (error) {
       this.#loading = undefined;
       throw error;
@@ -50,7 +52,9 @@ export class Module<G extends Glue> {
       // Rust was cut off in the middle, so its heap cannot be trusted.
       this.glue.__wbg_reset_state();
       this.generation++;
-      throw fault("out-of-memory", `the WebAssembly module stopped, most likely for lack of memory (${thrown})`);
+      throw isLackOfMemory(thrown)
+        ? fault("out-of-memory", `the WebAssembly module stopped for lack of memory (${thrown})`)
+        : fault("internal", `the WebAssembly module stopped on a fault in deltapack itself (${thrown})`);
     }
   }
 
@@ -61,6 +65,12 @@ export class Module<G extends Glue> {
       return { facts: JSON.parse(answer.json()), bytes: answer.into_bytes() as Uint8Array<ArrayBuffer> };
     });
   }
+}
+
+/** A failed allocation traps in Rust, and is a RangeError in JavaScript. A panic is a plain Error. */
+function isLackOfMemory(thrown: unknown): boolean {
+  if (thrown instanceof RangeError) return /alloc|memory/i.test(thrown.message);
+  return thrown instanceof WebAssembly.RuntimeError && /unreachable/i.test(thrown.message);
 }
 
 interface Node {

@@ -5,6 +5,7 @@
 
 import { full } from "./full.js";
 import type { Cif } from "./generated/full.js";
+import type { Given } from "./given.js";
 import type { Loaded } from "./input.js";
 
 /** About how many bytes the files may take together, besides the latest. */
@@ -19,7 +20,7 @@ export class Source {
 
   constructor(
     private readonly file: Loaded,
-    private readonly options: string[],
+    private readonly options: Given[],
   ) {}
 
   /** The parsed file. Call this inside `full.call`. */

@@ -1,6 +1,7 @@
 import * as glue from "./generated/x3d.js";
+import { type Given, given } from "./given.js";
 import { Module } from "./module.js";
-import { type Limits, spelled } from "./options.js";
+import type { Limits } from "./options.js";
 
 export { DeltapackError } from "./errors.js";
 
@@ -40,7 +41,7 @@ export function register(X3D: object, limits: Limits = {}): void {
   const library = X3D as Library;
   const { GoldenGate } = library;
   if (!GoldenGate?.addParsers) throw new TypeError("register takes the X3D object of a recent X_ITE");
-  const [all, ours] = [GoldenGate.getParsers(), parserFor(library, spelled(limits))];
+  const [all, ours] = [GoldenGate.getParsers(), parserFor(library, given({ ...limits, from: "x3db" }))];
   // Ours goes first, or each of the others would decode the bytes as text to look at them.
   GoldenGate.removeParsers(...all);
   GoldenGate.addParsers(ours, ...all.filter((parser) => parser !== registered.get(X3D)));
@@ -59,7 +60,7 @@ function retry(): void {
   }
 }
 
-function parserFor({ X3DParser, XMLParser }: Library, options: string[]): ParserClass {
+function parserFor({ X3DParser, XMLParser }: Library, options: Given[]): ParserClass {
   return class BinaryParser extends X3DParser {
     #bytes = new Uint8Array();
 
@@ -83,7 +84,7 @@ function parserFor({ X3DParser, XMLParser }: Library, options: string[]): Parser
       await x3d.load();
       const url = this.getScene().worldURL;
       const name = url.startsWith("data:") ? "a data URL" : url;
-      const { facts, bytes } = x3d.ask((wasm) => wasm.to_xml(name, this.#bytes, ["from", "x3db", ...options]));
+      const { facts, bytes } = x3d.ask((wasm) => wasm.to_xml(name, this.#bytes, options));
       for (const warning of facts.warnings) console.warn(warning);
       const xml = new DOMParser().parseFromString(new TextDecoder().decode(bytes), "application/xml");
       const fault = xml.querySelector("parsererror");

@@ -43,14 +43,15 @@ export function readOptions(): ReadOptions {
 }
 
 export function convertOptions(): ConvertOptions {
-  return { ...given("#options fieldset:not([hidden]) [name]"), to: target.value + (gzip.checked ? ".gz" : "") };
+  return { ...given("#options fieldset:not([hidden]) [data-option]"), to: target.value + (gzip.checked ? ".gz" : "") };
 }
 
 /** The options that are not at their defaults. The package checks their values. */
 function given(selector: string): ReadOptions {
   const options: Record<string, string | true> = {};
-  for (const { name, type, checked, value } of form.querySelectorAll<HTMLInputElement>(selector)) {
-    if (type === "checkbox" ? checked : value.trim()) options[name] = type === "checkbox" && value === "on" ? true : value.trim();
+  for (const { dataset, type, checked, value } of form.querySelectorAll<HTMLInputElement>(selector)) {
+    const chosen = type === "checkbox" ? checked : value.trim();
+    if (chosen && dataset.option) options[dataset.option] = chosen;
   }
   return options;
 }

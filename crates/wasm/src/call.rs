@@ -2,38 +2,54 @@
 
 use std::io::{self, Write};
 
-use deltapack_convert::options::{Settings, Task};
+use deltapack_convert::options::{self, Settings, Stage, Task};
 use deltapack_convert::{Input, Outcome, Source};
 use deltapack_core::Budget;
-use serde_json::{Value, json};
+use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
-use crate::failure::{Failure, Result, in_options};
+use crate::failure::{Failure, Result, as_option};
 
 /// The input, what it expands into, and the output must all fit in a heap of 4 GiB.
 const DEFAULT_MAX_MEMORY: u64 = 1 << 30;
+
+#[wasm_bindgen]
+extern "C" {
+    /// An option, as `given.ts` makes it.
+    pub type Given;
+    #[wasm_bindgen(method, getter)]
+    fn name(this: &Given) -> String;
+    #[wasm_bindgen(method, getter)]
+    fn value(this: &Given) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    fn items(this: &Given) -> Option<Vec<String>>;
+}
+
+fn value_of(given: &Given) -> options::Value {
+    use options::Value::{List, Number, Switch, Text};
+    let value = given.value();
+    let list = (given.items()).map(|items| List(items.into_iter().map(Text).collect()));
+    let other = || (value.as_bool().map(Switch)).or_else(|| value.as_f64().map(Number));
+    (list.or_else(other)).unwrap_or_else(|| Text(value.as_string().unwrap_or_default()))
+}
 
 pub(crate) struct Call {
     pub(crate) settings: Settings,
 }
 
 impl Call {
-    /// `options` are names in camel case, each followed by its value.
-    pub(crate) fn new(task: Task, options: &[String]) -> Result<Self> {
+    pub(crate) fn new(task: Task, options: &[Given]) -> Result<Self> {
         let mut settings = Settings::new(task);
         settings.reading.limits.max_memory = Some(DEFAULT_MAX_MEMORY);
-        for [name, value] in options.as_chunks().0 {
-            let mut flag = String::new();
+        for given in options {
+            let (name, mut flag) = (given.name(), String::new());
             for c in name.chars() {
                 flag.extend(c.is_ascii_uppercase().then_some('-'));
                 flag.push(c.to_ascii_lowercase());
             }
-            if !settings.takes(&flag) {
-                return Err(Failure::usage(format_args!(
-                    "there is no option {name:?} here"
-                )));
-            }
-            settings.set(&flag, value)?;
+            let option = task.option(&flag).filter(|it| it.stage != Stage::Running);
+            let unknown = || Failure::usage(format_args!("there is no option {name:?} here"));
+            settings.apply(option.ok_or_else(unknown)?, &value_of(given))?;
         }
         Ok(Self { settings })
     }
@@ -82,7 +98,7 @@ impl Answer {
     /// The object `facts`, with the warnings and notes of `outcome`.
     pub(crate) fn new<T>(outcome: &Outcome<T>, mut facts: Value, bytes: Vec<u8>) -> Self {
         for (key, messages) in [("warnings", &outcome.warnings), ("notes", &outcome.notes)] {
-            facts[key] = json!(Vec::from_iter(messages.iter().map(in_options)));
+            facts[key] = (messages.iter().map(|it| it.wording().spell(as_option))).collect();
         }
         let json = facts.to_string();
         Self { json, bytes }

@@ -7,7 +7,7 @@ use deltapack_convert::options::Task;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
-use crate::call::{Answer, Call};
+use crate::call::{Answer, Call, Given};
 use crate::failure::{Failure, Result};
 
 /// A file that has been read.
@@ -18,7 +18,7 @@ pub struct Cif(Outcome<File<'static>>);
 impl Cif {
     /// Reads text or BinaryCIF.
     #[wasm_bindgen(constructor)]
-    pub fn new(name: &str, bytes: &[u8], options: Vec<String>) -> Result<Self> {
+    pub fn new(name: &str, bytes: &[u8], options: Vec<Given>) -> Result<Self> {
         Ok(Self(cif::read(
             Call::new(Task::Read, &options)?.open(name, bytes)?,
         )?))

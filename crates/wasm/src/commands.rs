@@ -5,12 +5,12 @@ use deltapack_convert::{Family, Format, Target};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use crate::call::{Answer, Call};
+use crate::call::{Answer, Call, Given};
 use crate::failure::{Failure, Result};
 
 /// The answer's bytes are the target.
 #[wasm_bindgen]
-pub fn convert(name: &str, bytes: &[u8], options: Vec<String>) -> Result<Answer> {
+pub fn convert(name: &str, bytes: &[u8], options: Vec<Given>) -> Result<Answer> {
     let call = Call::new(Task::Convert, &options)?;
     let to =
         (call.settings.to).ok_or_else(|| Failure::usage("the option to must name the format"))?;
@@ -29,7 +29,7 @@ pub fn convert(name: &str, bytes: &[u8], options: Vec<String>) -> Result<Answer>
 
 /// Decodes every value.
 #[wasm_bindgen]
-pub fn check(name: &str, bytes: &[u8], options: Vec<String>) -> Result<Answer> {
+pub fn check(name: &str, bytes: &[u8], options: Vec<Given>) -> Result<Answer> {
     let outcome = deltapack_convert::check(Call::new(Task::Read, &options)?.open(name, bytes)?)?;
     Ok(Answer::new(
         &outcome,
@@ -40,7 +40,7 @@ pub fn check(name: &str, bytes: &[u8], options: Vec<String>) -> Result<Answer> {
 
 /// The answer's bytes are the picture of a voxel model, if a `preview` is asked for.
 #[wasm_bindgen]
-pub fn inspect(name: &str, bytes: &[u8], options: Vec<String>, preview: bool) -> Result<Answer> {
+pub fn inspect(name: &str, bytes: &[u8], options: Vec<Given>, preview: bool) -> Result<Answer> {
     let call = Call::new(Task::Read, &options)?;
     let (input, mut picture) = (call.open(name, bytes)?, call.output());
     let family = input.format().family();
@@ -58,13 +58,7 @@ pub fn inspect(name: &str, bytes: &[u8], options: Vec<String>, preview: bool) ->
 
 /// Compares the content of two files.
 #[wasm_bindgen]
-pub fn diff(
-    name_a: &str,
-    a: &[u8],
-    name_b: &str,
-    b: &[u8],
-    options: Vec<String>,
-) -> Result<Answer> {
+pub fn diff(name_a: &str, a: &[u8], name_b: &str, b: &[u8], options: Vec<Given>) -> Result<Answer> {
     let call = Call::new(Task::Diff, &options)?;
     let (a, b) = (call.open(name_a, a)?, call.open(name_b, b)?);
     let outcome = deltapack_convert::diff(a, b, &call.settings.comparing)?;

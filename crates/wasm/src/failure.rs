@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
-use deltapack_convert::options::{FlagValue, respell_flags};
-use deltapack_convert::{Error, ErrorKind, Place};
+use deltapack_convert::options::FlagValue;
+use deltapack_convert::{Advice, Error, ErrorKind, Place};
 use serde_json::json;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::*;
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
@@ -23,12 +23,12 @@ impl<E: Into<Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         let error = error.into();
         let mut facts = json!({
-            "message": in_options(&error),
+            "message": error.wording().spell(as_option),
             "kind": error.kind().name(),
             "file": error.file(),
             "context": error.context(),
             "place": error.place().map(|place| place.to_string()),
-            "cause": in_options(error.cause()),
+            "cause": error.cause_wording().spell(as_option),
         });
         match error.place() {
             Some(Place::Byte(offset)) => facts["offset"] = offset.into(),
@@ -48,20 +48,30 @@ impl From<Failure> for JsValue {
     }
 }
 
-/// `message`, with the names of options in the place of flags.
-pub(crate) fn in_options(message: impl Display) -> String {
-    let message = message.to_string();
-    let message = message.replace("convert its members with --out-dir", "unpack it first");
-    respell_flags(&message, |flag, value| {
-        let mut words = flag.split('-');
-        let first = words.next().unwrap_or_default().to_owned();
-        let name = words.fold(first, |name, word| {
-            name + &word[..1].to_ascii_uppercase() + &word[1..]
-        });
-        match value {
-            FlagValue::None | FlagValue::On => format!("the option {name}"),
-            FlagValue::Word(word) => format!("{name}: {word:?}"),
-            FlagValue::Any => format!("{name}: X"),
+pub(crate) fn as_option(advice: Advice) -> String {
+    if advice.option == "out-dir" {
+        return "the deltapack command".into();
+    }
+    let mut words = advice.option.split('-');
+    let first = words.next().unwrap_or_default().to_owned();
+    let name = words.fold(first, |name, word| {
+        name + &word[..1].to_ascii_uppercase() + &word[1..]
+    });
+    match advice.value {
+        FlagValue::None | FlagValue::On => format!("the option {name}"),
+        FlagValue::Word(word) => format!("{name}: {word:?}"),
+        FlagValue::Any => format!("{name}: X"),
+    }
+}
+
+/// Has a panic throw its message. It would trap otherwise, just as a failed allocation does.
+#[wasm_bindgen(start)]
+fn throw_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        let message = panic.to_string();
+        // No allocation is that large.
+        if !message.ends_with("capacity overflow") {
+            wasm_bindgen::throw_str(&message);
         }
-    })
+    }));
 }

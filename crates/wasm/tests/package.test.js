@@ -77,6 +77,39 @@ test("the module starts again after running out of memory, and open files live o
   assert.deepEqual(column.toArray(), Int32Array.of(1, 2));
 });
 
+test("a wrong argument is a TypeError, and a panic has a kind of its own", async () => {
+  const column = (await readCif(TEXT)).column("_atom_site.id");
+  for (const call of [check, inspect, readCif, convert]) await assert.rejects(call(TEXT, { name: 5 }), TypeError);
+  await assert.rejects(diff(TEXT, TEXT, { names: ["a", {}] }), TypeError);
+  const { full } = await import(pathToFileURL(join(folder, "node_modules/deltapack/full.js")));
+  const beyondTheBlocks = (wasm) => new wasm.Cif("a", helix, []).find(Uint32Array.of(9), "a");
+  assert.throws(() => full.call(beyondTheBlocks), { kind: "internal", message: /index out of bounds/ });
+  assert.throws(() => full.call(beyondTheBlocks), { kind: "internal" });
+  assert.deepEqual(column.toArray(), Int32Array.of(1, 2));
+});
+
+test("a buffer may be refilled between calls, even while the module loads", () => {
+  const program = `import { check, convert, diff, inspect, readCif } from "deltapack";
+    const buffer = Buffer.alloc(40);
+    const rows = (count) => \`data_A loop_ _a.b \${"7 ".repeat(count)}\`.padEnd(40);
+    const calls = [
+      () => readCif(buffer).then((file) => file.column("_a.b").toArray().length),
+      () => check(buffer).then(({ summary }) => Number(/(\\d) cell/.exec(summary)[1])),
+      () => inspect(buffer).then(({ lines }) => Number(/(\\d) row/.exec(lines.join())[1])),
+      () => convert(buffer, { to: "cif" }).then(({ bytes }) => bytes.filter((byte) => byte === 55).length),
+      (count) => diff(buffer, new Blob([rows(count)])).then(({ differences }) => count + differences.length),
+    ];
+    const round = () => Promise.all(calls.flatMap((call) => [1, 2, 3].map((count) => buffer.write(rows(count)) && call(count))));
+    console.log((await round()).join(""), (await round()).join(""));`;
+  writeFileSync(join(folder, "refill.js"), program);
+  assert.equal(inFolder("node", "refill.js"), `${"123".repeat(5)} ${"123".repeat(5)}`);
+});
+
+test("a list is not split at its commas", async () => {
+  const names = async (block) => (await readCif("data_a _t.x 1 data_b _t.x 2 data_a,b _t.x 3", { block })).blocks.map(({ name }) => name);
+  assert.deepEqual([await names(["a,b"]), await names("a,b")], [["a,b"], ["a", "b"]]);
+});
+
 test("options and advice have the names of JavaScript", async () => {
   const flag = readFileSync(fixture("flvc/samples/flag.vox"));
   assert.match((await convert(flag, { to: "qef" })).warnings.join(), /the option swapUp turns it upright/);

@@ -182,6 +182,11 @@ impl<R: Read> Iterator for Blocks<R> {
         }
         (self.queue.pop_front().map(Ok)).or_else(|| self.failure.take().map(Err))
     }
+
+    /// The lower bound is how many blocks come without reading.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.queue.len(), None)
+    }
 }
 
 impl<R> fmt::Debug for Blocks<R> {

@@ -1,17 +1,34 @@
 //! The command line and its help text.
 
-mod cif;
+mod flags;
 mod rdp;
-mod values;
-mod voxel;
-mod x3d;
 
-use std::num::NonZeroU16;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, value_parser};
-use deltapack_convert::{FileType, Limits, ReadOptions, WriteOptions};
+use anyhow::Result;
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use deltapack_convert::options::{Settings, Task};
 pub(crate) use rdp::Rdp;
+
+/// The whole command line: what is declared here, and the table's options.
+pub(crate) fn command() -> clap::Command {
+    Cli::command().mut_subcommands(|command| match flags::task_of(command.get_name()) {
+        Some(task) => command.args(task.options().map(flags::flag)),
+        None => command,
+    })
+}
+
+/// Ends the process if `args` are wrong, or ask for help.
+pub(crate) fn parse(args: impl IntoIterator<Item = OsString>) -> Result<(Command, Settings)> {
+    let matches = command().get_matches_from(args);
+    let with_task = |(name, given)| Some((flags::task_of(name)?, given));
+    let settings = match matches.subcommand().and_then(with_task) {
+        Some((task, given)) => flags::settings(task, given)?,
+        None => Settings::new(Task::Read),
+    };
+    Ok((Cli::from_arg_matches(&matches)?.command, settings))
+}
 
 /// Converts, checks, inspects and compares BinaryCIF, binary X3D, FLVC voxels and RDP points.
 #[derive(Parser)]
@@ -32,9 +49,9 @@ Exit status: 0 success, 1 diff found a difference, 2 error.
 Example:
   deltapack convert 1aki.cif.gz 1aki.bcif"
 )]
-pub(crate) struct Cli {
+struct Cli {
     #[command(subcommand)]
-    pub(crate) command: Command,
+    command: Command,
 }
 
 #[derive(Subcommand)]
@@ -77,36 +94,17 @@ Examples:
     },
 }
 
-impl Command {
-    pub(crate) fn reading(&self) -> Option<&Reading> {
-        match self {
-            Self::Convert(Convert { reading, .. })
-            | Self::Check(Check { reading, .. })
-            | Self::Inspect(Inspect { reading, .. })
-            | Self::Diff(Diff { reading, .. }) => Some(reading),
-            Self::Rdp(_) | Self::Completions { .. } => None,
-        }
-    }
-}
-
 #[derive(Args)]
 pub(crate) struct Convert {
     /// The input and the output; with --out-dir, any number of files, folders and tar archives
     #[arg(required = true, value_name = "PATH")]
     pub(crate) paths: Vec<PathBuf>,
-    /// The output's format, such as bcif or bcif.gz [default: by its extension]
-    #[arg(long, value_name = "FORMAT")]
-    pub(crate) to: Option<FileType>,
     /// Convert every input into this folder; a bad one does not stop the rest
     #[arg(long, value_name = "DIR", requires = "to")]
     pub(crate) out_dir: Option<PathBuf>,
     /// Leave alone the inputs whose output is in --out-dir already, to go on with a stopped batch
     #[arg(long, requires = "out_dir")]
     pub(crate) skip_existing: bool,
-    #[command(flatten)]
-    pub(crate) writing: Writing,
-    #[command(flatten)]
-    pub(crate) reading: Reading,
 }
 
 #[derive(Args)]
@@ -114,8 +112,6 @@ pub(crate) struct Check {
     /// The files to check; a bad one does not stop the rest
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    #[command(flatten)]
-    pub(crate) reading: Reading,
 }
 
 #[derive(Args)]
@@ -128,8 +124,6 @@ pub(crate) struct Inspect {
     /// Voxels: draw the model in isometric view
     #[arg(long, value_name = "OUT.png")]
     pub(crate) preview: Option<PathBuf>,
-    #[command(flatten)]
-    pub(crate) reading: Reading,
 }
 
 #[derive(Args)]
@@ -138,71 +132,4 @@ pub(crate) struct Diff {
     pub(crate) a: PathBuf,
     /// The second file
     pub(crate) b: PathBuf,
-    /// Take numbers that differ by at most X as equal
-    #[arg(long, value_name = "X", default_value = "0", value_parser = values::tolerance)]
-    pub(crate) tolerance: f64,
-    #[command(flatten)]
-    pub(crate) reading: Reading,
-}
-
-// What every command that reads files takes.
-#[derive(Args)]
-pub(crate) struct Reading {
-    /// The input's format [default: by its content, then its extension]
-    #[arg(long, value_name = "FORMAT")]
-    from: Option<FileType>,
-    /// Threads to use; the output is the same for any number [default: all cores]
-    #[arg(long, value_name = "N")]
-    pub(crate) threads: Option<NonZeroU16>,
-    #[command(flatten)]
-    cif: cif::Reading,
-    #[command(flatten)]
-    voxels: voxel::Reading,
-    /// What one file may expand into, such as 512M or 8G [default: 2G, or 8 × its size]
-    #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = "Limits")]
-    max_memory: Option<u64>,
-    /// Voxels in one file [default: 4294967296]
-    #[arg(long, value_name = "N", help_heading = "Limits")]
-    max_voxels: Option<u64>,
-    /// Nesting of elements [default: 4096] or of MessagePack values
-    #[arg(long, value_name = "N", help_heading = "Limits")]
-    max_depth: Option<usize>,
-}
-
-impl Reading {
-    pub(crate) fn options(&self) -> ReadOptions {
-        let limits = Limits::default()
-            .with_max_memory(self.max_memory)
-            .with_max_voxels(self.max_voxels)
-            .with_max_depth(self.max_depth);
-        ReadOptions::default()
-            .with_format(self.from)
-            .with_limits(limits)
-            .with_cif(self.cif.options())
-            .with_voxels(self.voxels.options())
-    }
-}
-
-// How `convert` writes.
-#[derive(Args)]
-pub(crate) struct Writing {
-    /// Deflate effort, from 0 (none) to 9 (most)
-    #[arg(long, value_name = "0-9", value_parser = value_parser!(u8).range(0..=9))]
-    level: Option<u8>,
-    #[command(flatten)]
-    cif: cif::Writing,
-    #[command(flatten)]
-    x3d: x3d::Writing,
-    #[command(flatten)]
-    voxels: voxel::Writing,
-}
-
-impl Writing {
-    pub(crate) fn options(&self) -> WriteOptions {
-        WriteOptions::default()
-            .with_level(self.level)
-            .with_cif(self.cif.options())
-            .with_x3d(self.x3d.options())
-            .with_voxels(self.voxels.options())
-    }
 }

@@ -5,8 +5,6 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 
-use super::values;
-
 #[derive(Subcommand)]
 pub(crate) enum Rdp {
     /// Print hex as JSON: one object for each shape of an orders update, or the points of a bare field
@@ -23,7 +21,7 @@ Examples:
         #[arg(long, value_name = "N")]
         count: Option<usize>,
         /// The point that a bare field starts from [default: 0,0]
-        #[arg(long, value_name = "X,Y", value_parser = values::point)]
+        #[arg(long, value_name = "X,Y", value_parser = point)]
         #[arg(allow_hyphen_values = true, requires = "count")]
         base: Option<[i32; 2]>,
         /// Print a line for every order, not only for polylines and polygons
@@ -44,11 +42,17 @@ Example:
         /// The JSON lines, or -
         file: PathBuf,
         /// The point that a bare field starts from [default: 0,0]
-        #[arg(long, value_name = "X,Y", value_parser = values::point)]
+        #[arg(long, value_name = "X,Y", value_parser = point)]
         #[arg(allow_hyphen_values = true)]
         base: Option<[i32; 2]>,
         /// Go past the spec's 32 points in a polyline and 56 in a polygon, as far as the wire allows
         #[arg(long)]
         oversize: bool,
     },
+}
+
+fn point(text: &str) -> Result<[i32; 2], &'static str> {
+    text.split_once(',')
+        .and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]))
+        .ok_or("expected two integers, such as 234,326")
 }

@@ -1,44 +1,32 @@
 //! `deltapack check`.
 
-use std::path::PathBuf;
-
 use anyhow::Result;
+use deltapack_convert::options::Settings;
+use deltapack_files::Checked;
 
-use super::memory::Pool;
-use super::workers;
+use crate::args;
 use crate::status::Status;
 use crate::terminal::{self, progress};
-use crate::{args, files};
 
-pub(crate) fn check(args: &args::Check) -> Result<Status> {
-    let options = args.reading.options();
-    let workers = workers::count(args.files.len());
-    let pool = Pool::new(workers, &options);
-    let check_one = |path: &PathBuf| {
-        let part = pool.reserve(path, files::len(path));
-        part.run(&options, |options| {
-            let input = files::open(path, options)?;
-            let verdict = format!("{}: ok, {}", input.name(), input.format());
-            Ok((verdict, deltapack_convert::check(input)?))
-        })
-    };
+pub(crate) fn check(args: &args::Check, settings: &Settings) -> Result<Status> {
     let mut status = Status::Success;
+    let report = |result| match result {
+        Ok(Checked {
+            name,
+            format,
+            outcome,
+        }) => terminal::print_lines([format!(
+            "{name}: ok, {format}, {}",
+            terminal::remark(outcome)
+        )]),
+        Err(error) => {
+            terminal::error(error);
+            status = Status::Failure;
+            Ok(())
+        }
+    };
     progress::during(&args.files, || {
-        workers::for_each(
-            workers,
-            args.files.iter(),
-            check_one,
-            |result| match result {
-                Ok((verdict, outcome)) => {
-                    terminal::print_lines([format!("{verdict}, {}", terminal::remark(outcome))])
-                }
-                Err(error) => {
-                    terminal::error(&error);
-                    status = Status::Failure;
-                    Ok(())
-                }
-            },
-        )
+        deltapack_files::check_each(&args.files, &settings.reading, report)
     })?;
     Ok(status)
 }

@@ -1,30 +1,28 @@
 //! `deltapack convert`.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use deltapack_convert::FileType;
+use deltapack_convert::options::Settings;
+use deltapack_files::{Committed, Conversion, input_name, is_standard, is_standard_output};
 
-use super::batch::Batch;
-use super::conversion::{Committed, Conversion};
-use super::summary::Summary;
+use super::batch;
 use crate::args;
-use crate::files::{self, input_name, is_standard, is_standard_output};
 use crate::status::Status;
 use crate::terminal::{self, progress};
 
-pub(crate) fn convert(args: &args::Convert) -> Result<Status> {
-    let conversion = |to| Conversion::new(to, args.reading.options(), args.writing.options());
-    if let (Some(out_dir), Some(to)) = (&args.out_dir, args.to) {
-        return convert_batch(args, out_dir, &conversion(to)?);
+pub(crate) fn convert(args: &args::Convert, settings: Settings) -> Result<Status> {
+    let conversion = |to| Conversion::new(to, settings.reading, settings.writing);
+    if let (Some(out_dir), Some(to)) = (&args.out_dir, settings.to) {
+        return batch::run(args, out_dir, &conversion(to)?);
     }
     let [from_path, to_path] = &args.paths[..] else {
         bail!("convert takes one input and one output; for many inputs give --to and --out-dir");
     };
-    let to = FileType::for_output(to_path, args.to)?;
+    let to = FileType::for_output(to_path, settings.to)?;
     let conversion = conversion(to)?;
-    let run = || conversion.run(files::open(from_path, &conversion.reading)?, to_path);
+    let run = || conversion.stage(from_path, to_path);
 
     let converted = if is_standard_output(to_path) && io::stdout().is_terminal() {
         ensure!(
@@ -35,7 +33,7 @@ pub(crate) fn convert(args: &args::Convert) -> Result<Status> {
     } else {
         progress::during(&[from_path], run)?
     };
-    let is_file = converted.output.is_file();
+    let is_file = converted.is_file();
     let Committed {
         read,
         written,
@@ -49,13 +47,4 @@ pub(crate) fn convert(args: &args::Convert) -> Result<Status> {
         terminal::print_lines([format!("{from_name}{read} -> {to_name} ({written} bytes)")])?;
     }
     Ok(Status::Success)
-}
-
-fn convert_batch(args: &args::Convert, out_dir: &Path, conversion: &Conversion) -> Result<Status> {
-    let batch = Batch::plan(&args.paths, out_dir, conversion)?;
-    let mut summary = Summary::default();
-    progress::during(&batch.inputs(), || {
-        batch.run(args.skip_existing, |fate| summary.add(fate))
-    })?;
-    summary.print()
 }

@@ -1,25 +1,23 @@
 //! `deltapack diff`.
 
 use anyhow::{Result, ensure};
-use deltapack_convert::DiffOptions;
+use deltapack_convert::options::Settings;
+use deltapack_files::{is_standard, open};
 
 use crate::args;
-use crate::files::{self, is_standard};
 use crate::status::Status;
 use crate::terminal::{self, progress};
 
-pub(crate) fn diff(args: &args::Diff) -> Result<Status> {
+pub(crate) fn diff(args: &args::Diff, settings: &Settings) -> Result<Status> {
     ensure!(
         !(is_standard(&args.a) && is_standard(&args.b)),
         "only one of the two files can be standard input"
     );
-    let reading = args.reading.options();
     let (a, b) = (
-        files::open(&args.a, &reading)?,
-        files::open(&args.b, &reading)?,
+        open(&args.a, &settings.reading)?,
+        open(&args.b, &settings.reading)?,
     );
-    let options = DiffOptions::default().with_tolerance(args.tolerance);
-    let compare = || deltapack_convert::diff(a, b, &options);
+    let compare = || deltapack_convert::diff(a, b, &settings.comparing);
     let differences = terminal::remark(progress::during(&[&args.a, &args.b], compare)?);
     terminal::print_lines(&differences)?;
     Ok(if differences.is_empty() {

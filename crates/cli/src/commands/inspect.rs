@@ -1,14 +1,15 @@
 //! `deltapack inspect`.
 
 use anyhow::Result;
+use deltapack_convert::options::Settings;
+use deltapack_files::{Output, is_standard_output, open};
 
 use crate::args;
-use crate::files::{self, Output, is_standard_output};
 use crate::status::Status;
 use crate::terminal::{self, progress};
 
-pub(crate) fn inspect(args: &args::Inspect) -> Result<Status> {
-    let input = files::open(&args.file, &args.reading.options())?;
+pub(crate) fn inspect(args: &args::Inspect, settings: &Settings) -> Result<Status> {
+    let input = open(&args.file, &settings.reading)?;
     let outcome = progress::during(&[&args.file], || match &args.preview {
         Some(path) => Output::write(path, |out| {
             Ok(deltapack_convert::inspect_with_preview(input, out)?)

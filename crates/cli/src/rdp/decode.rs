@@ -6,14 +6,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 use deltapack_convert::foreign_kind;
+use deltapack_convert::rdp::Line;
 use deltapack_core::message;
+use deltapack_files::{Output, input_name, is_standard, is_standard_output, read_all};
 use rdp_delta_pts::order::{Decoder, Shape};
 use rdp_delta_pts::{Field, Point};
 
-use super::json::Line;
 use super::svg::Drawing;
 use super::{diagnosis, hex_text};
-use crate::files::{self, Output, input_name, is_standard, is_standard_output};
 use crate::terminal;
 
 /// What the input holds.
@@ -118,7 +118,7 @@ fn read_input(input: &[OsString]) -> Result<(String, Vec<u8>)> {
         && (is_standard(path) || path.exists())
     {
         let name = input_name(path);
-        let bytes = bytes_of_file(files::read_all(path)?).context(name.clone())?;
+        let bytes = bytes_of_file(read_all(path)?).context(name.clone())?;
         return Ok((name, bytes));
     }
     let text = input.join(" ".as_ref()).to_string_lossy().into_owned();

@@ -3,16 +3,16 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use deltapack_convert::rdp::Line;
 use deltapack_core::{Budget, Place, message};
+use deltapack_files::{input_name, read_all};
 use rdp_delta_pts::order::{Encoder, MAX_LEN, Order};
 use rdp_delta_pts::{ErrorKind, Point, encode_into, encoded_len};
 
-use super::json::Line;
-use crate::files::{self, input_name};
 use crate::terminal;
 
 pub(super) fn run(file: &Path, base: Point, oversize: bool) -> Result<()> {
-    let (name, content) = (input_name(file), files::read_all(file)?);
+    let (name, content) = (input_name(file), read_all(file)?);
     let budget = Budget::for_file(None, content.len() as u64);
     let text = deltapack_core::text::decode(&content, &budget).context(name.clone())?;
     let mut output = Encoded {

@@ -4,13 +4,12 @@ mod decode;
 mod diagnosis;
 mod encode;
 mod hex_text;
-mod json;
 mod svg;
 
 use anyhow::Result;
+use deltapack_convert::rdp::point;
 
 use self::decode::Content;
-pub use self::json::Line;
 use crate::args::Rdp;
 use crate::status::Status;
 
@@ -27,7 +26,7 @@ pub(crate) fn run(command: &Rdp) -> Result<Status> {
             let content = match *count {
                 Some(count) => Content::Field {
                     count,
-                    base: json::point(base.unwrap_or_default()),
+                    base: point(base.unwrap_or_default()),
                 },
                 None => Content::Update {
                     all: *all,
@@ -40,7 +39,7 @@ pub(crate) fn run(command: &Rdp) -> Result<Status> {
             file,
             base,
             oversize,
-        } => encode::run(file, json::point(base.unwrap_or_default()), *oversize)?,
+        } => encode::run(file, point(base.unwrap_or_default()), *oversize)?,
     }
     Ok(Status::Success)
 }

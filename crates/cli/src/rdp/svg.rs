@@ -4,10 +4,9 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::iter;
 
+use deltapack_convert::rdp::pair;
 use rdp_delta_pts::Point;
 use rdp_delta_pts::order::{Bounds, Order, Style};
-
-use super::json::pair;
 
 const MARGIN: i64 = 10;
 /// The longer side of the picture, in pixels.

@@ -63,7 +63,7 @@ pub(crate) fn note(message: impl Display) {
 }
 
 /// Says that something about `file`, such as its layout, did not carry over.
-pub(crate) fn warn(file: &str, message: impl Display) {
+pub(crate) fn warn(file: impl Display, message: impl Display) {
     note(format_args!("warning: {file}: {message}"));
 }
 
@@ -77,6 +77,6 @@ pub(crate) fn remark<T>(outcome: Outcome<T>) -> T {
 }
 
 /// Prints the file, the place and the cause on one line.
-pub(crate) fn error(error: &anyhow::Error) {
-    note(format_args!("error: {error:#}"));
+pub(crate) fn error(error: impl Display) {
+    note(format_args!("error: {error}"));
 }

@@ -2,27 +2,17 @@
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{LazyLock, mpsc};
 use std::thread;
 use std::time::Duration;
 
+use deltapack_files::traffic::{READ, WRITTEN};
 use indicatif::{HumanBytes, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 const DELAY: Duration = Duration::from_millis(500);
 const REFRESH: Duration = Duration::from_millis(100);
 
-static READ: AtomicU64 = AtomicU64::new(0);
-static WRITTEN: AtomicU64 = AtomicU64::new(0);
 static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
-
-pub(crate) fn count_read(bytes: usize) {
-    READ.fetch_add(bytes as u64, Relaxed);
-}
-
-pub(crate) fn count_written(bytes: usize) {
-    WRITTEN.fetch_add(bytes as u64, Relaxed);
-}
 
 /// Runs `print` with the bar out of its way.
 pub(super) fn suspend<T>(print: impl FnOnce() -> T) -> T {
@@ -71,8 +61,8 @@ fn show(inputs: &[impl AsRef<Path>]) {
 }
 
 fn refresh() {
-    BAR.set_position(READ.load(Relaxed));
-    match WRITTEN.load(Relaxed) {
+    BAR.set_position(READ.get());
+    match WRITTEN.get() {
         0 => BAR.tick(),
         written => BAR.set_message(format!(", {} written", HumanBytes(written))),
     }

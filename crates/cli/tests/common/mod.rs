@@ -176,3 +176,31 @@ pub(crate) fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
         &zlib::Options::new(zlib::Container::Gzip, 6),
     )
 }
+
+/// The names are written as they are, which the `tar` crate's own checks would not allow.
+pub(crate) fn tar_of(members: &[(&str, tar::EntryType, &[u8])]) -> Vec<u8> {
+    let mut builder = tar::Builder::new(Vec::new());
+    for &(name, kind, bytes) in members {
+        let mut header = tar::Header::new_gnu();
+        header.as_old_mut().name[..name.len()].copy_from_slice(name.as_bytes());
+        header.set_entry_type(kind);
+        header.set_size(bytes.len() as u64);
+        header.set_link_name("..").unwrap();
+        header.set_cksum();
+        builder.append(&header, bytes).unwrap();
+    }
+    builder.into_inner().unwrap()
+}
+
+pub(crate) fn file<'a>(
+    name: &'a str,
+    bytes: &'a (impl AsRef<[u8]> + ?Sized),
+) -> (&'a str, tar::EntryType, &'a [u8]) {
+    (name, tar::EntryType::Regular, bytes.as_ref())
+}
+
+pub(crate) fn with_expected() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("expected.cif", CIF);
+    scratch
+}

@@ -110,6 +110,11 @@ impl Iterator for Blocks<'_> {
         });
         end.err().map(Err)
     }
+
+    /// The lower bound is how many blocks come without reading.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.blocks.as_ref().map_or(0, |it| it.size_hint().0), None)
+    }
 }
 
 impl fmt::Debug for Blocks<'_> {

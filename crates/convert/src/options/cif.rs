@@ -22,15 +22,6 @@ impl CifReading {
         with_only => only: Vec<String>,
         with_drop => drop: Vec<String>,
     }
-
-    /// Each flag, and whether it is given.
-    pub(super) fn given(&self) -> [(&'static str, bool); 3] {
-        [
-            ("--block", !self.blocks.is_empty()),
-            ("--only", !self.only.is_empty()),
-            ("--drop", !self.drop.is_empty()),
-        ]
-    }
 }
 
 /// How to write CIF.
@@ -44,10 +35,5 @@ pub struct CifWriting {
 impl CifWriting {
     builders! {
         with_numbers => numbers: Some(Numbers),
-    }
-
-    /// Each flag, and whether it is given.
-    pub(super) fn given(&self) -> [(&'static str, bool); 1] {
-        [("--numbers", self.numbers.is_some())]
     }
 }

@@ -1,13 +1,68 @@
 //! The settings of the commands, with a part for each family.
 
+use std::num::NonZeroU16;
+
 use deltapack_core::builders;
 
 use super::cif::{CifReading, CifWriting};
 use super::voxel::{VoxelReading, VoxelWriting};
 use super::x3d::X3dWriting;
-use crate::error::{Error, Result};
-use crate::format::{FileType, Format};
+use crate::format::FileType;
 use crate::stop::Stop;
+
+/// The options of one command.
+///
+/// ```
+/// use deltapack_convert::options::{Settings, Task, Value};
+///
+/// let mut settings = Settings::new(Task::Convert);
+/// let option = Task::Convert.option("max-memory").unwrap();
+/// settings.apply(option, &Value::Text("512M".into()))?;
+/// assert_eq!(settings.reading.limits.max_memory, Some(512 << 20));
+/// # Ok::<(), deltapack_convert::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub(super) task: Task,
+    /// The type to write.
+    pub to: Option<FileType>,
+    /// How many threads the front end is to give the work.
+    pub threads: Option<NonZeroU16>,
+    /// How to read.
+    pub reading: ReadOptions,
+    /// How to write.
+    pub writing: WriteOptions,
+    /// How to compare.
+    pub comparing: DiffOptions,
+}
+
+impl Settings {
+    /// The defaults.
+    pub fn new(task: Task) -> Self {
+        Self {
+            task,
+            to: None,
+            threads: None,
+            reading: ReadOptions::default(),
+            writing: WriteOptions::default(),
+            comparing: DiffOptions::default(),
+        }
+    }
+}
+
+/// What a command does, which decides the options that it takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Task {
+    /// It only reads.
+    Read,
+    /// It only writes.
+    Write,
+    /// It does both.
+    Convert,
+    /// It reads two inputs and compares them.
+    Diff,
+}
 
 /// How to read an input.
 #[derive(Clone, Debug, Default)]
@@ -32,11 +87,6 @@ impl ReadOptions {
         with_cif => cif: CifReading,
         with_voxels => voxels: VoxelReading,
         with_stop => stop: Stop,
-    }
-
-    pub(crate) fn check(&self, format: Format) -> Result<()> {
-        check_family(&self.cif.given(), Format::Cif, format)?;
-        check_family(&self.voxels.given(), Format::Flvc, format)
     }
 }
 
@@ -84,20 +134,6 @@ impl WriteOptions {
         with_voxels => voxels: VoxelWriting,
         with_stop => stop: Stop,
     }
-
-    /// Checks that `format` can be written with these options, before any input is opened.
-    ///
-    /// # Errors
-    /// If the format is only read, or if an option is for another family.
-    pub fn check(&self, format: Format) -> Result<()> {
-        if !format.is_writable() {
-            let cause = format!("deltapack reads {format} but does not write it");
-            return Err(Error::usage(cause));
-        }
-        check_family(&self.cif.given(), Format::Bcif, format)?;
-        check_family(&self.x3d.given(), Format::X3db, format)?;
-        check_family(&self.voxels.given(), Format::Flvc, format)
-    }
 }
 
 /// How to compare two inputs.
@@ -111,15 +147,5 @@ pub struct DiffOptions {
 impl DiffOptions {
     builders! {
         with_tolerance => tolerance: f64,
-    }
-}
-
-/// Fails if one of the `flags`, which belong to the family of `owner`, is given for another.
-fn check_family(flags: &[(&str, bool)], owner: Format, format: Format) -> Result<()> {
-    match flags.iter().find(|(_, is_given)| *is_given) {
-        Some((flag, _)) if owner.family() != format.family() => Err(Error::usage(format_args!(
-            "{flag} applies to {owner}, not to {format}"
-        ))),
-        _ => Ok(()),
     }
 }

@@ -1,14 +1,25 @@
 //! Settings. A field that is `None` leaves the choice to the format crate.
+//!
+//! A front end finds them by name, in one table: see [`Settings`].
 
+mod by_name;
 mod cif;
 mod common;
+mod deprecated;
 pub mod parse;
-mod settings;
+mod setting;
+mod table;
+mod value;
 mod voxel;
 mod x3d;
 
 pub use cif::{CifReading, CifWriting, Numbers};
-pub use common::{DiffOptions, Limits, ReadOptions, WriteOptions};
-pub use settings::{FlagValue, Settings, Task, respell_flags};
-pub use voxel::{BinvoxOrder, Bounds, Hidden, PlyEncoding, VoxelReading, VoxelWriting};
+pub use common::{DiffOptions, Limits, ReadOptions, Settings, Task, WriteOptions};
+#[allow(deprecated)]
+pub use deprecated::respell_flags;
+pub use setting::{Setting, Stage};
+pub use value::{Kind, Value, american};
+pub use voxel::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding, VoxelReading, VoxelWriting};
 pub use x3d::{Dialect, X3dWriting};
+
+pub use crate::wording::FlagValue;

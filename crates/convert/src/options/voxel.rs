@@ -1,7 +1,7 @@
 //! The settings that only voxel models take.
 
 use deltapack_core::builders;
-pub use flvc::{BinvoxOrder, Bounds, Hidden, PlyEncoding};
+pub use flvc::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding};
 
 /// How to read a voxel model.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +17,8 @@ pub struct VoxelReading {
     pub cell_size: Option<f64>,
     /// The order of the sizes of a binvox file.
     pub binvox_order: Option<BinvoxOrder>,
+    /// Whether a `.npy` array is a grid or points.
+    pub npy: Option<Npy>,
 }
 
 impl VoxelReading {
@@ -26,17 +28,7 @@ impl VoxelReading {
         with_palette_index => palette_index: bool,
         with_cell_size => cell_size: Some(f64),
         with_binvox_order => binvox_order: Some(BinvoxOrder),
-    }
-
-    /// Each flag, and whether it is given.
-    pub(super) fn given(&self) -> [(&'static str, bool); 5] {
-        [
-            ("--swap-up", self.swap_up),
-            ("--hidden", self.hidden.is_some()),
-            ("--palette-index", self.palette_index),
-            ("--cell-size", self.cell_size.is_some()),
-            ("--binvox-order", self.binvox_order.is_some()),
-        ]
+        with_npy => npy: Some(Npy),
     }
 }
 
@@ -57,14 +49,5 @@ impl VoxelWriting {
         with_bounds => bounds: Some(Bounds),
         with_reduce_colours => reduce_colours: bool,
         with_ply_encoding => ply_encoding: Some(PlyEncoding),
-    }
-
-    /// Each flag, and whether it is given.
-    pub(super) fn given(&self) -> [(&'static str, bool); 3] {
-        [
-            ("--bounds", self.bounds.is_some()),
-            ("--reduce-colours", self.reduce_colours),
-            ("--ply-encoding", self.ply_encoding.is_some()),
-        ]
     }
 }

@@ -9,7 +9,7 @@ pub use x3d_fi_encoders::Dialect;
 pub struct X3dWriting {
     /// Which programs the file is for.
     pub dialect: Option<Dialect>,
-    /// How far a value may move, if that makes the file smaller.
+    /// How far a position may move, if that makes the file smaller.
     pub tolerance: Option<f64>,
 }
 
@@ -17,13 +17,5 @@ impl X3dWriting {
     builders! {
         with_dialect => dialect: Some(Dialect),
         with_tolerance => tolerance: Some(f64),
-    }
-
-    /// Each flag, and whether it is given.
-    pub(super) fn given(&self) -> [(&'static str, bool); 2] {
-        [
-            ("--dialect", self.dialect.is_some()),
-            ("--tolerance", self.tolerance.is_some()),
-        ]
     }
 }

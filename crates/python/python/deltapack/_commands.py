@@ -10,7 +10,7 @@ from typing import Any, Unpack
 from . import _files, _native
 from ._errors import Error, warned
 from ._files import Path, Source, Target
-from ._options import AnyReading, Converting, spelled
+from ._options import AnyReading, Converting
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def convert(
     The other options are the command's flags: `max_memory="8G"`, `only=["atom_site"]`.
     """
     files = _files.source(source), _files.target(target)
-    result = _native.convert(*files, spelled(options, to=to))
+    result = _native.convert(*files, [*options.items(), ("to", to)])
     return Conversion(*warned(result), notes=result[2])
 
 
@@ -80,7 +80,7 @@ def convert_many(
     listed = [sources] if isinstance(sources, str | os.PathLike) else sources
     paths = [_files.path(path) for path in listed]
     (written, existing, failed), warnings, notes = _native.convert_many(
-        paths, _files.path(out_dir), skip_existing, spelled(options, to=to)
+        paths, _files.path(out_dir), skip_existing, [*options.items(), ("to", to)]
     )
     warned((None, warnings + [str(error) for _, error in failed], notes))
     return Batch([*map(pathlib.Path, written)], [*map(pathlib.Path, existing)], dict(failed), notes)
@@ -88,7 +88,7 @@ def convert_many(
 
 def check(source: Source, **options: Unpack[AnyReading]) -> str:
     """Decode every value, and sum up the content in a few words, such as "1002 voxels"."""
-    return warned(_native.check(_files.source(source), spelled(options)))
+    return warned(_native.check(_files.source(source), [*options.items()]))
 
 
 def inspect(
@@ -100,7 +100,7 @@ def inspect(
     """
     picture = None if preview is None else _files.target(preview)
     report: dict[str, Any] = json.loads(
-        warned(_native.inspect(_files.source(source), picture, spelled(options)))
+        warned(_native.inspect(_files.source(source), picture, [*options.items()]))
     )
     return report
 
@@ -111,4 +111,4 @@ def diff(a: Source, b: Source, *, tolerance: float = 0, **options: Unpack[AnyRea
     The two may be of any formats of one family, such as `.cif` and `.bcif`.
     """
     files = _files.source(a), _files.source(b)
-    return warned(_native.diff(*files, spelled(options, tolerance=tolerance)))
+    return warned(_native.diff(*files, [*options.items(), ("tolerance", tolerance)]))

@@ -1,7 +1,9 @@
 """Paths, bytes and file objects, as the native module takes them."""
 
+import errno
 import io
 import os
+from collections.abc import Callable
 from typing import Protocol, TypeAlias
 
 
@@ -16,7 +18,8 @@ class Writable(Protocol):
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Path | bytes | bytearray | memoryview | Readable
 Target: TypeAlias = Path | Writable
-Native: TypeAlias = str | bytes | tuple[Readable | Writable, str]
+NativeSource: TypeAlias = str | bytes | tuple[Callable[[int], bytes], str]
+NativeTarget: TypeAlias = str | tuple[Callable[[bytes], object], str]
 
 _NAMELESS = "the file object"
 
@@ -27,22 +30,37 @@ def path(value: Path) -> str:
     return os.path.join(os.curdir, name) if name == "-" else name
 
 
-def source(value: Source) -> Native:
+def source(value: Source) -> NativeSource:
     if isinstance(value, str | os.PathLike):
         return path(value)
     if isinstance(value, bytes | bytearray | memoryview):
         return bytes(value)
     _require_binary(value, "read", "a path, bytes or a binary file")
-    return value, _name(value)
+
+    def read(size: int) -> bytes:
+        data: bytes | None = value.read(size)
+        if data is None:
+            raise BlockingIOError(errno.EAGAIN, "the source is non-blocking, and has no bytes yet")
+        return data
+
+    return read, _name(value)
 
 
-def target(value: Target) -> Native:
+def target(value: Target) -> NativeTarget:
     if isinstance(value, str | os.PathLike):
         return path(value)
     _require_binary(value, "write", "a path or a binary file")
+
+    def write(data: bytes) -> object:
+        taken = value.write(data)
+        if taken is None and isinstance(value, io.RawIOBase):
+            raise BlockingIOError(errno.EAGAIN, "the target is non-blocking, and is full")
+        # Many other writers take everything and return nothing.
+        return len(data) if taken is None else taken
+
     # The name of a `gzip.open` file says `.gz`, and that file does the gzipping itself.
     is_plain = isinstance(getattr(value, "raw", value), io.FileIO)
-    return value, _name(value) if is_plain else _NAMELESS
+    return write, _name(value) if is_plain else _NAMELESS
 
 
 def _require_binary(file: object, method: str, wanted: str) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arrays, _files, _native
 from ._errors import Error, warned
 from ._files import Source, Target
-from ._options import VoxelReading, spelled
+from ._options import VoxelReading
 
 __all__ = ["ALPHA_LAST", "Volume", "read", "write"]
 
@@ -46,7 +46,7 @@ class Volume:
 
 def read(source: Source, **options: Unpack[VoxelReading]) -> Volume:
     """Read a model in any voxel format, from a path, bytes or a binary file."""
-    result = _native.read_voxels(_files.source(source), spelled(options))
+    result = _native.read_voxels(_files.source(source), [*options.items()])
     positions, columns = warned(result)
     return Volume(
         positions.reshape(-1, 3),
@@ -85,7 +85,7 @@ def write(
         (name, *_column(name, values, len(numbers) // 3), modifiers.get(name, 0))
         for name, values in arrays.items()
     ]
-    warned(_native.NewVolume(numbers, columns).write(_files.target(target), spelled(options)))
+    warned(_native.NewVolume(numbers, columns).write(_files.target(target), [*options.items()]))
 
 
 def _column(name: str, values: ArrayLike, count: int) -> tuple[NDArray[Any], int]:

@@ -10,14 +10,14 @@ import numpy as np
 from . import _files, _native
 from ._errors import warned
 from ._files import Source
-from ._options import Reading, spelled
+from ._options import Reading
 
 __all__ = ["Node", "Scene", "read"]
 
 
 def read(source: Source, **options: Unpack[Reading]) -> Scene:
     """Read a scene in any dialect, from a path, bytes or a binary file."""
-    return Scene(warned(_native.read_x3d(_files.source(source), spelled(options))))
+    return Scene(warned(_native.read_x3d(_files.source(source), [*options.items()])))
 
 
 class Scene:

@@ -34,6 +34,8 @@ pub(crate) fn read_cif(
 #[pyclass(frozen, module = "deltapack._native")]
 pub(crate) struct Blocks {
     call: Call,
+    /// Where to read more of the file.
+    place: Place,
     blocks: Mutex<cif::Blocks<'static>>,
 }
 
@@ -42,11 +44,11 @@ impl Blocks {
     #[new]
     fn new(py: Python<'_>, source: File, options: Options) -> PyResult<Self> {
         let call = Call::new(py, Task::Read, options)?;
-        let blocks = call.run(py, Place::Here, || {
-            Ok(cif::Blocks::new(source.open(&call)?)?)
-        })?;
+        let place = source.len().map_or(Place::Aside, |_| Place::Here);
+        let blocks = call.run(py, place, || Ok(cif::Blocks::new(source.open(&call)?)?))?;
         Ok(Self {
             call,
+            place,
             blocks: blocks.into(),
         })
     }
@@ -55,10 +57,10 @@ impl Blocks {
     fn next(&self, py: Python<'_>) -> PyResult<Remarked<Option<Block>>> {
         let busy = |_| PyValueError::new_err("the blocks are being read already");
         let blocks = &mut *self.blocks.try_lock().map_err(busy)?;
-        let block = self
-            .call
-            .run(py, Place::Here, || Ok(blocks.next().transpose()?))?;
-        let warnings = blocks.take_warnings().iter().map(in_keywords).collect();
+        let is_ready = blocks.size_hint().0 > 0;
+        let place = if is_ready { Place::Here } else { self.place };
+        let block = (self.call).run(py, place, || Ok(blocks.next().transpose()?))?;
+        let warnings = in_keywords(&blocks.take_warnings());
         let max_memory = self.call.settings.reading.limits.max_memory;
         Ok((
             block.map(|block| Block::new(block, max_memory)),

@@ -1,6 +1,7 @@
 //! Blocks into a file.
 
 use std::iter;
+use std::sync::Arc;
 
 use deltapack_convert::data::cif;
 use deltapack_convert::options::Task;
@@ -9,29 +10,30 @@ use pyo3::types::PyIterator;
 
 use super::block::Block;
 use crate::call::{Call, Options, Place};
-use crate::errors::{Remarked, in_keywords};
-use crate::files::File;
+use crate::errors::Remarked;
+use crate::files::Sink;
 
 #[pyfunction]
 pub(crate) fn write_cif(
     py: Python<'_>,
-    target: File,
+    target: Sink,
     blocks: Py<PyIterator>,
     options: Options,
 ) -> PyResult<Remarked<()>> {
     let call = Call::new(py, Task::Write, options)?;
-    let next = |py: Python<'_>| {
-        let block = blocks.bind(py).clone().next().transpose()?;
-        block
-            .map(|block| Ok(block.cast::<Block>()?.get().block.clone()))
-            .transpose()
+    let blocks = Arc::new(blocks);
+    let next = || {
+        let blocks = blocks.clone();
+        call.caller.ask(move |py| {
+            let block = blocks.bind(py).clone().next().transpose()?;
+            (block.map(|block| Ok(block.cast::<Block>()?.get().block.clone()))).transpose()
+        })
     };
-    call.run(py, Place::Here, || {
-        let blocks = iter::from_fn(|| call.raised.call(next).map_err(Into::into).transpose());
-        let write = |target: deltapack_convert::Target<'_>| {
-            Ok(cif::write(blocks, target, &call.settings.writing)?)
-        };
-        let (warnings, _) = target.write_as_target(&call, write)?;
-        Ok(((), warnings.iter().map(in_keywords).collect(), Vec::new()))
+    call.run(py, Place::Aside, || {
+        let blocks = iter::from_fn(|| next().map_err(Into::into).transpose());
+        let (warnings, _) = target.write_as_target(&call, |target| {
+            cif::write(blocks, target, &call.settings.writing)
+        })?;
+        Ok(((), warnings, Vec::new()))
     })
 }

@@ -19,6 +19,7 @@ use crate::input::Input;
 use crate::options::{DiffOptions, WriteOptions};
 use crate::outcome::Report;
 use crate::target::Target;
+use crate::wording::{Advice, Wording};
 
 /// A small file always grows by the maps of its columns, which is not worth a warning until it
 /// comes to this many bytes, or happens to this many blocks.
@@ -48,11 +49,15 @@ impl Codec for Cif {
             0
         };
         if (input.format, to) == (Format::Cif, Format::Bcif.into()) && written > read + notable {
-            input.warn(format_args!(
+            let growth = Wording::new(format_args!(
                 "the BinaryCIF is larger than the text ({written} against {read} bytes), as every \
-                 column of every block describes its own encoding; .bcif.gz packs that away, and \
-                 --only or --drop leaves columns out"
+                 column of every block describes its own encoding; .bcif.gz packs that away, and "
             ));
+            input.advise(
+                growth
+                    .advise(Advice::of("only"), " or ")
+                    .advise(Advice::of("drop"), " leaves columns out"),
+            );
         }
         Ok(())
     }

@@ -1,22 +1,24 @@
-//! The flags that answer the warnings and errors of `flvc`.
+//! The options that answer the warnings and errors of `flvc`.
 
 use flvc::ErrorKind;
 use flvc::models::Warning;
 
 use crate::error::Error;
 use crate::input::Input;
-
-/// What `flvc` says it was doing when a model has too many colours.
-const TOO_MANY_COLOURS: &str = "writing the VOX palette";
+use crate::wording::FlagValue::{Any, On, Word};
+use crate::wording::{Advice, Wording};
 
 pub(super) fn tell(input: &mut Input, warnings: &[Warning]) {
     for warning in warnings {
-        let advice = match warning {
-            Warning::HiddenKept => "--hidden skip leaves them out",
-            Warning::OtherAxisUp => "--swap-up turns it upright",
-            Warning::BinvoxOrderGuessed => {
-                "--binvox-order xyz reads files from trimesh and cuda_voxelizer"
-            }
+        let (option, value, effect) = match warning {
+            Warning::HiddenKept => ("hidden", Word("skip"), "leaves them out"),
+            Warning::OtherAxisUp => ("swap-up", On, "turns it upright"),
+            Warning::BinvoxOrderGuessed => (
+                "binvox-order",
+                Word("xyz"),
+                "reads files from trimesh and cuda_voxelizer",
+            ),
+            Warning::NpyGridGuessed => ("npy", Word("points"), "reads it as points"),
             // The user has asked for these.
             Warning::Snapped { .. } | Warning::ColoursReduced { .. } => {
                 input.note(warning);
@@ -27,17 +29,19 @@ pub(super) fn tell(input: &mut Input, warnings: &[Warning]) {
                 continue;
             }
         };
-        input.warn(format_args!("{warning}; {advice}"));
+        input.advise(Wording::new(warning).answered(Advice::of(option).to(value), effect));
     }
 }
 
 pub(super) fn explain(error: flvc::Error) -> Error {
-    let advice = match error.kind() {
-        ErrorKind::OffGrid(_) => "--cell-size X snaps the points to a grid with cells of size X",
-        ErrorKind::Unrepresentable(_) if error.context() == TOO_MANY_COLOURS => {
-            "--reduce-colours merges similar ones"
-        }
+    let (option, value, effect) = match error.kind() {
+        ErrorKind::OffGrid(_) => (
+            "cell-size",
+            Any,
+            "snaps the points to a grid with cells of size X",
+        ),
+        _ if error.is_too_many_colours() => ("reduce-colours", On, "merges similar ones"),
         _ => return error.into(),
     };
-    Error::from(error).with_advice(advice)
+    Error::from(error).with_advice(Advice::of(option).to(value), effect)
 }

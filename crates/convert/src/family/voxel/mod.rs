@@ -19,6 +19,7 @@ use crate::input::Input;
 use crate::options::{DiffOptions, WriteOptions};
 use crate::outcome::Report;
 use crate::target::Target;
+use crate::wording::{Advice, Wording};
 
 pub(crate) struct Voxel;
 
@@ -137,10 +138,11 @@ fn write_options(writing: &WriteOptions) -> flvc::WriteOptions {
 
 pub(crate) fn warn_of_unused_cell_size(input: &mut Input) {
     if input.options.voxels.cell_size.is_some() && !is_table(input.format) {
-        input.warn(format!(
-            "--cell-size is for ply, csv and npy; {} has whole positions",
+        let rest = format!(
+            " is for ply, csv and npy; {} has whole positions",
             input.format
-        ));
+        );
+        input.advise(Wording::default().advise(Advice::of("cell-size"), rest));
     }
 }
 
@@ -167,7 +169,8 @@ fn open(input: &mut Input) -> Result<Reader<impl Read + Send>> {
         .with_hidden(voxels.hidden)
         .with_palette_index(voxels.palette_index)
         .with_cell_size(voxels.cell_size)
-        .with_binvox_order(voxels.binvox_order);
+        .with_binvox_order(voxels.binvox_order)
+        .with_npy(voxels.npy);
     let limits = &mut options.limits;
     limits.max_memory = Some(input.memory_left());
     limits.max_voxels = input.options.limits.max_voxels.unwrap_or(limits.max_voxels);

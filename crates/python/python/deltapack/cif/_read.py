@@ -6,7 +6,7 @@ from typing import Unpack
 from .. import _files, _native
 from .._errors import warned
 from .._files import Source
-from .._options import CifReading, Names, spelled
+from .._options import CifReading, Names
 from ._containers import Block, File
 
 
@@ -16,7 +16,7 @@ def read(source: Source, categories: Names | None = None, **options: Unpack[CifR
     `categories` names the categories ("atom_site") or columns ("atom_site.Cartn_x") to read.
     The rest is stepped over, which is faster. `drop` and `block` choose in the same way.
     """
-    found = warned(_native.read_cif(_files.source(source), spelled(options, only=categories)))
+    found = warned(_native.read_cif(_files.source(source), [*options.items(), ("only", categories)]))
     return File(map(Block, found))
 
 
@@ -24,7 +24,7 @@ def blocks(
     source: Source, categories: Names | None = None, **options: Unpack[CifReading]
 ) -> Iterator[Block]:
     """Like `read`, but yield the blocks one by one, with only a few in memory at a time."""
-    return _stream(_native.Blocks(_files.source(source), spelled(options, only=categories)))
+    return _stream(_native.Blocks(_files.source(source), [*options.items(), ("only", categories)]))
 
 
 def _stream(native: _native.Blocks) -> Iterator[Block]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _files, _native
 from .._errors import Error, warned
 from .._files import Target
-from .._options import CifWriting, spelled
+from .._options import CifWriting
 from ._column import Column, Mask
 from ._containers import Block, Category, File
 
@@ -43,7 +43,7 @@ def write(
     `to` is a format such as "bcif.gz"; by default the target's name tells it.
     """
     blocks = _blocks(content)
-    warned(_native.write_cif(_files.target(target), blocks, spelled(options, to=to)))
+    warned(_native.write_cif(_files.target(target), blocks, [*options.items(), ("to", to)]))
 
 
 def _blocks(content: Mapping[str, Categories] | Iterable[Block]) -> Iterator[_native.Block]:

@@ -1,0 +1,119 @@
+//! The one table of options.
+//!
+//! The command's flags and the page's form are made from it as they are built. After a change,
+//! `cargo xtask options` writes the Python and TypeScript types anew.
+
+use super::cif::Numbers;
+use super::setting::{Field, IsGiven, Setting, Stage, is_set, rows};
+use super::value::{
+    CELL_SIZE, COUNT, DEPTH, FILE_TYPE, LEVEL, NAMES, SIZE, SOME_NAMES, SWITCH, THREADS, TOLERANCE,
+    words,
+};
+use super::voxel::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding};
+use super::x3d::Dialect;
+use crate::format::Format::{
+    self, Bcif, Binvox, Cif, Csv, Cub, Flvc, Ply, Qb, Qef, Vl32, Vox, X3db,
+};
+
+const CIF: &[Format] = &[Cif, Bcif];
+const VOXELS: &[Format] = &[Flvc, Vl32, Vox, Qb, Qef, Binvox, Cub, Csv, Ply, Format::Npy];
+
+pub(super) static TABLE: &[Setting] = rows! {
+    "to": FILE_TYPE => to,
+    "The output's format, such as bcif or bcif.gz",
+    { placeholder: "FORMAT", default: "by its extension" }
+
+    "level": LEVEL => writing.level,
+    "Deflate effort, from 0 (none) to 9 (most)",
+    { label: "Deflate effort, 0 to 9", placeholder: "0-9" }
+
+    "numbers": words!("exact" => Numbers::Exact, "value" => Numbers::Value) => writing.cif.numbers,
+    "CIF: keep each number's exact spelling, or only its value",
+    { label: "Keep of each number", default: "exact", formats: &[Bcif] }
+
+    "dialect": words!("portable" => Dialect::Portable, "vtk" => Dialect::Vtk, "standard" => Dialect::Standard)
+        => writing.x3d.dialect,
+    "X3D: write for Xj3D, for XIOT, or to the letter of the spec",
+    { label: "Write .x3db as", default: "portable", formats: &[X3db] }
+
+    "tolerance": TOLERANCE => writing.x3d.tolerance,
+    "X3D: let positions move by up to this length, and colours and normals by up to 1/1024, for a smaller file",
+    { label: "Let positions move by", placeholder: "X", formats: &[X3db] }
+
+    "bounds": words!("tight" => Bounds::Tight, "centred" => Bounds::Centred) => writing.voxels.bounds,
+    "FLVC: fit the tree to the model, or use the reference encoder's cube",
+    { label: "The tree of .flvc", default: "tight", formats: &[Flvc] }
+
+    "reduce-colours": SWITCH => writing.voxels.reduce_colours,
+    "VOX: merge similar colours if there are more than 255",
+    { label: "Merge colours for .vox", formats: &[Vox] }
+
+    "ply-encoding": words!(
+        "ascii" => PlyEncoding::Ascii,
+        "little-endian" => PlyEncoding::LittleEndian,
+        "big-endian" => PlyEncoding::BigEndian
+    ) => writing.voxels.ply_encoding,
+    "PLY: write text, or binary in either byte order",
+    { label: "Write .ply as", placeholder: "ENCODING", default: "little-endian", formats: &[Ply] }
+
+    "tolerance": TOLERANCE => comparing.tolerance,
+    "Take numbers that differ by at most this much as equal; for X3D it is a length, as in convert",
+    { placeholder: "X", default: "0" }
+
+    "from": FILE_TYPE => reading.format,
+    "The input's format",
+    { label: "Read it as", placeholder: "FORMAT", default: "by its content, then its extension" }
+
+    "threads": THREADS => threads,
+    "Threads to use; the output is the same for any number",
+    { placeholder: "N", default: "all cores" }
+
+    "only": SOME_NAMES => reading.cif.only,
+    "CIF: read only these categories or columns, such as atom_site,cell.length_a",
+    { label: "Keep only these categories", placeholder: "CATEGORY,...", formats: CIF }
+
+    "drop": NAMES => reading.cif.drop,
+    "CIF: leave out these categories or columns",
+    { label: "Leave out these", placeholder: "CATEGORY,...", formats: CIF }
+
+    "block": SOME_NAMES => reading.cif.blocks,
+    "CIF: read only these data blocks",
+    { label: "Keep only these blocks", placeholder: "NAME,...", formats: CIF }
+
+    "swap-up": SWITCH => reading.voxels.swap_up,
+    "Voxels: turn a model whose y is up into one whose z is up, or back; diff turns the first",
+    { label: "Swap which axis is up", formats: VOXELS }
+
+    "hidden": words!("keep" => Hidden::Keep, "skip" => Hidden::Skip) => reading.voxels.hidden,
+    "VOX: read hidden objects and layers, beneath the visible ones, or not",
+    { label: "Hidden .vox objects", default: "keep", formats: &[Vox] }
+
+    "palette-index": SWITCH => reading.voxels.palette_index,
+    "VOX: keep each voxel's place in the palette, as the attribute palette_index",
+    { label: "Keep .vox palette indices", formats: &[Vox] }
+
+    "cell-size": CELL_SIZE => reading.voxels.cell_size,
+    "PLY, CSV, npy: snap the points to a grid with cells of this size",
+    { label: "Snap points to cells of", placeholder: "X", formats: &[Ply, Csv, Format::Npy] }
+
+    "binvox-order": words!("xzy" => BinvoxOrder::Xzy, "xyz" => BinvoxOrder::Xyz)
+        => reading.voxels.binvox_order,
+    "binvox: the order of the three sizes; trimesh writes xyz",
+    { label: "The sizes of .binvox", placeholder: "ORDER", default: "xzy", formats: &[Binvox] }
+
+    "npy": words!("grid" => Npy::Grid, "points" => Npy::Points) => reading.voxels.npy,
+    "npy: read the array as a dense grid, or as points along its last axis",
+    { label: "Read .npy as", default: "by its shape", formats: &[Format::Npy] }
+
+    "max-memory": SIZE => reading.limits.max_memory,
+    "What one file may expand into, such as 512M or 8G",
+    { label: "Memory limit", placeholder: "SIZE", default: "2G, or 8 × its size" }
+
+    "max-voxels": COUNT => reading.limits.max_voxels,
+    "Voxels in one file",
+    { label: "Most voxels", placeholder: "N", default: "4294967296" }
+
+    "max-depth": DEPTH => reading.limits.max_depth,
+    "Nesting of elements, or of MessagePack values",
+    { label: "Deepest nesting", placeholder: "N", default: "4096, or 32" }
+};
