@@ -35,6 +35,13 @@ fn nodes_know_their_parent_their_children_and_their_text() {
 }
 
 #[test]
+fn a_def_is_found_by_its_exact_name_and_the_first_counts() {
+    let scene = scene("<X3D><a DEF='A'><b def='B'/></a><c DEF='A'/><d DEF=''/></X3D>");
+    let found = ["A", "B", "a", ""].map(|name| scene.find_def(name).map(Node::name));
+    assert_eq!(found, [Some("a"), Some("b"), None, None]);
+}
+
+#[test]
 fn fields_come_in_their_own_type_from_every_dialect() {
     for dialect in DIALECTS {
         let scene = Scene::new(read(binary(&read(sample("scene.x3d")), dialect)));

@@ -1,6 +1,7 @@
 //! The elements of a document, linked to their parents, their children and their `DEF`s.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 use std::{fmt, iter, mem, ptr};
 
 use foldhash::HashMap;
@@ -32,12 +33,15 @@ pub struct Scene {
     document: Document,
     /// One for each element, in the order of the start tags. A subtree is therefore a range.
     links: Vec<Links>,
+    /// The first node with each `DEF`, listed when one is first asked for.
+    defs: OnceLock<HashMap<Box<str>, usize>>,
 }
 
 #[derive(Clone)]
 struct Links {
-    /// The position of the start tag among the document's events.
+    /// The positions of the start tag and the end tag among the document's events.
     event: usize,
+    end_event: usize,
     /// The first node after this one's subtree.
     end: usize,
     parent: Option<usize>,
@@ -50,7 +54,11 @@ impl Scene {
     /// Links the elements of `document`. Nothing is copied.
     pub fn new(document: Document) -> Self {
         let links = link(document.events());
-        Self { document, links }
+        Self {
+            document,
+            links,
+            defs: OnceLock::new(),
+        }
     }
 
     /// The document that the tree stands for.
@@ -80,8 +88,16 @@ impl Scene {
 
     /// The first node in the file whose `DEF` is exactly `name`.
     pub fn find_def(&self, name: &str) -> Option<Node<'_>> {
-        let mut nodes = self.root().subtree();
-        nodes.find(|node| label(node.element(), "DEF").is_some_and(|def| def == name))
+        let defs = self.defs.get_or_init(|| {
+            let mut defs = HashMap::default();
+            for node in self.root().subtree() {
+                if let Some(def) = label(node.element(), "DEF") {
+                    defs.entry(def.into()).or_insert(node.index);
+                }
+            }
+            defs
+        });
+        defs.get(name).map(|&index| self.at(index))
     }
 
     fn at(&self, index: usize) -> Node<'_> {
@@ -112,6 +128,7 @@ fn link(events: &[Event]) -> Vec<Links> {
                 }
                 links.push(Links {
                     event,
+                    end_event: event,
                     end: index,
                     parent: parent.replace(index),
                     resolved: used.map_or(index, |name| *defs.get(&name).unwrap_or(&index)),
@@ -123,7 +140,7 @@ fn link(events: &[Event]) -> Vec<Links> {
             }
             (Event::End, Some(closed)) => {
                 scope.leave();
-                links[closed].end = index;
+                (links[closed].end, links[closed].end_event) = (index, event);
                 parent = links[closed].parent;
                 if let Some((_, outer)) = outer_defs.pop_if(|(body, _)| *body == closed) {
                     defs = outer;
@@ -202,16 +219,21 @@ impl<'a> Node<'a> {
     /// The text directly inside it, such as a `Script`'s source.
     pub fn text(self) -> String {
         let mut text = String::new();
-        let mut depth = 0_usize;
-        for event in &self.scene.document.events()[self.links().event + 1..] {
-            match (event, depth) {
-                (Event::End, 0) => break,
-                (Event::End, _) => depth -= 1,
-                (Event::Start(_), _) => depth += 1,
-                (Event::Text(value), 0) => text += &value.to_string(),
-                (Event::CData(section), 0) => text += section,
-                _ => {}
+        let mut start = self.links().event + 1;
+        // The children are stepped over, or the text of every node would cost size times depth.
+        let children = self
+            .children()
+            .map(|child| (child.links().event, child.links().end_event));
+        let end = self.links().end_event;
+        for (from, to) in children.chain([(end, end)]) {
+            for event in &self.scene.document.events()[start..from] {
+                match event {
+                    Event::Text(value) => text += &value.to_string(),
+                    Event::CData(section) => text += section,
+                    _ => {}
+                }
             }
+            start = to + 1;
         }
         text
     }
