@@ -62,7 +62,12 @@ fn the_vtk_dialect_warns_of_what_it_leaves_out() {
 
 #[test]
 fn a_tolerance_reports_its_largest_error_and_diff_agrees() {
-    let scratch = scratch();
+    let scratch = Scratch::new();
+    scratch.write(
+        "scene.x3d",
+        "<X3D><Transform scale='0.001 0.001 0.001'/>\
+         <Coordinate point='-24.7275 15.3422 550.5 3.1416 2.7183 1.4142'/></X3D>",
+    );
     let run = scratch
         .run("convert scene.x3d out.x3db --dialect standard --tolerance 0.01")
         .to_string();

@@ -7,10 +7,11 @@ use std::{fmt, slice};
 use deltapack_core::builders;
 use foldhash::HashMap;
 
-use crate::encoding::float::distance;
+use crate::encoding::float::{Float, distance};
 use crate::error::excerpt;
 use crate::field::{Scalar, parse};
 use crate::scope::{Fields, Scope};
+use crate::tolerance::Quantity;
 use crate::xml::normalize_line_ends;
 use crate::{Array, Attribute, Document, Element, Event, FieldType, Name, Value};
 
@@ -18,7 +19,10 @@ use crate::{Array, Attribute, Document, Element, Event, FieldType, Name, Value};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct DiffOptions {
-    /// How far apart two floats or doubles may be and still be equal.
+    /// How far apart two numbers in a list of positions or heights may be and still be equal.
+    ///
+    /// Each other field is allowed what [`WriteOptions::tolerance`](crate::WriteOptions::tolerance)
+    /// allows it.
     pub tolerance: f64,
 }
 
@@ -203,9 +207,17 @@ impl<'a> Walk<'a> {
         }
         for ((name, _), pair) in pairs {
             let detail = match pair {
+                [Some(first), Some(second)] if first.value == second.value => None,
                 [Some(first), Some(second)] => {
                     let field_type = fields.get(first.name.as_str());
-                    compare_values(&first.value, &second.value, field_type, self.tolerance)
+                    let quantity = Quantity::of(elements[0], first.name.as_str(), field_type);
+                    compare_values(
+                        &first.value,
+                        &second.value,
+                        field_type,
+                        quantity,
+                        self.tolerance,
+                    )
                 }
                 [Some(_), None] => Some("only in the first".into()),
                 [None, _] => Some("only in the second".into()),
@@ -229,11 +241,9 @@ fn compare_values(
     first: &Value,
     second: &Value,
     field_type: Option<FieldType>,
+    quantity: Quantity,
     tolerance: f64,
 ) -> Option<String> {
-    if first == second {
-        return None;
-    }
     let held = [first, second].map(|value| match value {
         Value::Array(array) => Scalar::of(array),
         Value::Text(_) => None,
@@ -244,7 +254,7 @@ fn compare_values(
         .chain(held.into_iter().flatten())
     {
         if let Some((first, second)) = first.to_array(scalar).zip(second.to_array(scalar)) {
-            return compare_arrays(&first, &second, tolerance);
+            return compare_arrays(&first, &second, quantity, tolerance);
         }
     }
     let [first, second] = [first, second].map(Value::to_string);
@@ -255,18 +265,37 @@ fn compare_values(
     compare_text(&first, &second)
 }
 
-fn compare_arrays(first: &Array, second: &Array, tolerance: f64) -> Option<String> {
+fn compare_arrays(
+    first: &Array,
+    second: &Array,
+    quantity: Quantity,
+    tolerance: f64,
+) -> Option<String> {
     match (first, second) {
-        (Array::Float(a), Array::Float(b)) => {
-            compare_lists(a, b, |a, b| distance(a, b) <= tolerance)
-        }
-        (Array::Double(a), Array::Double(b)) => {
-            compare_lists(a, b, |a, b| distance(a, b) <= tolerance)
-        }
+        (Array::Float(a), Array::Float(b)) => compare_reals(a, b, quantity, tolerance),
+        (Array::Double(a), Array::Double(b)) => compare_reals(a, b, quantity, tolerance),
         (Array::Int(a), Array::Int(b)) => compare_lists(a, b, |a, b| a == b),
         (Array::Boolean(a), Array::Boolean(b)) => compare_lists(a, b, |a, b| a == b),
         _ => unreachable!("both were read as the same scalar"),
     }
+}
+
+/// Names an allowance below the tolerance, or a difference within the tolerance would puzzle.
+fn compare_reals<T: Float + fmt::Debug>(
+    first: &[T],
+    second: &[T],
+    quantity: Quantity,
+    tolerance: f64,
+) -> Option<String> {
+    let allowance = quantity.allowance(tolerance).unwrap_or(0.0);
+    let detail = compare_lists(first, second, |a, b| distance(a, b) <= allowance)?;
+    Some(if allowance >= tolerance || first.len() != second.len() {
+        detail
+    } else if allowance == 0.0 {
+        format!("{detail}; the tolerance does not apply to this field")
+    } else {
+        format!("{detail}; this field may differ by {allowance} at most")
+    })
 }
 
 fn compare_lists<T: Copy + fmt::Debug>(

@@ -29,6 +29,8 @@ mod scene;
 #[cfg(feature = "document")]
 mod scope;
 #[cfg(feature = "document")]
+mod tolerance;
+#[cfg(feature = "document")]
 mod warning;
 #[cfg(feature = "document")]
 pub mod xml;

@@ -28,7 +28,10 @@ pub struct WriteOptions {
     pub level: u8,
     /// Which programs the file is for. A document that is not X3D is always plain Fast Infoset.
     pub dialect: Dialect,
-    /// How far a float or a double may move, if that makes the file smaller. Times never do.
+    /// How far a number in a list of positions or heights may move, if that makes the file smaller.
+    ///
+    /// Lists of colours, normals and texture coordinates move by at most 1/1024, or by this if it is
+    /// less. Single values and all other lists stay exact.
     ///
     /// What a number lost when it was read into single precision counts toward this.
     pub tolerance: Option<f64>,

@@ -200,6 +200,5 @@ fn differences_are_named_by_their_path() {
         r#"<X3D><Box/><Box size='1 2.5 3.25' solid='false' USE='a'/><Text string='"a  b"' length='1 1'/><Script>stop</Script></X3D>"#,
     );
     let found = differences(&first, &second, 0.0);
-    assert_eq!(differences(&first, &second, 0.5).len(), found.len() - 1);
     insta::assert_snapshot!(found.join("\n"));
 }

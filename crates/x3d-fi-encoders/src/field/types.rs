@@ -107,6 +107,11 @@ impl FieldType {
         self.multiple && self.scalar() == Scalar::String
     }
 
+    /// Whether its values are colours, with or without alpha.
+    pub(crate) fn is_color(self) -> bool {
+        BASES[usize::from(self.base)].0.starts_with("Color")
+    }
+
     /// Whether `array` is a whole value of this type.
     pub(crate) fn fits(self, array: &Array) -> bool {
         match (self.scalar(), array) {

@@ -11,6 +11,7 @@ use super::rules::Rules;
 use crate::batch::{self, InOrder};
 use crate::encoding::built_in;
 use crate::field::{Scalar, parse, print};
+use crate::tolerance::Quantity;
 use crate::{Array, FieldType, Result, Value};
 
 /// A longer list of integers is seldom repeated.
@@ -21,6 +22,7 @@ const MAX_REMEMBERED: usize = 1024;
 pub(super) struct Field<'a> {
     pub(super) value: &'a Value,
     pub(super) field_type: Option<FieldType>,
+    pub(super) quantity: Quantity,
     /// The value of a `field` declaration, which Xj3D reads only as text.
     pub(super) is_declaration: bool,
     /// The farthest that its numbers have moved already, on their way from text.
@@ -94,9 +96,10 @@ fn choose_for_array(array: &Array, field: Field<'_>, rules: &Rules) -> Result<Ch
             built_in::encode(array)?,
         ))
     } else {
-        // Rounding to single precision has used up a part of the tolerance, or all of it.
+        // Rounding to single precision has used up a part of the allowance, or all of it.
         let tolerance = rules
             .tolerance
+            .and_then(|whole| field.quantity.allowance(whole))
             .map(|whole| (whole - field.rounding).max(0.0));
         contest::smallest(
             array,

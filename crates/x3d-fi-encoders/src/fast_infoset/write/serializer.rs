@@ -18,6 +18,7 @@ use crate::error::excerpt;
 use crate::fast_infoset::vocabulary;
 use crate::fast_infoset::wire::{self, StringLayout, TABLE_SIZE, part};
 use crate::scope::Scope;
+use crate::tolerance::Quantity;
 use crate::{Attribute, Declaration, Document, Element, Error, Event, ExternalId, Name, Result};
 
 /// The events whose values are encoded side by side before any of them is written.
@@ -31,7 +32,8 @@ pub(super) fn write(document: &Document, sink: &mut dyn Write, rules: &Rules) ->
     // Parts with names and colours of their own have about this many distinct values.
     serializer.values.expect(all.len() / 8);
     let batch = |first: usize| first.min(all.len())..(first + BATCH).min(all.len());
-    let mut choose = |first| choice::choose_all(fields(document, batch(first), &mut scope), rules);
+    let mut choose =
+        |first| choice::choose_all(fields(document, batch(first), &mut scope, rules), rules);
     let mut choices = choose(0);
     for first in (0..all.len()).step_by(BATCH) {
         serializer.choices = choices;
@@ -54,26 +56,37 @@ pub(super) fn write(document: &Document, sink: &mut dyn Write, rules: &Rules) ->
 }
 
 /// Every attribute value and every text of these events, in order.
-fn fields<'a>(document: &'a Document, events: Range<usize>, scope: &mut Scope) -> Vec<Field<'a>> {
+fn fields<'a>(
+    document: &'a Document,
+    events: Range<usize>,
+    scope: &mut Scope,
+    rules: &Rules,
+) -> Vec<Field<'a>> {
     let mut fields = Vec::new();
     for event in events {
         match &document.events()[event] {
             Event::Start(element) => {
                 let types = scope.enter(element);
                 let attributes = element.attributes.iter().zip(0..);
-                fields.extend(
-                    attributes.map(|(Attribute { name, value }, attribute)| Field {
+                fields.extend(attributes.map(|(Attribute { name, value }, attribute)| {
+                    let field_type = types.get(name.as_str());
+                    Field {
                         value,
-                        field_type: types.get(name.as_str()),
+                        field_type,
+                        quantity: match rules.tolerance {
+                            Some(_) => Quantity::of(element, name.as_str(), field_type),
+                            None => Quantity::Other,
+                        },
                         is_declaration: element.name.local().eq_ignore_ascii_case("field"),
                         rounding: document.rounding_at(Slot { event, attribute }),
-                    }),
-                );
+                    }
+                }));
             }
             Event::End => scope.leave(),
             Event::Text(value) => fields.push(Field {
                 value,
                 field_type: None,
+                quantity: Quantity::Other,
                 is_declaration: false,
                 rounding: 0.0,
             }),
