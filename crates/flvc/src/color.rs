@@ -80,9 +80,8 @@ impl ColorLayout {
         let Some(field) = schema.field(COLOR) else {
             return Self::Absent;
         };
-        let alpha_last = field.attribute.modifiers() & Attribute::ALPHA_LAST != 0;
         match (field.attribute.ty(), field.attribute.cardinality()) {
-            (Type::U8, 4) if alpha_last => Self::Rgba(field.offset),
+            (Type::U8, 4) if field.attribute.is_rgba() => Self::Rgba(field.offset),
             (Type::U8, 4) => Self::Argb(field.offset),
             (Type::U8, 3) => Self::Rgb(field.offset),
             _ => Self::Absent,

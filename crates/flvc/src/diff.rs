@@ -123,7 +123,8 @@ pub fn diff(first: &Volume, second: &Volume, options: &DiffOptions) -> Result<Di
 /// Which values of the first schema are compared with which of the second.
 struct Pairing<'a> {
     colors: [ColorLayout; 2],
-    fields: Vec<[Field<'a>; 2]>,
+    /// Each pair, with its [`shift`].
+    fields: Vec<([Field<'a>; 2], usize)>,
     unmatched: Vec<(&'a Attribute, &'static str)>,
     options: &'a DiffOptions,
 }
@@ -157,7 +158,7 @@ impl<'a> Pairing<'a> {
         let (mut fields, mut unmatched) = (Vec::new(), Vec::new());
         for field in others(0) {
             match unpaired.remove(&key(&field)) {
-                Some(twin) => fields.push([field, twin]),
+                Some(twin) => fields.push(([field, twin], shift(field, twin))),
                 None => unmatched.push((field.attribute, "first")),
             }
         }
@@ -180,16 +181,34 @@ impl<'a> Pairing<'a> {
         {
             return Some(Mismatch::Color(colors));
         }
-        self.fields.iter().find_map(|[left, right]| {
-            let types = [left, right].map(|field| field.attribute.ty());
-            let pairs = left.values(records[0]).zip(right.values(records[1]));
-            pairs.enumerate().find_map(|(element, (a, b))| {
-                let numbers = [types[0].number(a), types[1].number(b)];
-                let equal = types[0] == types[1] && a == b
-                    || self.options.ignore_types && same_value(numbers)
-                    || tolerance > 0.0 && distance(numbers) <= tolerance;
-                (!equal).then_some(Mismatch::Value(left.attribute, element, numbers))
-            })
+        self.fields.iter().find_map(|&(fields, shift)| {
+            let mismatch = self.value_mismatch(fields, shift, records)?;
+            let is_same_as_stored = shift != 0
+                && self.options.ignore_types
+                && self.value_mismatch(fields, 0, records).is_none();
+            (!is_same_as_stored).then_some(mismatch)
+        })
+    }
+
+    /// The first value that differs from the one `shift` places on in the other field.
+    fn value_mismatch(
+        &self,
+        [left, right]: [Field<'a>; 2],
+        shift: usize,
+        records: [&[u8]; 2],
+    ) -> Option<Mismatch<'a>> {
+        let tolerance = self.options.tolerance;
+        let types = [left, right].map(|field| field.attribute.ty());
+        let others = right.values(records[1]).skip(shift);
+        let pairs = left
+            .values(records[0])
+            .zip(others.chain(right.values(records[1])));
+        pairs.enumerate().find_map(|(element, (a, b))| {
+            let numbers = [types[0].number(a), types[1].number(b)];
+            let equal = types[0] == types[1] && a == b
+                || self.options.ignore_types && same_value(numbers)
+                || tolerance > 0.0 && distance(numbers) <= tolerance;
+            (!equal).then_some(Mismatch::Value(left.attribute, element, numbers))
         })
     }
 
@@ -200,6 +219,15 @@ impl<'a> Pairing<'a> {
             return false;
         };
         self.options.ignore_types && records[0][a..a + 4] == records[1][b..b + 4]
+    }
+}
+
+/// Where `second` has the value that `first` starts with: 0, unless one is RGBA and the other ARGB.
+fn shift(first: Field, second: Field) -> usize {
+    match [first, second].map(|field| field.attribute.is_rgba()) {
+        [true, false] => 1,
+        [false, true] => 3,
+        _ => 0,
     }
 }
 

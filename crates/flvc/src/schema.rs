@@ -81,6 +81,11 @@ impl Attribute {
         self.name == POSITION
     }
 
+    /// Whether this is a colour of four channels, of any type, that starts with red.
+    pub(crate) fn is_rgba(&self) -> bool {
+        self.name == COLOR && self.cardinality == 4 && self.modifiers & Self::ALPHA_LAST != 0
+    }
+
     /// The bytes that the attribute takes in a voxel's record.
     fn stored_len(&self) -> usize {
         match self.is_position() {

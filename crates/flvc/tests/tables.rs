@@ -7,7 +7,8 @@ mod common;
 use common::{convert, fixture, gzip_of, message, sample, write};
 use flvc::models::{self, Model, Warning};
 use flvc::{
-    DiffOptions, ErrorKind, Format, Limits, Npy, PlyEncoding, ReadOptions, Volume, WriteOptions,
+    Attribute, DiffOptions, ErrorKind, Format, Limits, Npy, PlyEncoding, ReadOptions, Scalar,
+    Schema, Type, Volume, WriteOptions,
 };
 use insta::assert_snapshot;
 
@@ -449,6 +450,117 @@ fn an_array_that_is_not_what_was_asked_for_is_an_error() {
     };
     assert_snapshot!(read("(4, 3)", Npy::Grid), @"npy header: the shape is [4, 3]; a grid has three dimensions, and one number in each cell");
     assert_snapshot!(read("(2, 3, 2)", Npy::Points), @"npy header: the shape is [2, 3, 2]; points are records, or have x, y and z along the last axis");
+}
+
+#[test]
+fn a_records_position_never_takes_a_part_of_a_field() {
+    let position = |fields: &str| {
+        let descr = format!("[{}]", fields.replace('B', "'|u1'"));
+        let file = npy(&descr, false, "(1,)", &[0, 1, 2, 3, 4, 5, 6]);
+        read(file, Format::Npy).map(|model| model.volume.positions()[0])
+    };
+    for (fields, expected) in [
+        ("('id', B), ('pos', B, (3,))", [1, 2, 3]),
+        ("('id', B), ('t', B), ('p', B, (3,))", [2, 3, 4]),
+        (
+            "('a', B), ('b', B), ('c', B), ('Position', B, (3,))",
+            [3, 4, 5],
+        ),
+        ("('flow', B, (3,)), ('xyz', B, (3,))", [3, 4, 5]),
+        ("('rgb', B, (3,)), ('p', B, (3,))", [3, 4, 5]),
+        (
+            "('red', B), ('green', B), ('blue', B), ('p', B, (3,))",
+            [3, 4, 5],
+        ),
+        (
+            "('id', B), ('p', [('z', B), ('y', B), ('x', B)])",
+            [3, 2, 1],
+        ),
+        ("('p', B, (3,)), ('q', B, (3,))", [0, 1, 2]),
+        ("('p', B, (4,))", [0, 1, 2]),
+        ("('i', B), ('j', B), ('k', B), ('flow', B, (3,))", [0, 1, 2]),
+    ] {
+        assert_eq!(position(fields).unwrap(), expected, "{fields}");
+    }
+    for fields in [
+        "('id', B), ('p', B, (3,)), ('q', B, (3,))",
+        "('id', B), ('t', B), ('uv', B, (2,))",
+        "('id', B), ('normal', B, (3,))",
+    ] {
+        assert_eq!(
+            message(position(fields)),
+            "npy header: no field is plainly the position; name three fields x, y and z, or one `position`"
+        );
+    }
+}
+
+#[test]
+fn a_position_is_taken_from_columns_of_one_letter_case() {
+    let names = ["x", "y", "X", "Y", "Z"];
+    let properties = names.map(|name| format!("property int {name}\n")).concat();
+    let ply =
+        format!("ply\nformat ascii 1.0\nelement vertex 1\n{properties}end_header\n8 9 1 2 3\n");
+    let csv = format!("{}\n8,9,1,2,3\n", names.join(","));
+    for (file, format) in [(ply, Format::Ply), (csv, Format::Csv)] {
+        assert_eq!(read(file, format).unwrap().volume.positions(), [[1, 2, 3]]);
+    }
+}
+
+#[test]
+fn csv_refuses_columns_that_a_reader_could_not_tell_apart() {
+    let refusal = |single, pair| {
+        let volume = Volume::from_positions(vec![[0; 3]])
+            .with_attribute(single, 1, &[1u8])
+            .and_then(|it| it.with_attribute(pair, 2, &[2u8, 3]));
+        message(write(&volume.unwrap(), Format::Csv))
+    };
+    assert_snapshot!(refusal("a[0]", "a"), @r#"writing CSV: two columns would be named "a[0]""#);
+    assert_snapshot!(refusal(" a[1]", "a"), @r#"writing CSV: two columns would be named "a[1]""#);
+    assert_snapshot!(refusal("'=a[0]", "=a"), @r#"writing CSV: two columns would be named "'=a[0]""#);
+}
+
+#[test]
+fn alpha_last_holds_for_a_colour_of_any_type() {
+    fn check<T: Scalar>(ty: Type, [r, g, b, a]: [T; 4]) {
+        let colored = |modifiers, channels: [T; 4]| {
+            let color = Attribute::new("color", ty, 4).with_modifiers(modifiers);
+            let schema = Schema::new([Attribute::position(), color]).unwrap();
+            let mut volume = Volume::new(schema, vec![[0; 3]]);
+            volume.set("color", &channels).unwrap();
+            volume
+        };
+        let differences = |pair: [&Volume; 2], ignore_types| {
+            let options = DiffOptions::default().with_ignore_types(ignore_types);
+            [[0, 1], [1, 0]].map(|[a, b]| flvc::diff(pair[a], pair[b], &options).unwrap().count)
+        };
+        let rgba = colored(Attribute::ALPHA_LAST, [r, g, b, a]);
+        assert_eq!(
+            differences([&rgba, &colored(0, [a, r, g, b])], false),
+            [0; 2]
+        );
+        assert_eq!(
+            differences([&rgba, &colored(0, [r, g, b, a])], false),
+            [1; 2]
+        );
+        assert_eq!(
+            differences([&rgba, &colored(0, [a, r, b, g])], true),
+            [1; 2]
+        );
+        for (format, expected) in [
+            (Format::Ply, None),
+            (Format::Csv, Some(Warning::AlphaLastDropped)),
+        ] {
+            let mut file = Vec::new();
+            let warnings = models::write(&rgba, format, &mut file, &WriteOptions::default());
+            assert_eq!(warnings.unwrap(), Vec::from_iter(expected));
+            let back = read(file, format).unwrap().volume;
+            assert_eq!(differences([&rgba, &back], true), [0; 2]);
+        }
+    }
+    check(Type::U8, [1u8, 2, 3, 4]);
+    check(Type::U16, [1u16, 2, 3, 4]);
+    check(Type::U16, [1000u16, 2000, 3000, 65535]);
+    check(Type::F32, [0.1f32, 0.2, 0.3, 1.0]);
 }
 
 #[test]

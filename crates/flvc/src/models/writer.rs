@@ -51,7 +51,10 @@ fn check_target(to: Format, schema: &Schema) -> Result<Vec<Warning>> {
     };
     let warning: Result<_> = match to {
         Format::Flvc | Format::Ply => Ok(None),
-        Format::Csv => Ok(matches!(ColorLayout::of(schema), ColorLayout::Rgba(_))
+        Format::Csv => Ok(schema
+            .attributes()
+            .iter()
+            .any(Attribute::is_rgba)
             .then_some(Warning::AlphaLastDropped)),
         Format::Vl32 => only_color(vl32::WRITING),
         Format::Vox => only_color(vox::WRITING),

@@ -1,5 +1,6 @@
 //! Writing: the columns `x,y,z`, then `name` or `name[i]` for each value of each attribute.
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 
 use deltapack_core::Budget;
@@ -8,7 +9,7 @@ use crate::error::Context;
 use crate::models::digits::{write_integers, write_number};
 use crate::models::table::column_name;
 use crate::volume::SortEntry;
-use crate::{Result, Schema, Volume};
+use crate::{Error, Result, Schema, Volume};
 
 const CONTEXT: &str = "writing CSV";
 
@@ -16,8 +17,9 @@ pub(in crate::models) struct Writer<W: Write>(BufWriter<W>);
 
 impl<W: Write> Writer<W> {
     pub(in crate::models) fn new(inner: W, schema: &Schema) -> Result<Self> {
+        let names = column_names(schema)?;
         let mut writer = Self(BufWriter::with_capacity(128 << 10, inner));
-        writer.heading(schema).context(CONTEXT)?;
+        writer.heading(&names).context(CONTEXT)?;
         Ok(writer)
     }
 
@@ -27,12 +29,10 @@ impl<W: Write> Writer<W> {
         self.rows(volume, &order).context(CONTEXT)
     }
 
-    fn heading(&mut self, schema: &Schema) -> io::Result<()> {
+    fn heading(&mut self, names: &[String]) -> io::Result<()> {
         self.0.write_all(b"x,y,z")?;
-        for attribute in schema.fields().map(|field| field.attribute) {
-            for element in 0..attribute.cardinality() {
-                write!(self.0, ",{}", cell(column_name(attribute, element)))?;
-            }
+        for name in names {
+            write!(self.0, ",{}", cell(name))?;
         }
         self.0.write_all(b"\n")?;
         self.0.flush()
@@ -54,15 +54,38 @@ impl<W: Write> Writer<W> {
     }
 }
 
-/// `text` as one cell that no spreadsheet takes for a formula.
-fn cell(mut text: String) -> String {
-    if looks_like_a_formula(&text) {
-        text.insert(0, '\'');
+/// The names after `x,y,z`, none of which a spreadsheet takes for a formula.
+fn column_names(schema: &Schema) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for attribute in schema.fields().map(|field| field.attribute) {
+        for element in 0..attribute.cardinality() {
+            let mut name = column_name(attribute, element);
+            if looks_like_a_formula(&name) {
+                name.insert(0, '\'');
+            }
+            names.push(name);
+        }
     }
+    // A reader goes by the names alone, and trims them.
+    let mut seen = HashSet::new();
+    if let Some(twice) = names
+        .iter()
+        .map(|it| it.trim_ascii())
+        .find(|it| !seen.insert(*it))
+    {
+        let cause = format!("two columns would be named {twice:?}");
+        return Err(Error::unrepresentable(cause).within(CONTEXT));
+    }
+    Ok(names)
+}
+
+/// `text` as one cell.
+fn cell(text: &str) -> String {
     if text.contains([',', ';', '"']) || text.contains(char::is_control) {
-        text = format!("\"{}\"", text.replace('"', "\"\""));
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text.to_owned()
     }
-    text
 }
 
 pub(super) fn looks_like_a_formula(text: &str) -> bool {

@@ -3,6 +3,7 @@
 mod dtype;
 mod header;
 mod literal;
+mod position;
 
 use self::dtype::Dtype;
 use self::header::{CONTEXT as HEADER, Field, Header, Item};
@@ -131,11 +132,13 @@ impl<'a> Array<'a> {
     fn table(&self, fields: Vec<Field>, count: usize, step: usize) -> Result<Rows<'a>> {
         let types: Vec<_> = fields.iter().map(|field| field.dtype.ty).collect();
         let mut names: Vec<_> = fields.iter().map(|field| field.name.clone()).collect();
-        // Records without these names start with the position, as plain rows do.
-        if AXES.iter().all(|axis| find(&names, axis).is_none())
-            && matches!(types[..], [x, y, z, ..] if x == y && y == z)
-        {
-            names.splice(..3, AXES.map(str::to_owned));
+        if AXES.iter().all(|axis| find(&names, axis).is_none()) {
+            let cause =
+                "no field is plainly the position; name three fields x, y and z, or one `position`";
+            let columns = position::columns(&names, &types).ok_or_else(|| Error::invalid(cause))?;
+            for (column, axis) in columns.into_iter().zip(AXES) {
+                names[column] = axis.to_owned();
+            }
         }
         let mut rows = self.rows(&names, &types, count)?;
         let mut row = Vec::new();

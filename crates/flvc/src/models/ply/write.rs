@@ -11,7 +11,7 @@ use crate::models::table::{AXES, CHANNELS, column_name};
 use crate::models::warning::Warning;
 use crate::scalar::Number;
 use crate::schema::{COLOR, Field};
-use crate::{Attribute, Error, PlyEncoding, Result, Type, Volume};
+use crate::{Error, PlyEncoding, Result, Type, Volume};
 
 const CONTEXT: &str = "writing PLY";
 
@@ -67,7 +67,7 @@ fn properties_of(volume: &Volume, field: Field, findings: &mut Findings) -> Resu
     };
     let cardinality = attribute.cardinality();
     if attribute.name() == COLOR && matches!(cardinality, 3 | 4) {
-        let red = u8::from(cardinality == 4 && attribute.modifiers() & Attribute::ALPHA_LAST == 0);
+        let red = u8::from(cardinality == 4 && !attribute.is_rgba());
         let channels = (0..cardinality).zip(CHANNELS);
         return Ok(channels
             .map(|(at, name)| property(name.to_owned(), (red + at) % 4))

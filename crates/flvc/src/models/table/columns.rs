@@ -78,7 +78,15 @@ impl Columns {
     ) -> Result<Self> {
         let axis =
             |axis| find(names, axis).ok_or_else(|| Error::invalid(format!("there is no {axis}")));
-        let axes = [axis(AXES[0])?, axis(AXES[1])?, axis(AXES[2])?];
+        // Beside `X`, `Y` and `Z`, a pixel's `x` and `y` are no part of the position.
+        let spelled = |axes: [&str; 3]| {
+            let [x, y, z] = axes.map(|axis| names.iter().position(|name| name == axis));
+            Some([x?, y?, z?])
+        };
+        let axes = match spelled(AXES).or_else(|| spelled(["X", "Y", "Z"])) {
+            Some(axes) => axes,
+            None => [axis(AXES[0])?, axis(AXES[1])?, axis(AXES[2])?],
+        };
         let by_name: HashMap<_, _> = names.iter().map(String::as_str).zip(0..).collect();
         let mut taken = vec![false; names.len()];
         axes.iter().for_each(|&column| taken[column] = true);
