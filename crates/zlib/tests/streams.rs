@@ -148,3 +148,17 @@ fn output_is_bounded_to_the_byte() {
         }
     }
 }
+
+#[test]
+fn a_stream_owes_nothing_to_the_one_before() {
+    // It repeats the byte before its start three times, and has the checksum of `ccc`.
+    let reaches_back = [0x78, 0x9c, 0x03, 0x02, 0x00, 0x02, 0x55, 0x01, 0x2a];
+    let data = vec![b'c'; 70_000];
+    let packed = zlib::compress(&data, &Options::new(Container::Zlib, 6));
+    for earlier in [&packed, &packed[..packed.len() / 2], &reaches_back] {
+        let _ = decompress(earlier, Container::Zlib);
+        assert!(decompress(&packed, Container::Zlib).unwrap() == data);
+        let _ = decompress(earlier, Container::Zlib);
+        assert!(decompress(&reaches_back, Container::Zlib).is_err());
+    }
+}
