@@ -1,8 +1,8 @@
 //! The type of each item in the mmCIF dictionaries.
 //!
-//! `item_types.txt` holds the `_item_type.code` of each item of the wwPDB's PDBx/mmCIF dictionary
-//! 5.362 and ModelCIF dictionary 1.4.2 (CC0-1.0). `xtask/peers/item_types.py` prints it. Each line
-//! is `category|text items|integer items|float items`, in lower case.
+//! `xtask/peers/item_types.py` prints `item_types.txt` from the dictionaries that
+//! `docs/binarycif.md` lists. Each line is `category|text items|integer items|float items|serial
+//! numbers`, in lower case.
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -32,7 +32,8 @@ pub enum ItemType {
 }
 
 impl ItemType {
-    /// The type that the PDBx/mmCIF or the ModelCIF dictionary gives a tag, in any letter case.
+    /// The type that the PDBx/mmCIF dictionary or an extension such as ModelCIF or IHMCIF gives a
+    /// tag, in any letter case.
     ///
     /// ```
     /// use binarycif::ItemType;
@@ -62,7 +63,10 @@ static LINES: LazyLock<Names<Line>> = LazyLock::new(|| {
         let (category, items) = line.split_once('|')?;
         Some((category.as_bytes(), (items, OnceLock::new())))
     };
-    lines.filter_map(entry).collect()
+    // Growing would cost each process more than filling does.
+    let mut names = Names::with_capacity_and_hasher(800, Default::default());
+    names.extend(lines.filter_map(entry));
+    names
 });
 
 impl Items {
@@ -70,7 +74,7 @@ impl Items {
     pub(crate) fn of(category: &str) -> Self {
         let category = category.strip_prefix('_').unwrap_or(category);
         let line = find(&LINES, category);
-        Self(line.map(|(items, types)| types.get_or_init(|| split_line(category, items))))
+        Self(line.map(|(items, types)| types.get_or_init(|| split_line(items))))
     }
 
     pub(crate) fn get(self, name: &str) -> ItemType {
@@ -88,21 +92,11 @@ fn find<T>(names: &'static Names<T>, name: &str) -> Option<&'static T> {
     names.get(&*lower)
 }
 
-fn split_line(category: &str, items: &'static str) -> Names<ItemType> {
-    // The dictionary calls these text, but the PDB's own BinaryCIF has them as integers.
-    let atoms = ["atom_site", "atom_site_anisotrop"];
-    let is_atoms = atoms.iter().any(|name| name.eq_ignore_ascii_case(category));
-    let is_serial = |name: &str| name.ends_with("auth_seq_id") || is_atoms && name == "id";
-    let groups = items
-        .split('|')
-        .zip([ItemType::Text, ItemType::Integer, ItemType::Float]);
-    let typed = groups.flat_map(|(names, listed)| {
-        names
-            .split_ascii_whitespace()
-            .map(move |name| match listed {
-                ItemType::Text if is_serial(name) => (name.as_bytes(), ItemType::Serial),
-                _ => (name.as_bytes(), listed),
-            })
+fn split_line(items: &'static str) -> Names<ItemType> {
+    use ItemType::*;
+    let groups = items.split('|').zip([Text, Integer, Float, Serial]);
+    let typed = groups.flat_map(|(names, item_type)| {
+        (names.split_ascii_whitespace()).map(move |name| (name.as_bytes(), item_type))
     });
     typed.collect()
 }

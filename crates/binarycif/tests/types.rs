@@ -51,13 +51,42 @@ fn the_dictionary_is_asked_in_any_letter_case() {
         ("_atom_site_anisotrop.id", Serial),
         ("_struct_conn.ptnr1_auth_seq_id", Serial),
         ("_entity.id", Text),
+        ("_pdbx_poly_seq_scheme.pdb_seq_num", Text),
         ("_ma_qa_metric_local.metric_value", Float),
+        ("_ma_qa_metric_dihedral.metric_value", Float),
+        ("_ihm_sphere_obj_site.object_radius", Float),
+        ("_flr_fret_distance_restraint.distance", Float),
+        ("_pdbx_modification_feature.ordinal", Integer),
+        ("_struct_conf.pdbx_end_PDB_ins_code", Text),
         ("_atom_site.my_own", Inferred),
         ("_cell_length_a", Inferred),
         ("", Inferred),
         (&"_atom_site.x".repeat(20), Inferred),
     ] {
         assert_eq!(ItemType::of(tag), expected, "{tag}");
+    }
+}
+
+#[test]
+fn children_join_to_their_parents() {
+    for (child, parent) in [
+        ("_ihm_sphere_obj_site.entity_id", "_entity.id"),
+        ("_ihm_sphere_obj_site.model_id", "_ihm_model_list.model_id"),
+        (
+            "_pdbx_modification_feature.label_asym_id",
+            "_struct_asym.id",
+        ),
+        ("_struct_conf.beg_label_entity_id", "_entity.id"),
+        ("_ma_qa_metric_dihedral.atom_id_1", "_atom_site.id"),
+        (
+            "_pdbx_modification_feature.auth_seq_id",
+            "_atom_site.auth_seq_id",
+        ),
+    ] {
+        let text = format!("data_X loop_ {child} 1 2 loop_ {parent} 1 2").into_bytes();
+        for bytes in [to_binary(&text, Numbers::Exact), text] {
+            assert_eq!(typed(&bytes, child), typed(&bytes, parent), "{child}");
+        }
     }
 }
 

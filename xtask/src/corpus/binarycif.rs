@@ -27,6 +27,23 @@ pub(super) fn check(dir: &Path, tally: &mut Tally) -> Result<()> {
     Ok(())
 }
 
+/// Each item of an entry must have a type. One that is typed by its cells may not join to another.
+fn ensure_typed(path: &Path, file: &File<'_>) -> Result<()> {
+    if path.parent().is_some_and(|dir| dir.ends_with("quirks")) {
+        return Ok(());
+    }
+    // A server's account of the query is no part of an entry, and a map's values may be of any type.
+    let is_of_entry = |category: &&Category<'_>| {
+        !category.name().contains("_server_") && category.name() != "_volume_data_3d"
+    };
+    let tags = categories(file)
+        .filter(is_of_entry)
+        .flat_map(|category| category.columns().iter().map(|column| category.tag(column)));
+    let untyped = Vec::from_iter(tags.filter(|tag| ItemType::of(tag) == ItemType::Inferred));
+    ensure!(untyped.is_empty(), "no type for {}", untyped.join(", "));
+    Ok(())
+}
+
 fn check_item_types(table: &Path) -> Result<()> {
     for row in read_tsv(table)? {
         let found = match ItemType::of(&row["item"]) {
@@ -76,8 +93,10 @@ fn categories<'f>(file: &'f File<'_>) -> impl Iterator<Item = &'f Category<'f>> 
 }
 
 fn check_binary(dir: &Path, row: &Row) -> Result<()> {
-    let bytes = workspace::read(&dir.join(&row["file"]))?;
+    let path = dir.join(&row["file"]);
+    let bytes = workspace::read(&path)?;
     let file = binarycif::decode(&bytes)?;
+    ensure_typed(&path, &file)?;
     for (name, found) in figures(&file)? {
         ensure!(found == row[name], "{name} is {found}, not {}", row[name]);
     }
@@ -159,6 +178,7 @@ fn check_text(path: &Path) -> Result<()> {
         }
         other => other?,
     };
+    ensure_typed(path, &file)?;
     let text = to_text(&file)?;
     ensure!(
         tokens(str::from_utf8(&text)?)? == original,
