@@ -15,6 +15,8 @@ use crate::{Array, Error, ItemType, Mask, Numbers, Result, Values, choose, spell
 pub struct Column<'a> {
     pub(crate) name: Cow<'a, str>,
     pub(crate) body: Body<'a>,
+    /// Whether text had it in a loop, which one row does not show.
+    pub(crate) was_in_loop: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +71,11 @@ impl<'a> Column<'a> {
         }
         let store = Store::new(values)?;
         let body = Body::Built(Cells { store, mask }.tidy()?);
-        Ok(Self { name, body })
+        Ok(Self {
+            name,
+            body,
+            was_in_loop: false,
+        })
     }
 
     /// Encodes the column with the given chain, which may be lossy, and keeps it when written.
@@ -226,7 +232,11 @@ impl<'a> Column<'a> {
             })),
         };
         let name = self.name.into_owned().into();
-        Ok(Column { name, body })
+        Ok(Column {
+            name,
+            body,
+            was_in_loop: self.was_in_loop,
+        })
     }
 }
 

@@ -141,7 +141,8 @@ fn tags_without_a_dot_keep_their_loops() {
 #[test]
 fn odd_tags_and_empty_blocks() {
     let text = "data_\ndata_b\n_a. 1\n_.b 2\n_ 3\n_c.d.e 4\n_c._f 5\ndata_b\n";
-    let expected = "data_\n#\ndata_b\n#\n_a.   1\n#\n_.b   2\n#\n_   3\n#\n_c.d.e   4\n_c._f    5\n#\ndata_b\n#\n";
+    let expected =
+        "data_\n#\ndata_b\n\n_a.   1\n\n_.b   2\n\n_   3\n\n_c.d.e   4\n_c._f    5\n\ndata_b\n#\n";
     assert_eq!(round_trip(text), expected);
     assert_eq!(round_trip("# no blocks\n"), "");
     assert_eq!(

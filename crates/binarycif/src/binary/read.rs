@@ -209,7 +209,11 @@ fn adopt<'a>(
                 offset,
             }),
         }));
-        category.columns.push(Column { name, body });
+        category.columns.push(Column {
+            name,
+            body,
+            was_in_loop: false,
+        });
     }
     Ok(())
 }

@@ -5,6 +5,7 @@
 
 mod blocks;
 mod buffer;
+mod losses;
 mod piece;
 mod pieces;
 mod rounds;

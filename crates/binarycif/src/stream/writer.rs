@@ -6,12 +6,10 @@ use std::{fmt, mem, slice};
 use deltapack_core::Budget;
 use zlib::Sink;
 
-use crate::error::excerpt;
+use super::losses::Losses;
 use crate::{Block, Error, Format, Result, WriteOptions, binary, text};
 
 const BUFFER_LEN: usize = 128 << 10;
-/// How many categories a warning names.
-const MAX_NAMED: usize = 20;
 
 /// Writes BinaryCIF or CIF text block by block, with the same result as [`write`](crate::write).
 ///
@@ -47,8 +45,7 @@ pub struct Writer<W: Write, S = Cursor<Vec<u8>>> {
 pub(super) struct Packed {
     bytes: Vec<u8>,
     count: usize,
-    /// The first few categories that text could not hold.
-    left_out: Vec<String>,
+    losses: Losses,
 }
 
 impl Packed {
@@ -75,18 +72,7 @@ impl Packed {
 
     fn count(&mut self, block: &Block<'_>, format: Format) {
         self.count += 1;
-        let is_lost = |category: &&crate::Category<'_>| {
-            format == Format::Text && category.row_count == 0 && !category.columns.is_empty()
-        };
-        for category in block.categories.iter().filter(is_lost) {
-            self.leave_out(&excerpt(&category.name));
-        }
-    }
-
-    fn leave_out(&mut self, name: &str) {
-        if self.left_out.len() <= MAX_NAMED && self.left_out.iter().all(|known| known != name) {
-            self.left_out.push(name.to_owned());
-        }
+        self.losses.add(block, format);
     }
 }
 
@@ -133,19 +119,7 @@ impl<W: Write, S: Read + Write + Seek> Writer<W, S> {
 
     /// What the format could not hold of the blocks so far.
     pub fn warnings(&self) -> Vec<String> {
-        let names = &self.latest.left_out;
-        if names.is_empty() {
-            return Vec::new();
-        }
-        let more = if names.len() > MAX_NAMED {
-            " and more"
-        } else {
-            ""
-        };
-        let names = names[..names.len().min(MAX_NAMED)].join(", ");
-        vec![format!(
-            "text cannot hold a category without rows, so it leaves out {names}{more}"
-        )]
+        self.latest.losses.warnings()
     }
 
     /// Ends the file, which is not complete before, and returns the underlying writer.
@@ -186,10 +160,7 @@ impl<W: Write, S: Read + Write + Seek> Writer<W, S> {
             }
         }
         self.latest.count += packed.count;
-        packed
-            .left_out
-            .iter()
-            .for_each(|name| self.latest.leave_out(name));
+        self.latest.losses.merge(packed.losses);
         Ok(())
     }
 

@@ -50,7 +50,7 @@ impl<'t> BlockBuilder<'t> {
             .last()
             .filter(|last| last.name == tag.category);
         let is_full = last.is_some_and(|last| last.columns.len() == last.columns.capacity());
-        self.add_column(tag, cells, if is_full { 12 } else { 1 }, notes)
+        self.add_column(tag, cells, false, if is_full { 12 } else { 1 }, notes)
     }
 
     pub(super) fn add_loop(
@@ -83,7 +83,8 @@ impl<'t> BlockBuilder<'t> {
             if tags.len() > 1 && has_words_for_numbers(items, tag, &cells) {
                 notes.of_tag(WORDS_FOR_NUMBERS, tag);
             }
-            self.add_column(tag, cells, if index == 0 { tags.len() } else { 1 }, notes)?;
+            let expected = if index == 0 { tags.len() } else { 1 };
+            self.add_column(tag, cells, true, expected, notes)?;
         }
         Ok(())
     }
@@ -113,10 +114,11 @@ impl<'t> BlockBuilder<'t> {
         &mut self,
         tag: Tag<'t>,
         cells: Cells,
+        was_in_loop: bool,
         expected: usize,
         notes: &mut Notes,
     ) -> Result<()> {
-        (self.file_column(tag, cells, expected, notes))
+        (self.file_column(tag, cells, was_in_loop, expected, notes))
             .map_err(|error| error.within(tag.text).at_index(tag.at))
     }
 
@@ -124,6 +126,7 @@ impl<'t> BlockBuilder<'t> {
         &mut self,
         tag: Tag<'t>,
         cells: Cells,
+        was_in_loop: bool,
         expected: usize,
         notes: &mut Notes,
     ) -> Result<()> {
@@ -170,6 +173,7 @@ impl<'t> BlockBuilder<'t> {
         category.columns.push(Column {
             name: name.into(),
             body: Body::Parsed(cells),
+            was_in_loop,
         });
         Ok(())
     }

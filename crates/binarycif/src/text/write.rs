@@ -1,4 +1,4 @@
-//! Writing text, laid out as in the files of the PDB.
+//! Writing text, laid out as in the files of the PDB, or of RELION where tags have no dot.
 
 use std::io::{self, BufWriter, Write};
 
@@ -15,8 +15,6 @@ use crate::{Block, Category, Column, Error, File, Result};
 const CHUNK: usize = 1 << 19;
 /// A value moves to the line below its tag if it would pass this column.
 const MAX_PAIR_LINE: usize = 132;
-/// Ends each category.
-const RULE: &[u8] = b"# \n";
 
 pub(crate) fn write(file: &File<'_>, out: &mut dyn Write) -> Result<()> {
     let budget = Budget::for_file(Some(file.max_text_len.unwrap_or(u64::MAX)), 0);
@@ -35,7 +33,12 @@ pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budg
     check_name(&block.name)?;
     let keyword = if block.is_global { "global_" } else { "data_" };
     writeln!(out, "{keyword}{}", block.name)?;
-    out.write_all(RULE)?;
+    // RELION takes `#` for a row of the loop above, and finds a value only on the line of its tag.
+    let (rule, max_pair_line) = match block.categories.iter().any(Category::is_dotless) {
+        true => ("\n", MAX_LINE),
+        false => ("# \n", MAX_PAIR_LINE),
+    };
+    out.write_all(rule.as_bytes())?;
     let mut seen = HashSet::default();
     // Tags without a dot are a category each, and neighbours of one length were one loop.
     let same_loop = |a: &Category<'_>, b: &Category<'_>| {
@@ -61,14 +64,14 @@ pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budg
         )?;
         let tags = tagged.iter().map(|(tag, _)| tag.as_str());
         if row_count == 1 {
-            write_pairs(tags, &layouts, out)?;
+            write_pairs(tags, &layouts, max_pair_line, out)?;
         } else {
             writeln!(out, "loop_")?;
             tags.into_iter()
                 .try_for_each(|tag| writeln!(out, "{tag} "))?;
             write_rows(&layouts, row_count, out)?;
         }
-        out.write_all(RULE)?;
+        out.write_all(rule.as_bytes())?;
     }
     Ok(())
 }
@@ -100,6 +103,7 @@ fn tagged_columns<'c>(
 fn write_pairs<'t>(
     tags: impl Iterator<Item = &'t str> + Clone,
     layouts: &[Layout<'_>],
+    max_line: usize,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let tag_width = tags
@@ -112,7 +116,7 @@ fn write_pairs<'t>(
     for (tag, layout) in tags.zip(layouts) {
         lines.bytes.extend_from_slice(tag.as_bytes());
         lines.pad(tag_width.saturating_sub(tag.len()) + 3);
-        layout.put(0, &mut lines, MAX_PAIR_LINE, &mut speller);
+        layout.put(0, &mut lines, max_line, &mut speller);
         lines.end();
     }
     out.write_all(&lines.bytes)
