@@ -9,8 +9,8 @@ use crate::encoding::{DataType, Encoding};
 use crate::error::excerpt;
 use crate::mask::{fill_masked, is_present};
 use crate::number::{Speller, as_integer, parse_leniently};
-use crate::typing::retype;
-use crate::{Array, Column, Error, ItemType, Mask, Numbers, Result, Strings, Values};
+use crate::typing::{Purpose, retype};
+use crate::{Array, Column, Error, ItemType, Mask, Result, Strings, Values};
 
 impl Column<'_> {
     /// Decodes the column to floats, whatever its type. A masked cell is NaN, and `1.2(3)` is 1.2.
@@ -19,14 +19,23 @@ impl Column<'_> {
     ///
     /// If a string is not a number. The error names its row.
     pub fn to_f64(&self) -> Result<Vec<f64>> {
-        let Array { values, mask } = self.decode()?;
-        doubles(values, &mask.unwrap_or_default()).map_err(|error| self.locate(error))
+        self.to_floats(doubles)
     }
 
     /// Like [`to_f64`](Self::to_f64), rounded to single precision.
     pub fn to_f32(&self) -> Result<Vec<f32>> {
-        let Array { values, mask } = self.decode()?;
-        singles(values, &mask.unwrap_or_default()).map_err(|error| self.locate(error))
+        self.to_floats(singles)
+    }
+
+    fn to_floats<T: From<f32> + PartialEq>(
+        &self,
+        cast: fn(Values, &[Mask]) -> Result<Vec<T>>,
+    ) -> Result<Vec<T>> {
+        let Array { values, mask } = self.unpack(false)?.into_owned().into_array()?;
+        let mask = mask.unwrap_or_default();
+        let mut floats = cast(values, &mask).map_err(|error| self.locate(error))?;
+        self.sign_zeros(&mut floats, &mask);
+        Ok(floats)
     }
 
     /// Decodes the column to integers, whatever its type. A masked cell is 0, which
@@ -73,7 +82,7 @@ impl Column<'_> {
             ItemType::Inferred if cells.is_wholly_masked() => ItemType::Integer,
             _ => item_type,
         };
-        let retyped = retype(&cells, item_type, Numbers::Value)?;
+        let retyped = retype(&cells, item_type, Purpose::Read)?;
         let (store, mask) = match (retyped, cells) {
             (None, cells) => {
                 let Cells { store, mask } = cells.into_owned();

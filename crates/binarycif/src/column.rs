@@ -8,7 +8,8 @@ use crate::cells::{Cells, Store};
 use crate::encoding::{Data, Encoding, Request, Step};
 use crate::error::expect_count;
 use crate::tag::tag;
-use crate::{Array, Error, ItemType, Mask, Numbers, Result, Values, choose, spellings, typing};
+use crate::typing::{Purpose, retype};
+use crate::{Array, Error, ItemType, Mask, Numbers, Result, Values, choose, spellings};
 
 /// A named column of a [`Category`](crate::Category).
 #[derive(Clone, Debug)]
@@ -140,7 +141,21 @@ impl<'a> Column<'a> {
     /// A column of BinaryCIF is first checked here, so its bytes may not fit its chain or its
     /// number of rows. The same goes for every other method that decodes.
     pub fn decode(&self) -> Result<Array> {
-        self.unpack(false)?.into_owned().into_array()
+        let mut array = self.unpack(false)?.into_owned().into_array()?;
+        let mask = array.mask.as_deref().unwrap_or_default();
+        match &mut array.values {
+            Values::Float32(values) => self.sign_zeros(values, mask),
+            Values::Float64(values) => self.sign_zeros(values, mask),
+            _ => {}
+        }
+        Ok(array)
+    }
+
+    /// FixedPoint and integers have no -0, so the sign comes from the spelling.
+    pub(crate) fn sign_zeros<T: From<f32> + PartialEq>(&self, values: &mut [T], mask: &[Mask]) {
+        if let Some(encoded) = self.encoded() {
+            spellings::sign_zeros(values, mask, &encoded.spellings);
+        }
     }
 
     /// Like [`decode`](Self::decode), but a column from text gives up its array without a copy.
@@ -166,7 +181,7 @@ impl<'a> Column<'a> {
         let Body::Parsed(cells) = &self.body else {
             return false;
         };
-        let retyped = typing::retype(cells, ItemType::Inferred, Numbers::Exact);
+        let retyped = retype(cells, ItemType::Inferred, Purpose::Write(Numbers::Exact));
         matches!(retyped, Ok(Some(numbers)) if !numbers.spellings.is_empty())
     }
 
@@ -201,7 +216,7 @@ impl<'a> Column<'a> {
         })
     }
 
-    fn unpack(&self, keep_digits: bool) -> Result<Cow<'_, Cells>> {
+    pub(crate) fn unpack(&self, keep_digits: bool) -> Result<Cow<'_, Cells>> {
         match &self.body {
             Body::Parsed(cells) | Body::Built(cells) => Ok(Cow::Borrowed(cells)),
             Body::Encoded(encoded) => (encoded.decode(keep_digits))

@@ -134,6 +134,6 @@ pub enum Numbers {
     /// `1.50` beside `1.5`, it is kept under a key that other programs skip.
     #[default]
     Exact,
-    /// Its value alone.
+    /// Its value alone, so `-0.000` becomes 0.
     Value,
 }

@@ -8,6 +8,7 @@ use std::fmt::Write;
 use deltapack_core::memory;
 
 use crate::cells::{Cells, Store};
+use crate::mask::is_present;
 use crate::number::{Speller, parse_float};
 use crate::{Mask, Result, Strings};
 
@@ -43,6 +44,20 @@ pub(crate) fn apply(cells: &Cells, list: &str) -> Result<Option<Strings>> {
         return Ok(None);
     }
     cells.to_strings(valid).map(Some)
+}
+
+/// Gives a sign to each zero of `values` that `list` spells as `-0.000` or the like.
+pub(crate) fn sign_zeros<T: From<f32> + PartialEq>(values: &mut [T], mask: &[Mask], list: &str) {
+    let len = values.len();
+    for (row, text) in entries(list).take_while(|&(row, _)| row < len) {
+        if text.starts_with('-')
+            && values[row] == T::from(0.0)
+            && is_present(mask, row)
+            && parse_float(text) == Some(0.0)
+        {
+            values[row] = T::from(-0.0);
+        }
+    }
 }
 
 /// About the bytes that [`apply`] takes: an index for each row, and a string at worst.

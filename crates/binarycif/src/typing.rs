@@ -25,16 +25,25 @@ impl From<Store> for Retyped {
     }
 }
 
+/// What the new values are for.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    /// The caller's array, where `-0.000` is -0.0.
+    Read,
+    /// A file, where it is 0, which FixedPoint can hold. Only its spelling keeps the sign.
+    Write(Numbers),
+}
+
 /// Tidy `cells` as `item_type`, or as strings if one does not fit; `None` if they are that already.
 pub(crate) fn retype(
     cells: &Cells,
     item_type: ItemType,
-    numbers: Numbers,
+    purpose: Purpose,
 ) -> Result<Option<Retyped>> {
     use ItemType::*;
     let store = match (&cells.store, item_type) {
         (Store::Strings(_), Text) => return Ok(None),
-        (Store::Strings(strings), _) => return parse(strings, cells, item_type, numbers),
+        (Store::Strings(strings), _) => return parse(strings, cells, item_type, purpose),
         (Store::Integers(values, _), Float | Inferred) if cells.store.passes_int32() => {
             Store::Doubles(collect(values.iter().map(|&bits| f64::from(bits as u32)))?)
         }
@@ -44,7 +53,7 @@ pub(crate) fn retype(
         (Store::Integers(..), Integer | Serial) if !cells.store.passes_int32() => return Ok(None),
         _ => {
             let strings = cells.to_strings(iter::empty())?;
-            let parsed = parse(&strings, cells, item_type, numbers)?;
+            let parsed = parse(&strings, cells, item_type, purpose)?;
             return Ok(parsed.or(Some(Store::Strings(strings).into())));
         }
     };
@@ -77,11 +86,7 @@ impl Number {
             (ItemType::Float, None) => parse_float(text),
             (ItemType::Inferred, None) => Numeral::parse(text)?.unambiguous_value(),
         };
-        // Adding zero turns -0 into 0, which FixedPoint can hold.
-        value.map(|value| Self {
-            value: value + 0.0,
-            decimal,
-        })
+        value.map(|value| Self { value, decimal })
     }
 }
 
@@ -90,10 +95,18 @@ fn parse(
     strings: &Strings,
     cells: &Cells,
     item_type: ItemType,
-    numbers: Numbers,
+    purpose: Purpose,
 ) -> Result<Option<Retyped>> {
-    let Some(table) = parse_table(strings, cells, item_type)? else {
+    let Some(mut table) = parse_table(strings, cells, item_type)? else {
         return Ok(None);
+    };
+    let numbers = match purpose {
+        Purpose::Read => Numbers::Value,
+        Purpose::Write(numbers) => {
+            // Adding zero turns -0 into 0.
+            table.iter_mut().for_each(|number| number.value += 0.0);
+            numbers
+        }
     };
     let is_integer = |text: &str| text.is_empty() || text.parse::<i32>().is_ok();
     let form = match (item_type, numbers) {

@@ -14,7 +14,7 @@ fn text(tag: &str, cells: &str) -> String {
     format!("data_X\nloop_\n{tag}\n{cells}\n")
 }
 
-/// The values as another program sees them, without our own key.
+/// The values as another program sees them, without our own key, but for the sign of a zero.
 fn stored(binary: &[u8], tag: &str) -> Values {
     let file = binarycif::decode(binary).unwrap();
     file.column(tag).unwrap().decode().unwrap().values
@@ -88,6 +88,65 @@ fn children_join_to_their_parents() {
             assert_eq!(typed(&bytes, child), typed(&bytes, parent), "{child}");
         }
     }
+}
+
+#[test]
+fn a_zero_keeps_its_sign() {
+    for (tag, spelled) in [
+        ("_atom_site.Cartn_x", "-0.000 0.000 1.250 -2.500"),
+        ("_atom_site.Cartn_x", "-0 0 1 -2"),
+        ("_atom_site.Cartn_x", "-0.0e0 +0.0 1.25 -2.5"),
+        ("_own.x", "-0.0 0.0 1.5 -2.5"),
+        ("_atom_site.pdbx_formal_charge", "-0 0 1 -2"),
+    ] {
+        for repeats in [1, 100] {
+            let text = text(tag, &format!("{spelled} ").repeat(repeats)).into_bytes();
+            let exact = to_binary(&text, Numbers::Exact);
+            let rewritten = to_binary(&exact, Numbers::Exact);
+            let value = to_binary(&text, Numbers::Value);
+            for (bytes, first) in [
+                (text, true),
+                (exact, true),
+                (rewritten, true),
+                (value, false),
+            ] {
+                let file = binarycif::decode(&bytes).unwrap();
+                let column = file.column(tag).unwrap();
+                let rows = file.blocks()[0].categories()[0].rows().unwrap();
+                let mut readings = vec![
+                    column.to_f64().unwrap(),
+                    Vec::from_iter(column.to_f32().unwrap().into_iter().map(f64::from)),
+                    Vec::from_iter(rows.iter().flat_map(|row| row.cells().next()?.to_f64())),
+                ];
+                let as_types = [ItemType::Float, ItemType::of(tag)].map(|t| column.decode_as(t));
+                for array in as_types.into_iter().chain([column.decode()]) {
+                    if let Values::Float64(floats) = array.unwrap().values {
+                        readings.push(floats);
+                    }
+                }
+                assert!(readings.len() > 3);
+                for floats in readings {
+                    let signs = Vec::from_iter(floats.iter().map(|x| x.is_sign_negative()));
+                    assert_eq!(
+                        signs,
+                        [first, false, false, true].repeat(repeats),
+                        "{spelled}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_stale_key_gives_no_sign() {
+    let data = json!({ "data": "0x04000000", "encoding": [byte_array(4)] });
+    let spellings = "0:-0 0:-1 0:-0.0 5:-0";
+    let column = json!({ "name": "v", "data": data, "mask": null, "spellings": spellings });
+    let binary = binary_file(json!([{ "name": "_t", "rowCount": 4, "columns": [column] }]));
+    let file = binarycif::decode(&binary).unwrap();
+    let floats = file.column("_t.v").unwrap().to_f64().unwrap();
+    assert_eq!(format!("{floats:?}"), "[4.0, 0.0, -0.0, 0.0]");
 }
 
 #[test]

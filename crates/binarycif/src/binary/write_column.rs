@@ -8,7 +8,7 @@ use crate::encoding::{Data, Encoding};
 use crate::item_type::Items;
 use crate::number::{as_integer, places_of};
 use crate::tag::split_tag;
-use crate::typing::retype;
+use crate::typing::{Purpose, retype};
 use crate::{Category, Column, Gzip, ItemType, Numbers, Result, WriteOptions};
 
 /// The categories from which PyMOL and Biopython build a structure. Both ignore masks and take
@@ -74,7 +74,7 @@ impl<'w> ColumnWriter<'w> {
         let numbers = self.options.numbers;
         let cells = column.tidy_cells()?;
         let item_type = self.item_type(column, &cells);
-        let retyped = retype(&cells, item_type, numbers)?;
+        let retyped = retype(&cells, item_type, Purpose::Write(numbers))?;
         let mask = cells.mask.as_deref();
         let chooser = Chooser {
             goal: self.goal,
