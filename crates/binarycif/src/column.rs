@@ -7,6 +7,7 @@ use deltapack_core::memory::copy_str;
 use crate::cells::{Cells, Store};
 use crate::encoding::{Data, Encoding, Request, Step};
 use crate::error::expect_count;
+use crate::number::{as_integer, places_of};
 use crate::tag::tag;
 use crate::typing::{Purpose, retype};
 use crate::{Array, Error, ItemType, Mask, Numbers, Result, Values, choose, spellings};
@@ -201,6 +202,27 @@ impl<'a> Column<'a> {
             Body::Encoded(encoded) => Some(encoded),
             Body::Parsed(_) | Body::Built(_) => None,
         }
+    }
+
+    /// If floats were rounded to steps that are not decimals: that encoding, and the rest of the data.
+    pub(crate) fn quantized(&self) -> Option<(Encoding<'static>, Data<'_>)> {
+        let data = self.encoded_data()?;
+        let (first, rest) = data.encodings().split_first()?;
+        let rounding = match *first {
+            Encoding::IntervalQuantization { interval, src_type } if src_type.is_float() => {
+                Encoding::IntervalQuantization { interval, src_type }
+            }
+            // Not every reader takes a factor that is not whole.
+            Encoding::FixedPoint { factor, src_type }
+                if src_type.is_float()
+                    && as_integer(factor) > Some(0)
+                    && places_of(factor).is_none() =>
+            {
+                Encoding::FixedPoint { factor, src_type }
+            }
+            _ => return None,
+        };
+        Some((rounding, Data::new(data.bytes(), rest.to_vec())))
     }
 
     /// The cells as text spells them: decimals keep their digits, and odd spellings are strings.

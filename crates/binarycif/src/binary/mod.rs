@@ -1,5 +1,6 @@
 //! The BinaryCIF container.
 
+mod density;
 mod maps;
 mod msgpack;
 mod outline;

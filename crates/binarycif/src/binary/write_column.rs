@@ -1,12 +1,12 @@
 //! Writing a column: first its type is settled, then its chain.
 
+use super::density;
 use super::packer::Packer;
 use crate::cells::{Cells, Store};
 use crate::choose::{Chooser, Goal, encode_mask};
-use crate::column::{Body, Encoded};
-use crate::encoding::{Data, Encoding};
+use crate::column::Body;
+use crate::encoding::Data;
 use crate::item_type::Items;
-use crate::number::{as_integer, places_of};
 use crate::tag::split_tag;
 use crate::typing::{Purpose, retype};
 use crate::{Category, Column, Gzip, ItemType, Numbers, Result, WriteOptions};
@@ -74,6 +74,11 @@ impl<'w> ColumnWriter<'w> {
         let numbers = self.options.numbers;
         let cells = column.tidy_cells()?;
         let item_type = self.item_type(column, &cells);
+        if let Some((data, spellings)) =
+            density::encode(&self.category.name, column, &cells, item_type, numbers)?
+        {
+            return pack(name, &data, None, &spellings, out);
+        }
         let retyped = retype(&cells, item_type, Purpose::Write(numbers))?;
         let mask = cells.mask.as_deref();
         let chooser = Chooser {
@@ -82,10 +87,10 @@ impl<'w> ColumnWriter<'w> {
             // The user's floats have no spelling to keep, unless they were given as strings.
             keep_spelling: numbers == Numbers::Exact
                 && (retyped.is_some() || !matches!(column.body, Body::Built(_))),
-            allow_narrow: !self.is_structure,
+            allow_narrow: !self.is_structure && self.category.name != density::HEADER,
             mask: mask.unwrap_or_default(),
         };
-        let (data, spellings) = match (&retyped, column.encoded().and_then(quantized)) {
+        let (data, spellings) = match (&retyped, column.quantized()) {
             (Some(retyped), _) => (chooser.encode(&retyped.store)?, &*retyped.spellings),
             (None, Some((rounding, steps))) => {
                 (chooser.requantize(rounding, &steps, &cells.store)?, "")
@@ -126,26 +131,6 @@ impl<'w> ColumnWriter<'w> {
             && !column.is_untyped()
             && self.options.numbers == Numbers::Exact
     }
-}
-
-/// If floats were rounded to steps that are not decimals: that encoding, and the rest of the data.
-fn quantized<'e>(encoded: &'e Encoded<'_>) -> Option<(Encoding<'static>, Data<'e>)> {
-    let (first, rest) = encoded.data.encodings().split_first()?;
-    let rounding = match *first {
-        Encoding::IntervalQuantization { interval, src_type } if src_type.is_float() => {
-            Encoding::IntervalQuantization { interval, src_type }
-        }
-        // Not every reader takes a factor that is not whole.
-        Encoding::FixedPoint { factor, src_type }
-            if src_type.is_float()
-                && as_integer(factor) > Some(0)
-                && places_of(factor).is_none() =>
-        {
-            Encoding::FixedPoint { factor, src_type }
-        }
-        _ => return None,
-    };
-    Some((rounding, Data::new(encoded.data.bytes(), rest.to_vec())))
 }
 
 fn pack(
