@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::{verify, workspace};
+use crate::workspace;
 
 pub(crate) fn regenerate(accept: bool) -> Result<()> {
     pending()?.iter().try_for_each(fs::remove_file)?;
-    let mut tests = workspace::cargo(verify::ALL_TESTS);
+    let mut tests = workspace::all_tests();
     tests.env("INSTA_UPDATE", if accept { "always" } else { "new" });
     // Only snapshots are let through: a value that a spec prints is asserted and still fails.
     workspace::run(tests.env("INSTA_FORCE_PASS", "1"))?;

@@ -7,8 +7,6 @@ use anyhow::{Result, bail, ensure};
 
 use crate::{corpus, snapshots, table, workspace};
 
-/// The default members: all but xtask and the two packages whose tests are in other languages.
-pub(crate) const ALL_TESTS: &str = "test --no-fail-fast --quiet";
 const SPEC_TESTS: &str = "test --no-fail-fast --test spec_examples --no-run --message-format json";
 const FORMAT_CRATES: [&str; 4] = ["binarycif", "flvc", "rdp-delta-pts", "x3d-fi-encoders"];
 
@@ -22,7 +20,7 @@ pub(crate) fn run(corpus: Option<&Path>) -> Result<()> {
     }
 
     let references = tempfile::NamedTempFile::new()?;
-    let mut tests = workspace::cargo(ALL_TESTS);
+    let mut tests = workspace::all_tests();
     tests
         .env("INSTA_UPDATE", "no")
         .env_remove("INSTA_FORCE_PASS");

@@ -45,6 +45,11 @@ pub(crate) fn cargo(args: &str) -> Command {
     command
 }
 
+/// Tests the default members: all but xtask and the two packages whose tests are in other languages.
+pub(crate) fn all_tests() -> Command {
+    cargo("test --no-fail-fast --quiet")
+}
+
 /// Runs `command` to its end, which must be a success.
 pub(crate) fn run(command: &mut Command) -> Result<()> {
     let status = command
