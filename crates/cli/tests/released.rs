@@ -4,97 +4,173 @@ mod common;
 
 use common::{Run, Scratch, fixture};
 
-const FOLDER: &str = "released/7592e7c";
-
-/// Each file, what it was made from, and the tolerance that it was written with.
-const WRITTEN: &[(&str, &str, f64)] = &[
-    ("exact.bcif", "source.cif", 0.0),
-    ("exact.bcif.gz", "source.cif", 0.0),
-    ("value.bcif", "source.cif", 0.0),
-    ("text.cif", "source.cif", 0.0),
-    ("portable.x3db", "source.x3d", 0.0),
-    ("portable.x3db.gz", "source.x3d", 0.0),
-    ("vtk.x3db", "source.x3d", 0.0),
-    ("standard.x3db", "source.x3d", 0.0),
-    ("portable-quantized.x3db", "source.x3d", 0.01),
-    ("vtk-quantized.x3db", "source.x3d", 0.01),
-    ("standard-quantized.x3db", "source.x3d", 0.01),
-    ("scene.x3d", "source.x3d", 0.0),
-    ("order.finf", "source.xml", 0.0),
-    ("tight.flvc", "source.vl32", 0.0),
-    ("centred.flvc", "source.vl32", 0.0),
-    ("model.vl32", "source.vl32", 0.0),
-    ("model.vox", "source.vl32", 0.0),
-    ("model.qef", "source.vl32", 0.0),
-];
-
-fn run(args: &str) -> Run {
-    let scratch = Scratch::new();
-    let mut command = scratch.command(args.split(' '));
-    Run(command.current_dir(fixture(FOLDER)).output().unwrap())
+/// A folder of `fixtures/released`. Each pair is a file and what it is checked against.
+struct Release {
+    commit: &'static str,
+    /// Its source, which `diff` reads with today's code too.
+    lossless: &'static [(&'static str, &'static str)],
+    /// Its content as a release gave it in text, and so owing nothing to today's code.
+    cif: &'static [(&'static str, &'static str)],
+    x3d: &'static [(&'static str, &'static str)],
+    voxels: &'static [(&'static str, &'static str)],
+    rdp: &'static [(&'static str, &'static str)],
 }
 
-fn text(name: &str) -> String {
-    std::fs::read_to_string(fixture(FOLDER).join(name)).unwrap()
+const RELEASES: [Release; 2] = [
+    Release {
+        commit: "7592e7c",
+        lossless: &[
+            ("exact.bcif", "source.cif"),
+            ("exact.bcif.gz", "source.cif"),
+            ("value.bcif", "source.cif"),
+            ("text.cif", "source.cif"),
+            ("portable.x3db", "source.x3d"),
+            ("portable.x3db.gz", "source.x3d"),
+            ("vtk.x3db", "source.x3d"),
+            ("standard.x3db", "source.x3d"),
+            ("scene.x3d", "source.x3d"),
+            ("order.finf", "source.xml"),
+            ("tight.flvc", "source.vl32"),
+            ("centred.flvc", "source.vl32"),
+            ("model.vl32", "source.vl32"),
+            ("model.vox", "source.vl32"),
+            ("model.qef", "source.vl32"),
+        ],
+        cif: &[("exact.bcif", "text.cif"), ("exact.bcif.gz", "text.cif")],
+        x3d: &[
+            ("portable.x3db", "scene.x3d"),
+            ("vtk.x3db", "scene.x3d"),
+            ("standard.x3db", "scene.x3d"),
+            ("portable-quantized.x3db", "portable-quantized.x3d"),
+            ("vtk-quantized.x3db", "vtk-quantized.x3d"),
+            ("standard-quantized.x3db", "standard-quantized.x3d"),
+        ],
+        voxels: &[
+            ("tight.flvc", "model.csv"),
+            ("centred.flvc", "model.csv"),
+            ("attributes.flvc", "attributes.csv"),
+        ],
+        rdp: &[("orders.hex", "source.jsonl")],
+    },
+    Release {
+        commit: "32ff0cc",
+        lossless: &[
+            ("exact.bcif", "source.cif"),
+            ("exact.bcif.gz", "source.cif"),
+            ("value.bcif", "source.cif"),
+            ("text.cif", "source.cif"),
+            ("portable.x3db", "source.x3d"),
+            ("vtk.x3db", "source.x3d"),
+            ("standard.x3db", "source.x3d"),
+            // No number had to move in these two.
+            ("portable-quantized.x3db", "source.x3d"),
+            ("vtk-quantized.x3db", "source.x3d"),
+            ("scene.x3d", "source.x3d"),
+            ("palette.vox", "source.vox"),
+            ("model.ply", "source.vox"),
+            ("model.csv", "source.vox"),
+            ("ascii.ply", "source.flvc"),
+            ("little-endian.ply", "source.flvc"),
+            ("big-endian.ply", "source.flvc"),
+        ],
+        cif: &[("exact.bcif", "text.cif"), ("exact.bcif.gz", "text.cif")],
+        x3d: &[
+            ("portable.x3db", "scene.x3d"),
+            ("standard.x3db", "scene.x3d"),
+            ("portable-quantized.x3db", "scene.x3d"),
+            ("standard-quantized.x3db", "standard-quantized.x3d"),
+        ],
+        voxels: &[
+            ("palette.vox --palette-index", "indexed.csv"),
+            ("indexed.flvc", "indexed.csv"),
+            ("model.ply", "model.csv"),
+            ("ascii.ply", "attributes.csv"),
+            ("little-endian.ply", "attributes.csv"),
+            ("big-endian.ply", "attributes.csv"),
+        ],
+        rdp: &[],
+    },
+];
+
+impl Release {
+    fn run(&self, args: &str) -> String {
+        let scratch = Scratch::new();
+        let mut command = scratch.command(args.split(' '));
+        let folder = fixture("released").join(self.commit);
+        Run(command.current_dir(folder).output().unwrap()).ok()
+    }
+
+    fn text(&self, name: &str) -> String {
+        std::fs::read_to_string(fixture("released").join(self.commit).join(name)).unwrap()
+    }
 }
 
 #[test]
 fn each_file_has_the_content_of_its_source() {
-    for (name, source, tolerance) in WRITTEN {
-        run(&format!("diff {source} {name} --tolerance {tolerance}")).ok();
+    for release in RELEASES {
+        for (name, source) in release.lossless {
+            release.run(&format!("diff {source} {name}"));
+        }
     }
 }
 
 #[test]
 fn no_file_is_left_out() {
-    let others = [
-        "attributes.flvc",
-        "attributes.csv",
-        "model.csv",
-        "orders.hex",
-    ];
-    for entry in fixture(FOLDER).read_dir().unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        let is_listed = WRITTEN.iter().any(|row| row.0 == name) || others.contains(&&*name);
-        assert!(is_listed || name.starts_with("source."), "{name}");
+    for folder in fixture("released").read_dir().unwrap() {
+        let folder = folder.unwrap().path();
+        let Ok(entries) = folder.read_dir() else {
+            continue;
+        };
+        let release = RELEASES.iter().find(|it| folder.ends_with(it.commit));
+        let it = release.unwrap_or_else(|| panic!("{folder:?} is not listed"));
+        let pairs = [it.lossless, it.cif, it.x3d, it.voxels, it.rdp].concat();
+        for entry in entries {
+            let name = entry.unwrap().file_name().into_string().unwrap();
+            let is_listed = pairs.iter().any(|&(a, b)| a == name || b == name);
+            // The Python package's tests open the pickles.
+            assert!(is_listed || name == "pickles", "{name} in {folder:?}");
+        }
     }
 }
 
-// `diff` reads both sides with today's code. The tests below compare with the release's own text.
-
 #[test]
 fn cif_keeps_every_spelling() {
-    let released = text("text.cif");
-    for name in ["exact.bcif", "exact.bcif.gz"] {
-        let now = run(&format!("convert {name} - --to cif")).ok();
-        assert!(
-            now.split_whitespace().eq(released.split_whitespace()),
-            "{now}"
-        );
+    for release in RELEASES {
+        for (name, text) in release.cif {
+            let now = release.run(&format!("convert {name} - --to cif"));
+            let then = release.text(text);
+            assert!(now.split_whitespace().eq(then.split_whitespace()), "{now}");
+        }
     }
 }
 
 #[test]
 fn x3d_keeps_every_field() {
-    let fields = |xml: &str| Vec::from_iter(xml.split('"').map(str::to_owned).skip(1).step_by(2));
-    for name in ["portable.x3db", "vtk.x3db", "standard.x3db"] {
-        let now = run(&format!("convert {name} - --to x3d")).ok();
-        assert_eq!(fields(&now), fields(&text("scene.x3d")), "{name}");
+    let fields = |xml: String| Vec::from_iter(xml.split('"').map(str::to_owned).skip(1).step_by(2));
+    for release in RELEASES {
+        for (name, text) in release.x3d {
+            let now = release.run(&format!("convert {name} - --to x3d"));
+            assert_eq!(fields(now), fields(release.text(text)), "{name}");
+        }
     }
 }
 
 #[test]
 fn voxels_keep_every_attribute() {
-    for (name, table) in [
-        ("tight.flvc", "model.csv"),
-        ("centred.flvc", "model.csv"),
-        ("attributes.flvc", "attributes.csv"),
-    ] {
-        assert_eq!(run(&format!("convert {name} - --to csv")).ok(), text(table));
+    for release in RELEASES {
+        for (input, table) in release.voxels {
+            let now = release.run(&format!("convert {input} - --to csv"));
+            assert_eq!(now, release.text(table), "{input}");
+        }
     }
 }
 
 #[test]
 fn rdp_orders_keep_every_field() {
-    assert_eq!(run("rdp decode orders.hex").ok(), text("source.jsonl"));
+    for release in RELEASES {
+        for (name, lines) in release.rdp {
+            let now = release.run(&format!("rdp decode {name}"));
+            assert_eq!(now, release.text(lines));
+        }
+    }
 }
