@@ -49,7 +49,10 @@ pub fn check(bytes: &[u8], format: Format) {
         ),
         Ok(warnings) if !warnings.is_empty() || is_table && !has_plain_names => {}
         Ok(_) => {
-            let reader = models::Reader::new(&file[..], to, &ReadOptions::default()).unwrap();
+            let attributes = model.volume.schema().attributes();
+            let has_index = attributes.iter().any(|it| it.name() == "palette_index");
+            let reading = ReadOptions::default().with_palette_index(has_index);
+            let reader = models::Reader::new(&file[..], to, &reading).unwrap();
             let back = reader.read_to_end().unwrap().volume;
             let comparing = flvc::DiffOptions::default().with_ignore_types(is_table);
             let diff = flvc::diff(&model.volume, &back, &comparing).unwrap();
