@@ -16,7 +16,7 @@ impl<'a> File<'a> {
 
     /// Like [`block`](Self::block), to change it.
     pub fn block_mut(&mut self, name: &str) -> Option<&mut Block<'a>> {
-        (self.blocks.iter_mut()).find(|block| block.name.eq_ignore_ascii_case(name))
+        self.position(name).map(|at| &mut self.blocks[at])
     }
 
     /// Keeps the blocks for which `keep` is true.
@@ -43,7 +43,7 @@ impl<'a> Block<'a> {
 
     /// Like [`category`](Self::category), to change it.
     pub fn category_mut(&mut self, name: &str) -> Option<&mut Category<'a>> {
-        (self.categories.iter_mut()).find(|category| category.is_named(name))
+        self.position(name).map(|at| &mut self.categories[at])
     }
 
     /// Keeps the categories for which `keep` is true.
@@ -69,14 +69,16 @@ impl<'a> Category<'a> {
         }
         expect_count(self.row_count, column.row_count())
             .map_err(|error| error.within(self.tag(&column)))?;
-        if let Some(position) = self.position(&column.name) {
-            return Ok(Some(std::mem::replace(&mut self.columns[position], column)));
+        // Stricter than a lookup, or inserting `_id` would replace `id`.
+        let is_same = |own: &&mut Column<'_>| own.name.eq_ignore_ascii_case(&column.name);
+        if let Some(own) = self.columns.iter_mut().find(is_same) {
+            return Ok(Some(std::mem::replace(own, column)));
         }
         self.columns.push(column);
         Ok(None)
     }
 
-    /// Takes out the column of that name, in any letter case.
+    /// Takes out the column that [`column`](Self::column) finds.
     pub fn remove(&mut self, name: &str) -> Option<Column<'a>> {
         Some(self.columns.remove(self.position(name)?))
     }

@@ -3,11 +3,15 @@
 use std::borrow::Cow;
 
 use crate::error::expect_count;
+use crate::names::{self, NameOf, bare, is_alike};
 use crate::tag::{split_tag, tag};
 use crate::threads::map_if;
 use crate::{Column, Result};
 
 /// A CIF file: data blocks of categories of columns. The same for text and binary.
+///
+/// Every lookup matches a name in any letter case, beyond ASCII too. Of several names that match,
+/// the one in the same letter case wins, or else the first.
 #[derive(Clone, Debug, Default)]
 pub struct File<'a> {
     pub(crate) blocks: Vec<Block<'a>>,
@@ -32,9 +36,13 @@ impl<'a> File<'a> {
         &self.blocks
     }
 
-    /// The block of that name, in any letter case and without `data_`.
+    /// The block of that name, in any letter case, with or without `data_`.
     pub fn block(&self, name: &str) -> Option<&Block<'a>> {
-        (self.blocks.iter()).find(|block| block.name.eq_ignore_ascii_case(name))
+        Some(&self.blocks[self.position(name)?])
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        NameOf::Block.find(self.blocks.iter().map(Block::name), name)
     }
 
     /// The first column with a tag such as `_atom_site.Cartn_x`, in any block and letter case.
@@ -145,16 +153,23 @@ impl<'a> Block<'a> {
         &self.categories
     }
 
-    /// The category of that name, in any letter case, with or without its underscore.
+    /// The category of that name, in any letter case: `atom_site`, `_atom_site` or `_atom_site.`.
+    ///
+    /// A block with both `_a` and `_a.b` has two categories of one name. `_a` gives the first, and
+    /// `_a.` the one whose tags have a dot.
     pub fn category(&self, name: &str) -> Option<&Category<'a>> {
-        self.categories_named(name).next()
+        Some(&self.categories[self.position(name)?])
     }
 
     /// The column with a tag such as `_atom_site.Cartn_x`, in any letter case.
     pub fn column(&self, tag: &str) -> Option<&Column<'a>> {
-        let (category, column) = split_tag(tag);
-        self.categories_named(category)
-            .find_map(|category| category.column(column))
+        let (category, name) = split_tag(tag);
+        let same_case = (self.categories.iter()).filter(|own| own.bare_name() == bare(category));
+        let mut columns = same_case.flat_map(|own| &own.columns);
+        columns.find(|column| column.name == name).or_else(|| {
+            let mut named = (self.categories.iter()).filter(|own| own.is_named(category));
+            named.find_map(|own| Some(&own.columns[names::position(own.column_names(), name)?]))
+        })
     }
 
     /// Like [`File::check`].
@@ -182,9 +197,14 @@ impl<'a> Block<'a> {
             .flat_map(|category| &category.columns)
     }
 
-    /// There are two if the block has both `_a` and `_a.b`.
-    fn categories_named(&self, name: &str) -> impl Iterator<Item = &Category<'a>> {
-        (self.categories.iter()).filter(move |category| category.is_named(name))
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        let found = NameOf::Category.find(self.categories.iter().map(Category::bare_name), name)?;
+        let first = &self.categories[found];
+        let is_twin = |own: &Category<'_>| !own.is_dotless() && is_alike(&own.name, &first.name);
+        if first.is_dotless() && name.ends_with('.') && !first.name.ends_with('.') {
+            return self.categories.iter().position(is_twin).or(Some(found));
+        }
+        Some(found)
     }
 
     pub(crate) fn limited_to(self, max_text_len: u64) -> Self {
@@ -253,7 +273,7 @@ impl<'a> Category<'a> {
         &self.columns
     }
 
-    /// The column of that name, in any letter case.
+    /// The column of that name, in any letter case: `id`, `_id`, `atom_site.id` or `_atom_site.id`.
     pub fn column(&self, name: &str) -> Option<&Column<'a>> {
         Some(&self.columns[self.position(name)?])
     }
@@ -263,12 +283,20 @@ impl<'a> Category<'a> {
         tag(&self.name, &column.name)
     }
 
+    pub(crate) fn bare_name(&self) -> &str {
+        &self.name[1..]
+    }
+
+    fn column_names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.columns.iter().map(Column::name)
+    }
+
     pub(crate) fn is_named(&self, name: &str) -> bool {
-        self.name[1..].eq_ignore_ascii_case(name.strip_prefix('_').unwrap_or(name))
+        is_alike(self.bare_name(), bare(name))
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
-        (self.columns.iter()).position(|column| column.name.eq_ignore_ascii_case(name))
+        NameOf::Column(self.bare_name()).find(self.column_names(), name)
     }
 
     /// Whether this stands for a single tag without a dot.

@@ -16,6 +16,7 @@ mod file;
 mod format;
 mod item_type;
 mod mask;
+mod names;
 mod number;
 mod options;
 mod rows;
@@ -38,6 +39,9 @@ pub use file::{Block, Category, File, Totals};
 pub use format::{Format, sniff};
 pub use item_type::ItemType;
 pub use mask::Mask;
+// For our own front ends, and no stable API.
+#[doc(hidden)]
+pub use names::{NameIndex, NameOf, plain_names};
 pub use options::{DiffOptions, Gzip, Limits, Numbers, ReadOptions, WriteOptions};
 pub use rows::{Cell, Row, Rows};
 pub use selection::Selection;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::cells::{Cells, Store};
+use crate::names::NameOf;
 use crate::number::{Speller, as_integer, parse_leniently};
 use crate::{Category, Mask, Result};
 
@@ -24,6 +25,7 @@ impl Category<'_> {
     pub fn rows(&self) -> Result<Rows<'_>> {
         let columns = (self.columns.iter()).map(|column| Ok((column.name(), column.cells()?)));
         Ok(Rows {
+            category: self.bare_name(),
             columns: columns.collect::<Result<_>>()?,
             len: self.row_count,
         })
@@ -33,6 +35,7 @@ impl Category<'_> {
 /// The decoded columns of a category, from [`Category::rows`].
 #[derive(Clone, Debug)]
 pub struct Rows<'c> {
+    category: &'c str,
     columns: Vec<(&'c str, Cow<'c, Cells>)>,
     len: usize,
 }
@@ -57,11 +60,11 @@ pub struct Row<'r> {
 }
 
 impl<'r> Row<'r> {
-    /// The cell in the column of that name, in any letter case.
+    /// The cell in the column that [`Category::column`] finds.
     pub fn get(self, column: &str) -> Option<Cell<'r>> {
-        let mut columns = self.rows.columns.iter();
-        let (_, cells) = columns.find(|(name, _)| name.eq_ignore_ascii_case(column))?;
-        Some(self.cell(cells))
+        let names = self.rows.columns.iter().map(|&(name, _)| name);
+        let position = NameOf::Column(self.rows.category).find(names, column)?;
+        Some(self.cell(&self.rows.columns[position].1))
     }
 
     /// The cells, in the order of the columns.

@@ -5,12 +5,14 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use foldhash::HashMap;
 
 use crate::error::excerpt;
+use crate::names::{bare, folded, without_data};
 use crate::tag::split_tag;
 
 /// The parts of a file to read. The rest is stepped over, so faults in it may go unnoticed.
 ///
-/// Names are in any letter case. A category is `atom_site` or `_atom_site`, and a column is
-/// `_atom_site.Cartn_x`. A name that matches nothing gets a warning.
+/// Names are in any letter case. A block is `1ABC` or `data_1ABC`, a category `atom_site`,
+/// `_atom_site` or `_atom_site.`, and a column `_atom_site.Cartn_x`. A name picks all that it
+/// matches, and gets a warning if that is nothing.
 ///
 /// ```
 /// use binarycif::{ReadOptions, Selection};
@@ -57,57 +59,81 @@ impl Selection {
 
 /// A [`Selection`] at work, which notes the names that have matched. Threads can share one.
 pub(crate) struct Filter {
-    blocks: Vec<Name>,
-    /// Where in `blocks` each name is, by its lower case, with and without any `data_`.
-    block_positions: HashMap<String, Vec<usize>>,
-    only: Vec<Name>,
-    drop: Vec<Name>,
+    blocks: Names,
+    only: Names,
+    drop: Names,
 }
 
-struct Name {
-    text: String,
-    has_matched: AtomicBool,
+/// One list of a [`Selection`].
+struct Names {
+    /// Each name, and whether it has matched.
+    given: Vec<(String, AtomicBool)>,
+    /// The names of each block or category, by its folded name.
+    by_key: HashMap<String, Picks>,
 }
 
-impl Name {
-    /// The column that it names in `category`, which is empty for all of them.
-    fn column_in(&self, category: &str) -> Option<&str> {
-        fn bare(name: &str) -> &str {
-            name.strip_prefix('_').unwrap_or(name)
+/// Positions in [`Names::given`], by the folded name of a column. The empty one stands for all.
+type Picks = HashMap<String, Vec<usize>>;
+
+/// The blocks or categories that a name may stand for, and the column in them.
+type Readings<'n> = ([Option<&'n str>; 2], &'n str);
+
+impl Names {
+    fn new(texts: &[String], read: fn(&str) -> Readings<'_>) -> Self {
+        let (mut given, mut by_key) = (Vec::new(), HashMap::<_, Picks>::default());
+        for text in texts {
+            let (keys, column) = read(text);
+            for key in keys.into_iter().flatten() {
+                let picks = by_key.entry(folded(key).into_owned()).or_default();
+                let column = folded(column).into_owned();
+                picks.entry(column).or_default().push(given.len());
+            }
+            given.push((text.clone(), AtomicBool::new(false)));
         }
-        let (own, column) = split_tag(&self.text);
-        bare(own)
-            .eq_ignore_ascii_case(bare(category))
-            .then_some(column)
+        Self { given, by_key }
     }
+
+    fn is_empty(&self) -> bool {
+        self.given.is_empty()
+    }
+
+    /// Whether a name picks that column of the block or category whose folded name is `key`.
+    fn picks(&self, key: &str, column: &str) -> bool {
+        let Some(picks) = self.by_key.get(key) else {
+            return false;
+        };
+        let matching = [picks.get(""), picks.get(&*folded(column))];
+        for &position in matching.into_iter().flatten().flatten() {
+            self.given[position].1.store(true, Relaxed);
+        }
+        matching.iter().any(Option::is_some)
+    }
+
+    fn splits(&self, key: &str) -> bool {
+        (self.by_key.get(key)).is_some_and(|picks| picks.len() > 1 || !picks.contains_key(""))
+    }
+
+    fn warnings(&self, kind: &'static str) -> impl Iterator<Item = String> {
+        let unmatched = (self.given.iter()).filter(|(_, has_matched)| !has_matched.load(Relaxed));
+        unmatched.map(move |(text, _)| format!("no {kind} matches `{}`", excerpt(text)))
+    }
+}
+
+fn read_block(name: &str) -> Readings<'_> {
+    ([Some(name), without_data(name)], "")
+}
+
+fn read_tag(name: &str) -> Readings<'_> {
+    let (category, column) = split_tag(bare(name));
+    ([Some(category), category.strip_suffix('.')], column)
 }
 
 impl Filter {
     pub(crate) fn new(selection: &Selection) -> Self {
-        let names = |texts: &[String]| {
-            Vec::from_iter(texts.iter().map(|text| Name {
-                text: text.clone(),
-                has_matched: AtomicBool::new(false),
-            }))
-        };
-        let mut block_positions = HashMap::<_, Vec<_>>::default();
-        for (position, name) in selection.blocks.iter().enumerate() {
-            let name = name.to_ascii_lowercase();
-            for key in [Some(&*name), name.strip_prefix("data_")]
-                .into_iter()
-                .flatten()
-            {
-                block_positions
-                    .entry(key.to_owned())
-                    .or_default()
-                    .push(position);
-            }
-        }
         Self {
-            blocks: names(&selection.blocks),
-            block_positions,
-            only: names(&selection.only),
-            drop: names(&selection.drop),
+            blocks: Names::new(&selection.blocks, read_block),
+            only: Names::new(&selection.only, read_tag),
+            drop: Names::new(&selection.drop, read_tag),
         }
     }
 
@@ -121,23 +147,13 @@ impl Filter {
     }
 
     pub(crate) fn keeps_block(&self, name: &str) -> bool {
-        if self.keeps_every_block() {
-            return true;
-        }
-        let positions = self.block_positions.get(&name.to_ascii_lowercase());
-        for &position in positions.into_iter().flatten() {
-            self.blocks[position].has_matched.store(true, Relaxed);
-        }
-        positions.is_some()
+        self.keeps_every_block() || self.blocks.picks(&folded(name), "")
     }
 
     /// Whether a name picks single columns of `category`. If not, all of them fare alike.
     pub(crate) fn splits(&self, category: &str) -> bool {
-        let mut names = self.only.iter().chain(&self.drop);
-        names.any(|name| {
-            name.column_in(category)
-                .is_some_and(|column| !column.is_empty())
-        })
+        let key = folded(bare(category));
+        self.only.splits(&key) || self.drop.splits(&key)
     }
 
     #[inline]
@@ -146,28 +162,14 @@ impl Filter {
     }
 
     fn picks(&self, category: &str, column: &str) -> bool {
-        let is_among = |names: &[Name]| {
-            let matches = |name: &&Name| {
-                (name.column_in(category))
-                    .is_some_and(|own| own.is_empty() || own.eq_ignore_ascii_case(column))
-            };
-            let matching = names.iter().filter(matches);
-            matching
-                .inspect(|name| name.has_matched.store(true, Relaxed))
-                .count()
-                > 0
-        };
-        let is_dropped = is_among(&self.drop);
-        (self.only.is_empty() || is_among(&self.only)) && !is_dropped
+        let key = folded(bare(category));
+        let is_dropped = self.drop.picks(&key, column);
+        (self.only.is_empty() || self.only.picks(&key, column)) && !is_dropped
     }
 
     /// A warning for each name that has not matched.
     pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
-        let blocks = self.blocks.iter().map(|name| ("block", name));
-        let tags = (self.only.iter().chain(&self.drop)).map(|name| ("category or column", name));
-        let unmatched = blocks
-            .chain(tags)
-            .filter(|(_, name)| !name.has_matched.load(Relaxed));
-        unmatched.map(|(kind, name)| format!("no {kind} matches `{}`", excerpt(&name.text)))
+        let tags = [&self.only, &self.drop].map(|names| names.warnings("category or column"));
+        (self.blocks.warnings("block")).chain(tags.into_iter().flatten())
     }
 }
