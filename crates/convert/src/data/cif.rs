@@ -1,5 +1,10 @@
 //! CIF text and BinaryCIF as blocks.
 
+mod codes;
+mod dump;
+mod new_column;
+mod wanted;
+
 use std::borrow::Borrow;
 use std::fmt;
 use std::io::{self, Read};
@@ -14,6 +19,15 @@ use crate::input::Input;
 use crate::options::WriteOptions;
 use crate::outcome::{Message, Outcome};
 use crate::target::Target;
+
+// For our own front ends, and no stable API.
+#[doc(hidden)]
+pub use {
+    codes::coded,
+    dump::{dump, load},
+    new_column::{Cell, NewColumn},
+    wanted::Wanted,
+};
 
 /// Reads all blocks. The columns of BinaryCIF stay encoded until they are asked for.
 pub fn read(input: Input<'_>) -> Result<Outcome<File<'static>>> {
