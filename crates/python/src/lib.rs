@@ -18,7 +18,7 @@ mod x3d;
 mod _native {
     #[pymodule_export]
     use crate::{
-        cif::{Block, Blocks, NewColumn, read_cif, write_cif},
+        cif::{Block, Blocks, Names, read_cif, write_cif},
         commands::{check, convert, convert_many, diff, inspect, main},
         rdp::{OrderDecoder, decode_points, encode_points},
         voxels::{NewVolume, read_voxels},

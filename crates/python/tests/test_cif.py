@@ -173,6 +173,19 @@ def test_parts_are_pickled_alone(atoms):
     assert len(pickle.dumps(block["entry"])) < len(pickle.dumps(block)) / 10
 
 
+def test_the_loaders_that_stored_pickles_name_are_kept():
+    def load(module, name, *arguments):
+        call = pickle.dumps(arguments, 2).removeprefix(b"\x80\x02").removesuffix(b".") + b"R."
+        return pickle.loads(f"cdeltapack.cif.{module}\n{name}\n".encode() + call)
+
+    out = io.BytesIO()
+    cif.write(out, {"A": {"c": {"v": [1, None]}}}, to="bcif")
+    block = load("_containers", "_load_block", out.getvalue())
+    assert load("_containers", "File", [block])["a"]["C"]["V"].to_list() == [1, None]
+    assert load("_containers", "_load_category", out.getvalue()) == block["c"]
+    assert load("_column", "_load", out.getvalue(), "v").tag == "_c.v"
+
+
 def test_columns_that_were_read_keep_their_spelling(atoms):
     assert b"-0.000" in written({"A": {"point": {"x": atoms["Cartn_x"]}}})
 

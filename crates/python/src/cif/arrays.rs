@@ -1,7 +1,6 @@
 //! Decoded values as NumPy lays them out.
 
-use binarycif::{Mask, Strings, Values};
-use deltapack_core::memory::collect;
+use binarycif::{Strings, Values};
 use deltapack_core::{Budget, Result};
 use numpy::IntoPyArray;
 use pyo3::intern;
@@ -67,32 +66,4 @@ fn gather<const WIDTH: usize>(table: &[u32], indices: &[u32], mut rows: Vec<u32>
     let (table, _) = table.as_chunks::<WIDTH>();
     rows.extend(indices.iter().flat_map(|&index| table[index as usize]));
     rows
-}
-
-/// Strings as pandas has them: distinct ones in a table, and -1 for a masked cell.
-pub(super) struct Codes {
-    pub(super) codes: Vec<i32>,
-    pub(super) table: Vec<String>,
-}
-
-impl Codes {
-    /// The table of `strings` must hold no string twice.
-    pub(super) fn new(strings: &Strings, mask: Option<&[Mask]>) -> Result<Self> {
-        const NONE: i32 = -1;
-        let all = collect(strings.table())?;
-        let (mut known, mut table) = (collect(all.iter().map(|_| NONE))?, Vec::new());
-        let code = |(row, &index): (usize, &u32)| {
-            if mask.is_some_and(|mask| mask[row] != Mask::Present) {
-                return NONE;
-            }
-            let code = &mut known[index as usize];
-            if *code == NONE {
-                *code = table.len() as i32;
-                table.push(all[index as usize].to_owned());
-            }
-            *code
-        };
-        let codes = collect(strings.indices().iter().enumerate().map(code))?;
-        Ok(Self { codes, table })
-    }
 }

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use binarycif::{Array, Category, Column, Limits, Mask, ReadOptions, Values};
-use deltapack_convert::data::cif;
+use binarycif::{Category, Column, Mask};
+use deltapack_convert::data::cif::{self, Wanted};
 use deltapack_core::Budget;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
-use super::arrays::{self, Codes};
-use super::new_column::NewColumn;
+use super::arrays;
+use super::new_column::Given;
 use crate::errors::raise_codec;
 use crate::threads;
 
@@ -19,6 +19,16 @@ const LONG_COLUMN: usize = 1 << 12;
 
 /// The positions of a category and of a column in it.
 type At = (usize, usize);
+type MaskCodes<'py> = Option<Bound<'py, PyArray1<u8>>>;
+/// The numbers or the codes of strings, the table of the strings, and the mask.
+type Parts<'py> = (Bound<'py, PyAny>, Option<Vec<String>>, MaskCodes<'py>);
+
+#[derive(FromPyObject)]
+enum NewColumn<'py> {
+    /// One that was read, with its spellings.
+    Read(Bound<'py, Block>, At),
+    Given(Given<'py>),
+}
 
 #[pyclass(frozen, module = "deltapack._native")]
 pub(crate) struct Block {
@@ -28,17 +38,15 @@ pub(crate) struct Block {
 
 impl Block {
     pub(super) fn new(block: binarycif::Block<'static>, max_memory: Option<u64>) -> Self {
-        Self {
-            block: block.into(),
-            max_memory,
-        }
+        let block = block.into();
+        Self { block, max_memory }
     }
 
     fn category(&self, position: usize) -> PyResult<&Category<'static>> {
         (self.block.categories().get(position)).ok_or_else(|| PyIndexError::new_err(position))
     }
 
-    pub(super) fn column(&self, (category, position): At) -> PyResult<&Column<'static>> {
+    fn column(&self, (category, position): At) -> PyResult<&Column<'static>> {
         (self.category(category)?.columns().get(position))
             .ok_or_else(|| PyIndexError::new_err(position))
     }
@@ -58,22 +66,8 @@ impl Block {
     }
 }
 
-/// A column's values as `wanted`, which is `float`, `int`, `str`, or else the type of its item.
-fn values(
-    category: &Category<'_>,
-    column: &Column<'_>,
-    wanted: &str,
-) -> deltapack_convert::Result<Values> {
-    Ok(match wanted {
-        "float" => column.to_f64()?.into(),
-        "int" => column.to_i32()?.into(),
-        "str" => column.to_strings()?.into(),
-        _ => cif::values(category, column)?.values,
-    })
-}
-
-fn mask_codes(mask: Vec<Mask>) -> Vec<u8> {
-    mask.into_iter().map(|mask| mask as u8).collect()
+fn mask_codes(py: Python<'_>, mask: Option<Vec<Mask>>) -> MaskCodes<'_> {
+    Some(Vec::from_iter(mask?.into_iter().map(|mask| mask as u8)).into_pyarray(py))
 }
 
 #[pymethods]
@@ -83,18 +77,22 @@ impl Block {
     fn build(
         py: Python<'_>,
         name: String,
-        categories: Vec<(String, Vec<Bound<'_, NewColumn>>)>,
+        categories: Vec<(String, Vec<(String, NewColumn<'_>)>)>,
     ) -> PyResult<Self> {
-        let category = |(name, columns): (String, Vec<Bound<'_, NewColumn>>)| {
-            let columns = columns.iter().map(|column| column.get().take());
-            Category::new(name, columns.collect::<PyResult<_>>()?)
-                .map_err(|error| raise_codec(py, error))
+        let column = |(name, column)| match column {
+            NewColumn::Given(given) => given.into_column(py, name),
+            NewColumn::Read(block, at) => {
+                let mut column = block.get().column(at)?.clone();
+                column.set_name(name);
+                Ok(column)
+            }
         };
-        let categories = categories
-            .into_iter()
-            .map(category)
-            .collect::<PyResult<_>>()?;
-        Ok(Self::new(binarycif::Block::new(name, categories), None))
+        let category = |(name, columns): (String, Vec<_>)| {
+            let columns = columns.into_iter().map(column).collect::<PyResult<_>>()?;
+            Category::new(name, columns).map_err(|error| raise_codec(py, error))
+        };
+        let categories: PyResult<_> = categories.into_iter().map(category).collect();
+        Ok(Self::new(binarycif::Block::new(name, categories?), None))
     }
 
     #[getter]
@@ -106,13 +104,17 @@ impl Block {
         self.block.categories().iter().map(Category::name).collect()
     }
 
+    fn category_name(&self, category: usize) -> PyResult<&str> {
+        Ok(self.category(category)?.name())
+    }
+
     fn column_names(&self, category: usize) -> PyResult<Vec<&str>> {
-        Ok(self
-            .category(category)?
-            .columns()
-            .iter()
-            .map(Column::name)
-            .collect())
+        let columns = self.category(category)?.columns();
+        Ok(columns.iter().map(Column::name).collect())
+    }
+
+    fn tag(&self, at: At) -> PyResult<String> {
+        Ok(self.category(at.0)?.tag(self.column(at)?))
     }
 
     fn row_count(&self, category: usize) -> PyResult<usize> {
@@ -123,7 +125,7 @@ impl Block {
     fn array<'py>(&self, py: Python<'py>, at: At, wanted: &str) -> PyResult<Bound<'py, PyAny>> {
         let budget = Budget::for_file(self.max_memory, 0);
         let flat = |category: &Category<'_>, column: &Column<'_>| {
-            let values = values(category, column, wanted)?;
+            let values = wanted.parse::<Wanted>()?.decode(category, column)?;
             let too_large =
                 |error| deltapack_convert::Error::from(error).within(category.tag(column));
             arrays::Flat::new(values, &budget).map_err(too_large)
@@ -131,70 +133,28 @@ impl Block {
         self.decode(py, at, flat)?.into_array(py)
     }
 
-    /// The numbers or the codes of strings, the table of the strings, and the mask.
-    #[allow(clippy::type_complexity)]
-    fn parts<'py>(
-        &self,
-        py: Python<'py>,
-        at: At,
-    ) -> PyResult<(
-        Bound<'py, PyAny>,
-        Option<Vec<String>>,
-        Option<Bound<'py, PyArray1<u8>>>,
-    )> {
-        let (flat, table, mask) = self.decode(py, at, |category, column| {
-            let Array { values, mask, .. } = cif::values(category, column)?;
-            let (values, table) = match values {
-                Values::Strings(strings) => {
-                    let Codes { codes, table } = Codes::new(&strings, mask.as_deref())?;
-                    (codes.into(), Some(table))
-                }
-                numbers => (numbers, None),
-            };
-            Ok((
-                arrays::Flat::new(values, &Budget::unlimited())?,
-                table,
-                mask.map(mask_codes),
-            ))
-        })?;
-        Ok((
-            flat.into_array(py)?,
-            table,
-            mask.map(|mask| mask.into_pyarray(py)),
-        ))
+    fn parts<'py>(&self, py: Python<'py>, at: At) -> PyResult<Parts<'py>> {
+        let (array, table) = self.decode(py, at, cif::coded)?;
+        let flat = arrays::Flat::new(array.values, &Budget::unlimited());
+        let flat = flat.map_err(|error| raise_codec(py, error))?;
+        Ok((flat.into_array(py)?, table, mask_codes(py, array.mask)))
     }
 
-    fn mask<'py>(&self, py: Python<'py>, at: At) -> PyResult<Option<Bound<'py, PyArray1<u8>>>> {
-        let mask = self.decode(py, at, |_, column| Ok(column.mask()?.map(mask_codes)))?;
-        Ok(mask.map(|mask| mask.into_pyarray(py)))
+    fn mask<'py>(&self, py: Python<'py>, at: At) -> PyResult<MaskCodes<'py>> {
+        Ok(mask_codes(py, self.decode(py, at, |_, it| Ok(it.mask()?))?))
     }
 
     /// For pickling.
     fn dump(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         let pool = threads::pool(py, Some(1));
-        let encode = || {
-            let mut writer = binarycif::Writer::new(Vec::new(), &Default::default());
-            writer.write(&self.block)?;
-            writer.finish()
-        };
-        py.detach(|| pool.enter(encode))
-            .map_err(|error| raise_codec(py, error))
+        let dumped = py.detach(|| pool.enter(|| cif::dump(&self.block)));
+        dumped.map_err(|error| raise_codec(py, error))
     }
 
     #[staticmethod]
     fn load(py: Python<'_>, dumped: &[u8]) -> PyResult<Self> {
         let pool = threads::pool(py, Some(1));
-        // It was in memory once, whatever limit that took.
-        let options =
-            ReadOptions::default().with_limits(Limits::default().with_max_memory(u64::MAX));
-        let decode = || binarycif::decode_with(dumped, &options)?.try_into_owned();
-        let file = py
-            .detach(|| pool.enter(decode))
-            .map_err(|error| raise_codec(py, error))?;
-        let block = file
-            .into_blocks()
-            .pop()
-            .ok_or_else(|| PyIndexError::new_err(0))?;
-        Ok(Self::new(block, None))
+        let block = py.detach(|| pool.enter(|| cif::load(dumped)));
+        (block.map(|block| Self::new(block, None))).map_err(|error| raise_codec(py, error))
     }
 }

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas
     import pyarrow
 
-_WANTED = {"f": "float", "i": "int", "u": "int", "U": "str", "T": "str"}
+_WANTED = {"f": "float64", "i": "int32", "u": "int32", "U": "strings", "T": "strings"}
 
 
 class Mask(enum.IntEnum):
@@ -51,10 +51,7 @@ class Column:
     @property
     def tag(self) -> str:
         """The full name, such as "_atom_site.Cartn_x"."""
-        return f"{self._category_name()}.{self.name}".removesuffix(".")
-
-    def _category_name(self) -> str:
-        return self._block.category_names()[self._at[0]]
+        return self._block.tag(self._at)
 
     @property
     def mask(self) -> NDArray[np.uint8]:
@@ -70,7 +67,7 @@ class Column:
         cells, and saves memory if one string is far longer than the others.
         """
         if dtype is None:
-            return self._block.array(self._at, "")
+            return self._block.array(self._at, "item")
         dtype = np.dtype(dtype)
         if dtype.kind == "O":
             return self._to_objects()
@@ -164,11 +161,12 @@ class Column:
     def __repr__(self) -> str:
         return f"<deltapack.cif.Column {self.tag!r}: {len(self)} rows>"
 
-    def _copy(self, name: str) -> _native.NewColumn:
-        return _native.NewColumn.copy(name, self._block, self._at)
+    def _copy(self, name: str) -> _native._NewColumn:
+        return name, (self._block, self._at)
 
     def __reduce__(self) -> tuple[object, ...]:
-        alone = _native.Block("column", [(self._category_name(), [self._copy(self.name)])])
+        category = self._block.category_name(self._at[0])
+        alone = _native.Block("column", [(category, [self._copy(self.name)])])
         return _load, (alone.dump(), self.name)
 
 

@@ -21,11 +21,9 @@ V = TypeVar("V")
 class _Caseless(Mapping[str, V]):
     """A mapping whose keys are matched in any letter case, unless one matches exactly."""
 
-    def _list(self) -> dict[str, V]:
-        raise NotImplementedError
+    _noun = _name = ""
 
-    def _bare(self, name: str) -> str:
-        """A name in lower case, without what may be left out of it."""
+    def _list(self) -> dict[str, V]:
         raise NotImplementedError
 
     @cached_property
@@ -33,17 +31,17 @@ class _Caseless(Mapping[str, V]):
         return self._list()
 
     @cached_property
-    def _by_lower_case(self) -> dict[str, V]:
-        return {name.lower(): value for name, value in reversed(self._entries.items())}
+    def _index(self) -> tuple[_native.Names, list[V]]:
+        return _native.Names(list(self._entries)), list(self._entries.values())
 
     def __getitem__(self, name: str) -> V:
-        found = self._entries.get(name)
-        if found is None and isinstance(name, str):
-            known = self._by_lower_case
-            found = known.get(name.lower(), known.get(self._bare(name.lower())))
-        if found is None:
+        if name in self._entries:
+            return self._entries[name]
+        names, values = self._index
+        position = names.find(self._noun, self._name, name) if isinstance(name, str) else None
+        if position is None:
             raise KeyError(name)
-        return found
+        return values[position]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._entries)
@@ -51,13 +49,15 @@ class _Caseless(Mapping[str, V]):
     def __len__(self) -> int:
         return len(self._entries)
 
-    def _names(self, noun: str) -> str:
+    def _names(self) -> str:
         shown = [repr(name) for name, _ in zip(self, range(5), strict=False)]
-        return f"{len(self)} {noun} [{', '.join(shown + ['...'] * (len(self) > len(shown)))}]"
+        return f"{len(self)} {self._noun} [{', '.join(shown + ['...'] * (len(self) > 5))}]"
 
 
 class Category(_Caseless[Column]):
     """A table: a mapping of its columns, by names in any letter case."""
+
+    _noun = "columns"
 
     def __init__(self, block: _native.Block, name: str, positions: list[int]) -> None:
         self._block = block
@@ -81,9 +81,6 @@ class Category(_Caseless[Column]):
             for category in self._positions
             for position, name in enumerate(self._block.column_names(category))
         }
-
-    def _bare(self, name: str) -> str:
-        return name.removeprefix("_").removeprefix(f"{self._name.lower()}.")
 
     def to_pandas(self) -> pandas.DataFrame:
         """Decode into a DataFrame. Strings are categorical, and masked cells are missing."""
@@ -109,10 +106,9 @@ class Category(_Caseless[Column]):
         return pdbx.BinaryCIFCategory(columns, self.row_count)
 
     def __repr__(self) -> str:
-        contents = f"{self.row_count} rows, {self._names('columns')}"
-        return f"<deltapack.cif.Category {self.name!r}: {contents}>"
+        return f"<deltapack.cif.Category {self.name!r}: {self.row_count} rows, {self._names()}>"
 
-    def _copy(self, name: str) -> list[tuple[str, list[_native.NewColumn]]]:
+    def _copy(self, name: str) -> list[tuple[str, list[_native._NewColumn]]]:
         return [
             (f"_{name}", [it._copy(key) for key, it in self.items() if it._at[0] == position])
             for position in self._positions
@@ -128,6 +124,8 @@ class Block(_Caseless[Category]):
     The leading underscore of a name may be given or not.
     """
 
+    _noun = "categories"
+
     def __init__(self, native: _native.Block) -> None:
         self._native = native
 
@@ -142,9 +140,6 @@ class Block(_Caseless[Category]):
             positions.setdefault(name[1:], []).append(position)
         return {name: Category(self._native, name, at) for name, at in positions.items()}
 
-    def _bare(self, name: str) -> str:
-        return name.removeprefix("_")
-
     def to_biotite(self) -> BinaryCIFBlock:
         """Decode into biotite's block."""
         from biotite.structure.io import pdbx
@@ -152,7 +147,7 @@ class Block(_Caseless[Category]):
         return pdbx.BinaryCIFBlock({name: it.to_biotite() for name, it in self.items() if it})
 
     def __repr__(self) -> str:
-        return f"<deltapack.cif.Block {self.name!r}: {self._names('categories')}>"
+        return f"<deltapack.cif.Block {self.name!r}: {self._names()}>"
 
     def __reduce__(self) -> tuple[object, ...]:
         return _load_block, (self._native.dump(),)
@@ -164,6 +159,8 @@ class File(_Caseless[Block]):
     Attributes:
         blocks: All blocks in order, even if several have one name. The mapping has the first.
     """
+
+    _noun = "blocks"
 
     def __init__(self, blocks: Iterable[Block]) -> None:
         self.blocks = list(blocks)
@@ -182,9 +179,6 @@ class File(_Caseless[Block]):
             first.setdefault(block.name, block)
         return first
 
-    def _bare(self, name: str) -> str:
-        return name.removeprefix("data_")
-
     def to_biotite(self) -> BinaryCIFFile:
         """Decode into a file that `biotite.structure.io.pdbx.get_structure` takes."""
         from biotite.structure.io import pdbx
@@ -192,7 +186,7 @@ class File(_Caseless[Block]):
         return pdbx.BinaryCIFFile({name: block.to_biotite() for name, block in self.items()})
 
     def __repr__(self) -> str:
-        return f"<deltapack.cif.File: {self._names('blocks')}>"
+        return f"<deltapack.cif.File: {self._names()}>"
 
     def __reduce__(self) -> tuple[object, ...]:
         return File, (self.blocks,)
