@@ -107,6 +107,14 @@ fn a_cut_archive_keeps_what_came_before_and_a_damaged_one_does_not() {
             &[&tar[..], &tar].concat(),
             "more bytes follow the end of the archive",
         ),
+        (
+            &[&gzip(&tar), &b"signed"[..]].concat(),
+            "end of the gzip data",
+        ),
+        (
+            &[&zstd(&tar), &b"signed"[..]].concat(),
+            "end of the zstd data",
+        ),
     ] {
         let scratch = with_expected();
         scratch.write("set.tar", bytes);

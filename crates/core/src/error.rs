@@ -46,6 +46,13 @@ pub enum ErrorKind {
     Io(io::Error),
 }
 
+/// The causes after which all data so far has passed its checksum.
+#[doc(hidden)]
+impl ErrorKind {
+    pub const AFTER_GZIP: &str = "more bytes follow the end of the gzip data";
+    pub const AFTER_ZSTD: &str = "more bytes follow the end of the zstd data";
+}
+
 impl Error {
     /// A fault at `place`.
     pub fn at(kind: ErrorKind, place: Place) -> Self {

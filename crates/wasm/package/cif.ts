@@ -1,9 +1,10 @@
 import { fault } from "./errors.js";
 import { full } from "./full.js";
 import type { Cells } from "./generated/full.js";
-import { type Input, load } from "./input.js";
+import { given } from "./given.js";
+import { type Input, withInputs } from "./input.js";
 import { Source } from "./open_files.js";
-import { type CifOptions, spelled } from "./options.js";
+import type { CifOptions } from "./options.js";
 
 type CategoryOutline = [name: string, rowCount: number, columns: string[]];
 type BlockOutline = [name: string, categories: CategoryOutline[]];

@@ -1,23 +1,23 @@
-/** Bounds on what one file may expand into. */
+// The options, which are the command's flags. `cargo xtask options` writes this file.
+
 export interface Limits {
-  /** Bytes of memory, or a size such as `"512M"`. It also bounds the output. The default is 1 GiB. */
+  /** What one file may expand into, such as 512M or 8G. Default: 1G. */
   maxMemory?: number | string;
-  /** Voxels in one file. */
+  /** Voxels in one file. Default: 4294967296. */
   maxVoxels?: number;
-  /** Nesting of elements, or of MessagePack values. */
+  /** Nesting of elements, or of MessagePack values. Default: 4096, or 32. */
   maxDepth?: number;
 }
 
-/** What every function takes. */
 export interface InputOptions extends Limits {
   /** What messages call the input. Its extension tells the format when the content does not. */
   name?: string;
-  /** The input's format, such as `"vl32"`. By default its content decides, then its name. */
+  /** The input's format. Default: by its content, then its extension. */
   from?: string;
 }
 
 export interface CifOptions extends InputOptions {
-  /** CIF: read only these categories or columns, such as `"atom_site"`. */
+  /** CIF: read only these categories or columns, such as atom_site,cell.length_a. */
   only?: string | readonly string[];
   /** CIF: leave out these categories or columns. */
   drop?: string | readonly string[];
@@ -26,34 +26,36 @@ export interface CifOptions extends InputOptions {
 }
 
 export interface ReadOptions extends CifOptions {
-  /** Voxels: turn a model whose y is up into one whose z is up, or back. */
+  /** Voxels: turn a model whose y is up into one whose z is up, or back; diff turns the first. */
   swapUp?: boolean;
-  /** `.vox`: read hidden objects and layers, or not. */
+  /** VOX: read hidden objects and layers, beneath the visible ones, or not. Default: keep. */
   hidden?: "keep" | "skip";
-  /** `.vox`: keep each voxel's place in the palette, as the attribute `palette_index`. */
+  /** VOX: keep each voxel's place in the palette, as the attribute palette_index. */
   paletteIndex?: boolean;
-  /** PLY, CSV, `.npy`: snap the points to a grid with cells of this size. */
+  /** PLY, CSV, npy: snap the points to a grid with cells of this size. */
   cellSize?: number;
-  /** binvox: the order of the three sizes. */
+  /** binvox: the order of the three sizes; trimesh writes xyz. Default: xzy. */
   binvoxOrder?: "xzy" | "xyz";
+  /** npy: read the array as a dense grid, or as points along its last axis. Default: by its shape. */
+  npy?: "grid" | "points";
 }
 
 export interface ConvertOptions extends ReadOptions {
-  /** The format to write, such as `"x3d"` or `"bcif.gz"`. */
+  /** The output's format, such as bcif or bcif.gz. */
   to: string;
   /** Deflate effort, from 0 (none) to 9 (most). */
   level?: number;
-  /** CIF: keep each number's exact spelling, or only its value. */
+  /** CIF: keep each number's exact spelling, or only its value. Default: exact. */
   numbers?: "exact" | "value";
-  /** X3D: write for Xj3D, for XIOT, or to the letter of the spec. */
+  /** X3D: write for Xj3D, for XIOT, or to the letter of the spec. Default: portable. */
   dialect?: "portable" | "vtk" | "standard";
-  /** X3D: let numbers move by up to this much, for a smaller file. */
+  /** X3D: let positions move by up to this length, and colours and normals by up to 1/1024, for a smaller file. */
   tolerance?: number;
-  /** FLVC: fit the tree to the model, or use the reference encoder's cube. */
+  /** FLVC: fit the tree to the model, or use the reference encoder's cube. Default: tight. */
   bounds?: "tight" | "centred";
-  /** `.vox`: merge similar colours if there are more than 255. */
+  /** VOX: merge similar colours if there are more than 255. */
   reduceColours?: boolean;
-  /** PLY: write text, or binary in either byte order. */
+  /** PLY: write text, or binary in either byte order. Default: little-endian. */
   plyEncoding?: "ascii" | "little-endian" | "big-endian";
 }
 
@@ -65,13 +67,6 @@ export interface InspectOptions extends ReadOptions {
 export interface DiffOptions extends Omit<ReadOptions, "name"> {
   /** The names of the two inputs. */
   names?: readonly [string, string];
-  /** Take numbers that differ by at most this much as equal. */
+  /** Take numbers that differ by at most this much as equal; for X3D it is a length, as in convert. Default: 0. */
   tolerance?: number;
-}
-
-/** Each name, followed by its value as the command line spells it. */
-export function spelled(options: object): string[] {
-  const isDefault = (name: string, value: unknown) =>
-    value === undefined || value === null || (name === "drop" && Array.isArray(value) && value.length === 0);
-  return Object.entries(options).flatMap(([name, value]) => (isDefault(name, value) ? [] : [name, String(value)]));
 }

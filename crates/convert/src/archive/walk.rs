@@ -60,7 +60,8 @@ fn check_end(mut rest: impl Read, offset: u64) -> Result<()> {
     while rest
         .by_ref()
         .take(BLOCK_LEN as u64)
-        .read_to_end(&mut block)?
+        .read_to_end(&mut block)
+        .map_err(after_members)?
         > 0
     {
         has_more |= block.iter().any(|&byte| byte != 0) && (is_first || starts_archive(&block));
@@ -71,6 +72,18 @@ fn check_end(mut rest: impl Read, offset: u64) -> Result<()> {
     match has_more {
         true => Err(fault(ErrorKind::Unsupported, cause, offset)),
         false => Ok(()),
+    }
+}
+
+/// Stray bytes after the compressed data are no damage to the members before them.
+fn after_members(error: io::Error) -> Error {
+    use deltapack_core::ErrorKind as Kind;
+    let error = deltapack_core::Error::from(error);
+    match *error.kind() {
+        Kind::Invalid(cause @ (Kind::AFTER_GZIP | Kind::AFTER_ZSTD)) => {
+            Error::new(ErrorKind::Unsupported, cause).at(error.place())
+        }
+        _ => error.into(),
     }
 }
 

@@ -111,9 +111,7 @@ impl<R: BufRead> Stored<R> {
             }
             if !starts_a_magic(&self.part) {
                 self.offset -= len as u64;
-                return Err(ErrorKind::Invalid(
-                    "more bytes follow the end of the zstd data",
-                ));
+                return Err(ErrorKind::Invalid(ErrorKind::AFTER_ZSTD));
             }
             if len < MAGIC.len() {
                 return Err(ErrorKind::Truncated);

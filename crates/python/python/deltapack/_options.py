@@ -1,6 +1,6 @@
-"""The keywords, which are the command's flags."""
+"""The keywords, which are the command's flags. `cargo xtask options` writes this file."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Literal, TypeAlias, TypedDict
 
 Names: TypeAlias = str | Iterable[str]
@@ -29,6 +29,7 @@ class VoxelReading(Reading, total=False):
     palette_index: bool | None
     cell_size: float | None
     binvox_order: Literal["xzy", "xyz"] | None
+    npy: Literal["grid", "points"] | None
 
 
 class AnyReading(CifReading, VoxelReading, total=False):
@@ -46,22 +47,3 @@ class Converting(AnyReading, CifWriting, total=False):
     bounds: Literal["tight", "centred"] | None
     reduce_colours: bool | None
     ply_encoding: Literal["ascii", "little-endian", "big-endian"] | None
-
-
-def spelled(options: Mapping[str, object], **more: object) -> list[tuple[str, str]]:
-    """Each keyword with its value as the command line has it. `None` leaves the default."""
-    pairs = [*options.items(), *more.items()]
-    return [(name, _text(value)) for name, value in pairs if not _is_default(name, value)]
-
-
-def _is_default(name: str, value: object) -> bool:
-    # An empty `only` is not the default: it would be a surprise to get everything for it.
-    return value is None or (name == "drop" and isinstance(value, list | tuple | set) and not value)
-
-
-def _text(value: object) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, Iterable):
-        return ",".join(value)
-    return str(value).lower()

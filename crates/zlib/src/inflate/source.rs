@@ -70,7 +70,7 @@ impl<R: BufRead> Source<R> {
                     match self.take()? {
                         [byte] if byte == expected => {}
                         _ if follows_member => {
-                            return invalid("more bytes follow the end of the gzip data");
+                            return invalid(ErrorKind::AFTER_GZIP);
                         }
                         _ => return invalid("not a gzip header"),
                     }
