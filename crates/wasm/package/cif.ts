@@ -1,6 +1,6 @@
 import { fault } from "./errors.js";
 import { full } from "./full.js";
-import type { Cells } from "./generated/full.js";
+import type { Cif } from "./generated/full.js";
 import { given } from "./given.js";
 import { type Input, withInputs } from "./input.js";
 import { Source } from "./open_files.js";
@@ -20,19 +20,25 @@ const MIN_WEIGHT = 1 << 20;
 
 /** Reads mmCIF or BinaryCIF, gzipped or not. The result needs no freeing. */
 export async function readCif(input: Input, { name, ...rest }: CifOptions = {}): Promise<CifFile> {
-  const [file] = await Promise.all([load(input, name), full.load()]);
-  // The caller may change the bytes, or hand them to a worker.
-  const source = new Source({ name: file.name, bytes: new Uint8Array(file.bytes) }, spelled(rest));
-  const { facts } = full.ask<{ blocks: BlockOutline[]; weight: number }>((wasm) => source.parsed(wasm).outline());
-  source.weight = Math.max(facts.weight + file.bytes.length, MIN_WEIGHT);
-  const blocks = facts.blocks.map((outline, position) => new Block(source, position, outline));
-  return new CifFile(blocks, facts.warnings);
+  const settings = given(rest);
+  return withInputs([[input, name]], (file) => {
+    // The bytes may be needed again, and the caller may change them or hand them to a worker.
+    const source = new Source({ name: file.name, bytes: file.bytes.slice() }, settings);
+    const { facts } = full.ask<{ blocks: BlockOutline[]; weight: number }>((wasm) => source.parsed(wasm).outline());
+    source.weight = Math.max(facts.weight + file.bytes.length, MIN_WEIGHT);
+    const blocks = facts.blocks.map((outline, position) => new Block(source, position, outline));
+    return new CifFile(source, blocks, facts.warnings);
+  });
 }
 
-/** Names are matched in any letter case, with or without the leading underscore. */
-function isNamed(own: string, asked: string): boolean {
-  const bare = (name: string) => name.replace(/^_/, "").toLowerCase();
-  return bare(own) === bare(asked);
+/** Asks the module, which has the rule for names. A name that is no string would stop it. */
+function search<T>(source: Source, name: string, find: (cif: Cif) => T): T {
+  if (typeof name !== "string") throw new TypeError(`a name must be a string, not ${typeof name}`);
+  return full.call((wasm) => find(source.parsed(wasm)));
+}
+
+function named<T>(parts: readonly T[], source: Source, at: number[], name: string): T | undefined {
+  return parts[search(source, name, (cif) => cif.find(Uint32Array.from(at), name)) ?? -1];
 }
 
 function required<T>(found: T | undefined, what: string, name: string): T {
@@ -40,34 +46,37 @@ function required<T>(found: T | undefined, what: string, name: string): T {
   return found;
 }
 
-function findColumn(blocks: readonly Block[], tag: string): Column | undefined {
-  const [name] = tag.split(".");
-  const categories = blocks.flatMap((block) => block.categories.filter((category) => isNamed(category.name, name)));
-  return categories.flatMap((category) => category.columns).find((column) => isNamed(column.tag, tag));
-}
-
 export class CifFile {
+  readonly #source: Source;
+
   /** @internal */
   constructor(
+    source: Source,
     readonly blocks: readonly Block[],
     /** What was odd in the file. */
     readonly warnings: readonly string[],
-  ) {}
+  ) {
+    this.#source = source;
+  }
 
-  /** The block of that name, without `data_`. Throws if there is none. */
+  /** The block of that name, with or without `data_`. Throws if there is none. */
   block(name: string): Block {
-    const found = this.blocks.find((block) => block.name.toLowerCase() === name.toLowerCase());
-    return required(found, "block", name);
+    return required(named(this.blocks, this.#source, [], name), "block", name);
   }
 
   /** Whether any block has a tag such as `_atom_site.Cartn_x`. */
   has(tag: string): boolean {
-    return findColumn(this.blocks, tag) !== undefined;
+    return this.#find(tag) !== undefined;
   }
 
   /** The first column with that tag, in any block. Throws if there is none. */
   column(tag: string): Column {
-    return required(findColumn(this.blocks, tag), "column", tag);
+    const [block, category, column] = required(this.#find(tag), "column", tag);
+    return this.blocks[block].categories[category].columns[column];
+  }
+
+  #find(tag: string): Uint32Array | undefined {
+    return search(this.#source, tag, (cif) => cif.find_tag(undefined, tag));
   }
 }
 
@@ -75,27 +84,35 @@ export class Block {
   /** Without `data_`. */
   readonly name: string;
   readonly categories: readonly Category[];
+  readonly #source: Source;
+  readonly #position: number;
 
   /** @internal */
   constructor(source: Source, position: number, [name, categories]: BlockOutline) {
     this.name = name;
     this.categories = categories.map((outline, own) => new Category(source, [position, own], outline));
+    this.#source = source;
+    this.#position = position;
   }
 
   /** The category of that name. Throws if there is none. */
   category(name: string): Category {
-    const found = this.categories.find((category) => isNamed(category.name, name));
-    return required(found, "category", name);
+    return required(named(this.categories, this.#source, [this.#position], name), "category", name);
   }
 
   /** Whether it has a tag such as `_atom_site.Cartn_x`. */
   has(tag: string): boolean {
-    return findColumn([this], tag) !== undefined;
+    return this.#find(tag) !== undefined;
   }
 
   /** The column with that tag. Throws if there is none. */
   column(tag: string): Column {
-    return required(findColumn([this], tag), "column", tag);
+    const [, category, column] = required(this.#find(tag), "column", tag);
+    return this.categories[category].columns[column];
+  }
+
+  #find(tag: string): Uint32Array | undefined {
+    return search(this.#source, tag, (cif) => cif.find_tag(this.#position, tag));
   }
 }
 
@@ -104,18 +121,21 @@ export class Category {
   readonly name: string;
   readonly rowCount: number;
   readonly columns: readonly Column[];
+  readonly #source: Source;
+  readonly #at: number[];
 
   /** @internal */
   constructor(source: Source, at: number[], [name, rowCount, columns]: CategoryOutline) {
     this.name = name;
     this.rowCount = rowCount;
     this.columns = columns.map((column, own) => new Column(source, [...at, own], this, column));
+    this.#source = source;
+    this.#at = at;
   }
 
   /** The column of that name, such as `Cartn_x`. Throws if there is none. */
   column(name: string): Column {
-    const found = this.columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
-    return required(found, "column", `${this.name}.${name}`);
+    return required(named(this.columns, this.#source, this.#at, name), "column", `${this.name}.${name}`);
   }
 }
 
@@ -143,11 +163,7 @@ export class Column {
    * Strings come as codes, which is several times as fast as a string for each row.
    */
   toTyped(): Int32Array | Float64Array | Codes {
-    return this.#decode("", (cells) => {
-      const kind = cells.kind();
-      if (kind === "strings") return codes(cells);
-      return kind === "int32" ? cells.into_int32() : cells.into_float64();
-    });
+    return this.#decode("item");
   }
 
   /** The same, with a string for each row. */
@@ -158,17 +174,17 @@ export class Column {
 
   /** Throws if a cell is no number. `1.2(3)` is 1.2. */
   toFloat64Array(): Float64Array {
-    return this.#decode("float64", (cells) => cells.into_float64());
+    return this.#decode("float64");
   }
 
   /** The same, rounded to single precision. */
   toFloat32Array(): Float32Array {
-    return this.#decode("float32", (cells) => cells.into_float32());
+    return this.#decode("float32");
   }
 
   /** Throws if a cell is no whole number of 32 bits. */
   toInt32Array(): Int32Array {
-    return this.#decode("int32", (cells) => cells.into_int32());
+    return this.#decode("int32");
   }
 
   /** Numbers are spelled as in text. */
@@ -178,7 +194,7 @@ export class Column {
 
   /** The same as codes. */
   toCodes(): Codes {
-    return this.#decode("strings", codes);
+    return this.#decode("strings");
   }
 
   /** For each cell: 0 if it has a value, 1 for `.`, 2 for `?`. Without a mask, all have a value. */
@@ -186,14 +202,10 @@ export class Column {
     return full.call((wasm) => this.#source.parsed(wasm).mask(Uint32Array.from(this.#at)));
   }
 
-  #decode<T>(wanted: string, take: (cells: Cells) => T): T {
-    return full.call((wasm) => take(this.#source.parsed(wasm).cells(Uint32Array.from(this.#at), wanted)));
+  #decode<T>(wanted: string): T {
+    const cells = full.call((wasm) => this.#source.parsed(wasm).cells(Uint32Array.from(this.#at), wanted));
+    return Array.isArray(cells) ? ({ table: cells[0], codes: cells[1] } as T) : cells;
   }
-}
-
-function codes(cells: Cells): Codes {
-  const table = cells.table();
-  return { table, codes: table.length <= 256 ? cells.into_short_codes() : cells.into_codes() };
 }
 
 function strings({ table, codes }: Codes): string[] {

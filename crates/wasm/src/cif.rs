@@ -1,8 +1,10 @@
 //! A CIF file, whose columns JavaScript names by their positions.
 
+use std::ptr;
+
 use binarycif::{Block, Category, Column, File, Values};
 use deltapack_convert::Outcome;
-use deltapack_convert::data::cif;
+use deltapack_convert::data::cif::{self, Wanted};
 use deltapack_convert::options::Task;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
@@ -43,16 +45,46 @@ impl Cif {
         Answer::new(&self.0, facts, Vec::new())
     }
 
-    /// A column as `wanted`, which is `float64`, `float32`, `int32`, `strings`, or else its item's type.
-    pub fn cells(&self, at: &[usize], wanted: &str) -> Result<Cells> {
+    /// The position of what `name` names among the blocks, or else in the block or category `at`.
+    pub fn find(&self, at: &[usize], name: &str) -> Option<usize> {
+        let file = &self.0.value;
+        let [block, rest @ ..] = at else {
+            return position(file.blocks(), file.block(name)?);
+        };
+        let block = file.blocks().get(*block)?;
+        let Some(&category) = rest.first() else {
+            return position(block.categories(), block.category(name)?);
+        };
+        let category = block.categories().get(category)?;
+        position(category.columns(), category.column(name)?)
+    }
+
+    /// The positions of the first column with that tag, in `block` or else in any.
+    pub fn find_tag(&self, block: Option<usize>, tag: &str) -> Option<Vec<usize>> {
+        let blocks = self.0.value.blocks();
+        let mut searched = block.map_or(0..blocks.len(), |at| at..at + 1);
+        let (at, column) = searched.find_map(|at| Some((at, blocks.get(at)?.column(tag)?)))?;
+        let mut categories = blocks[at].categories().iter().enumerate();
+        categories.find_map(|(own, it)| Some(vec![at, own, position(it.columns(), column)?]))
+    }
+
+    /// A column as the [`Wanted`] of that name: a typed array, or a table of strings and codes.
+    pub fn cells(&self, at: &[usize], wanted: &str) -> Result<JsValue> {
         let (category, column) = self.column(at)?;
-        Ok(Cells(match wanted {
-            "float64" => column.to_f64()?.into(),
-            "float32" => column.to_f32()?.into(),
-            "int32" => column.to_i32()?.into(),
-            "strings" => column.to_strings()?.into(),
-            _ => cif::values(category, column)?.values,
-        }))
+        Ok(match wanted.parse::<Wanted>()?.decode(category, column)? {
+            Values::Float64(values) => values.into(),
+            Values::Float32(values) => values.into(),
+            Values::Int32(values) => values.into(),
+            Values::Strings(strings) => {
+                let table = Vec::from_iter(strings.table().map(JsValue::from));
+                let codes: JsValue = match strings.into_indices() {
+                    codes if table.len() > 256 => codes.into(),
+                    codes => Vec::from_iter(codes.iter().map(|&code| code as u8)).into(),
+                };
+                vec![table.into(), codes].into()
+            }
+            _ => return Err(Failure::usage("the column has no typed array")),
+        })
     }
 
     /// A code for each cell, unless all have a value.
@@ -66,81 +98,14 @@ impl Cif {
     fn column(&self, at: &[usize]) -> Result<(&Category<'static>, &Column<'static>)> {
         let find = || {
             let &[block, category, column] = at.first_chunk()?;
-            let category = self
-                .0
-                .value
-                .blocks()
-                .get(block)?
-                .categories()
-                .get(category)?;
+            let block = self.0.value.blocks().get(block)?;
+            let category = block.categories().get(category)?;
             Some((category, category.columns().get(column)?))
         };
         find().ok_or_else(|| Failure::usage("there is no such column"))
     }
 }
 
-/// A decoded column. Each method that takes an array frees it.
-#[wasm_bindgen]
-pub struct Cells(Values);
-
-#[wasm_bindgen]
-impl Cells {
-    /// `float64`, `float32`, `int32` or `strings`.
-    pub fn kind(&self) -> String {
-        String::from(match self.0 {
-            Values::Float64(_) => "float64",
-            Values::Float32(_) => "float32",
-            Values::Strings(_) => "strings",
-            _ => "int32",
-        })
-    }
-
-    /// The values, if they are of this kind.
-    pub fn into_float64(self) -> Vec<f64> {
-        if let Values::Float64(values) = self.0 {
-            values
-        } else {
-            Vec::new()
-        }
-    }
-
-    /// The values, if they are of this kind.
-    pub fn into_float32(self) -> Vec<f32> {
-        if let Values::Float32(values) = self.0 {
-            values
-        } else {
-            Vec::new()
-        }
-    }
-
-    /// The values, if they are of this kind.
-    pub fn into_int32(self) -> Vec<i32> {
-        if let Values::Int32(values) = self.0 {
-            values
-        } else {
-            Vec::new()
-        }
-    }
-
-    /// The distinct strings.
-    pub fn table(&self) -> Vec<String> {
-        match &self.0 {
-            Values::Strings(strings) => strings.table().map(String::from).collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// Each row's position in a table of up to 256 strings.
-    pub fn into_short_codes(self) -> Vec<u8> {
-        self.into_codes().iter().map(|&code| code as u8).collect()
-    }
-
-    /// Each row's position in the table.
-    pub fn into_codes(self) -> Vec<u32> {
-        if let Values::Strings(strings) = self.0 {
-            strings.into_indices()
-        } else {
-            Vec::new()
-        }
-    }
+fn position<T>(all: &[T], found: &T) -> Option<usize> {
+    all.iter().position(|own| ptr::eq(own, found))
 }
