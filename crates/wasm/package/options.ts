@@ -49,7 +49,7 @@ export interface ConvertOptions extends ReadOptions {
   numbers?: "exact" | "value";
   /** X3D: write for Xj3D, for XIOT, or to the letter of the spec. Default: portable. */
   dialect?: "portable" | "vtk" | "standard";
-  /** X3D: let positions move by up to this length, and colours and normals by up to 1/1024, for a smaller file. */
+  /** X3D: let positions move by up to this length for a smaller file; colours, normals and texture coordinates move by 1/1024 at most. */
   tolerance?: number;
   /** FLVC: fit the tree to the model, or use the reference encoder's cube. Default: tight. */
   bounds?: "tight" | "centred";

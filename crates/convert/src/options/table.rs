@@ -37,7 +37,7 @@ pub(super) static TABLE: &[Setting] = rows! {
     { label: "Write .x3db as", default: "portable", formats: &[X3db] }
 
     "tolerance": TOLERANCE => writing.x3d.tolerance,
-    "X3D: let positions move by up to this length, and colours and normals by up to 1/1024, for a smaller file",
+    "X3D: let positions move by up to this length for a smaller file; colours, normals and texture coordinates move by 1/1024 at most",
     { label: "Let positions move by", placeholder: "X", formats: &[X3db] }
 
     "bounds": words!("tight" => Bounds::Tight, "centred" => Bounds::Centred) => writing.voxels.bounds,
