@@ -16,7 +16,9 @@ def read(source: Source, categories: Names | None = None, **options: Unpack[CifR
     `categories` names the categories ("atom_site") or columns ("atom_site.Cartn_x") to read.
     The rest is stepped over, which is faster. `drop` and `block` choose in the same way.
     """
-    found = warned(_native.read_cif(_files.source(source), [*options.items(), ("only", categories)]))
+    found = warned(
+        _native.read_cif(_files.source(source), [*options.items(), ("only", categories)])
+    )
     return File(map(Block, found))
 
 
