@@ -40,7 +40,12 @@ pub(super) fn write(
     let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_color(png::ColorType::Rgba);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixels.as_flattened())?;
+    // `write_image_data` would add two more deflaters to the WebAssembly module.
+    const UNFILTERED: &[u8] = &[0];
+    let rows = pixels.chunks(width as usize);
+    let rows = Vec::from_iter(rows.flat_map(|row| [UNFILTERED, row.as_flattened()])).concat();
+    let deflated = zlib::compress(&rows, &zlib::Options::new(zlib::Container::Zlib, 6));
+    writer.write_chunk(png::chunk::IDAT, &deflated)?;
     Ok(writer.finish()?)
 }
 
