@@ -119,6 +119,28 @@ impl Error {
         line.answered(Advice::of(limit), "raises the limit")
     }
 
+    /// Its parts, under the names that they have in Python and JavaScript.
+    #[doc(hidden)]
+    pub fn facts(&self, spell: fn(Advice) -> String) -> serde_json::Value {
+        let mut facts = serde_json::json!({
+            "message": self.wording().spell(spell),
+            "kind": self.kind().name(),
+            "file": self.file(),
+            "context": self.context(),
+            "place": self.place().map(|place| place.to_string()),
+            "cause": self.cause_wording().spell(spell),
+        });
+        match self.place() {
+            Some(Place::Byte(offset)) => facts["offset"] = offset.into(),
+            Some(Place::Line { line, column }) => {
+                facts["line"] = line.into();
+                facts["column"] = column.into();
+            }
+            _ => {}
+        }
+        facts
+    }
+
     /// The same error, about `context`.
     #[must_use]
     pub fn within(mut self, context: impl Into<String>) -> Self {

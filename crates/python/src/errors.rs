@@ -1,10 +1,9 @@
 //! Errors and messages in Python's terms.
 
 use deltapack_convert::options::FlagValue;
-use deltapack_convert::{Advice, Message, Outcome, Place};
+use deltapack_convert::{Advice, Message, Outcome};
 use deltapack_files::Error;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 
 fn as_keyword(advice: Advice) -> String {
     let keyword = match advice.option {
@@ -55,20 +54,11 @@ fn exception<'py>(py: Python<'py>, message: String, error: &Error) -> PyResult<B
         let (kind, cause) = (format!("{:?}", failure.kind()), failure.to_string());
         return module.call_method1("os_error", (number, kind, cause, error.file()));
     }
-    let (facts, content) = (PyDict::new(py), error.content());
-    let place = content.and_then(|it| it.place());
-    facts.set_item("kind", error.kind().name())?;
-    facts.set_item("file", error.file())?;
-    facts.set_item("context", content.map_or("", |it| it.context()))?;
-    facts.set_item("cause", error.cause().spell(as_keyword))?;
-    facts.set_item("place", place.map(|place| place.to_string()))?;
-    match place {
-        Some(Place::Byte(offset)) => facts.set_item("offset", offset)?,
-        Some(Place::Line { line, column }) => {
-            facts.set_item("line", line)?;
-            facts.set_item("column", column)?;
-        }
-        _ => {}
-    }
-    module.call_method("Error", (message,), Some(&facts))
+    let mut facts = (error.content()).map_or_else(Default::default, |it| it.facts(as_keyword));
+    facts["message"] = message.into();
+    facts["kind"] = error.kind().name().into();
+    facts["file"] = error.file().into();
+    facts["cause"] = error.cause().spell(as_keyword).into();
+    let facts = (py.import("json")?).call_method1("loads", (facts.to_string(),))?;
+    module.call_method("Error", (), Some(facts.cast()?))
 }

@@ -51,11 +51,11 @@ impl Cif {
         let [block, rest @ ..] = at else {
             return position(file.blocks(), file.block(name)?);
         };
-        let block = file.blocks().get(*block)?;
+        let block = &file.blocks()[*block];
         let Some(&category) = rest.first() else {
             return position(block.categories(), block.category(name)?);
         };
-        let category = block.categories().get(category)?;
+        let category = &block.categories()[category];
         position(category.columns(), category.column(name)?)
     }
 
@@ -70,7 +70,7 @@ impl Cif {
 
     /// A column as the [`Wanted`] of that name: a typed array, or a table of strings and codes.
     pub fn cells(&self, at: &[usize], wanted: &str) -> Result<JsValue> {
-        let (category, column) = self.column(at)?;
+        let (category, column) = self.column(at);
         Ok(match wanted.parse::<Wanted>()?.decode(category, column)? {
             Values::Float64(values) => values.into(),
             Values::Float32(values) => values.into(),
@@ -89,20 +89,15 @@ impl Cif {
 
     /// A code for each cell, unless all have a value.
     pub fn mask(&self, at: &[usize]) -> Result<Option<Vec<u8>>> {
-        let mask = self.column(at)?.1.mask()?;
+        let mask = self.column(at).1.mask()?;
         Ok(mask.map(|mask| mask.into_iter().map(|cell| cell as u8).collect()))
     }
 }
 
 impl Cif {
-    fn column(&self, at: &[usize]) -> Result<(&Category<'static>, &Column<'static>)> {
-        let find = || {
-            let &[block, category, column] = at.first_chunk()?;
-            let block = self.0.value.blocks().get(block)?;
-            let category = block.categories().get(category)?;
-            Some((category, category.columns().get(column)?))
-        };
-        find().ok_or_else(|| Failure::usage("there is no such column"))
+    fn column(&self, at: &[usize]) -> (&Category<'static>, &Column<'static>) {
+        let category = &self.0.value.blocks()[at[0]].categories()[at[1]];
+        (category, &category.columns()[at[2]])
     }
 }
 

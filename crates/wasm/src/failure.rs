@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use deltapack_convert::options::FlagValue;
-use deltapack_convert::{Advice, Error, ErrorKind, Place};
+use deltapack_convert::options::{FlagValue, camel_case};
+use deltapack_convert::{Advice, Error, ErrorKind};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -21,24 +21,7 @@ impl Failure {
 
 impl<E: Into<Error>> From<E> for Failure {
     fn from(error: E) -> Self {
-        let error = error.into();
-        let mut facts = json!({
-            "message": error.wording().spell(as_option),
-            "kind": error.kind().name(),
-            "file": error.file(),
-            "context": error.context(),
-            "place": error.place().map(|place| place.to_string()),
-            "cause": error.cause_wording().spell(as_option),
-        });
-        match error.place() {
-            Some(Place::Byte(offset)) => facts["offset"] = offset.into(),
-            Some(Place::Line { line, column }) => {
-                facts["line"] = line.into();
-                facts["column"] = column.into();
-            }
-            _ => {}
-        }
-        Self(facts)
+        Self(error.into().facts(as_option))
     }
 }
 
@@ -49,15 +32,9 @@ impl From<Failure> for JsValue {
 }
 
 pub(crate) fn as_option(advice: Advice) -> String {
-    if advice.option == "out-dir" {
-        return "the deltapack command".into();
-    }
-    let mut words = advice.option.split('-');
-    let first = words.next().unwrap_or_default().to_owned();
-    let name = words.fold(first, |name, word| {
-        name + &word[..1].to_ascii_uppercase() + &word[1..]
-    });
+    let name = camel_case(advice.option);
     match advice.value {
+        _ if advice.option == "out-dir" => "the deltapack command".into(),
         FlagValue::None | FlagValue::On => format!("the option {name}"),
         FlagValue::Word(word) => format!("{name}: {word:?}"),
         FlagValue::Any => format!("{name}: X"),

@@ -2,9 +2,9 @@
 
 use anyhow::{Result, ensure};
 use deltapack_convert::Family;
-use deltapack_convert::options::{Kind, Setting, Stage, Task};
+use deltapack_convert::options::{Kind, Setting, Stage, Task, camel_case};
 
-use super::{camel_case, default_in_javascript};
+use super::default_in_javascript;
 
 const PLACE: &str = "<!-- the table of options -->";
 const GROUPS: [(Option<Family>, &str); 4] = [

@@ -63,14 +63,6 @@ fn is_for(family: Family, option: &Setting) -> bool {
     !is_for_all(option) && option.applies_to(family)
 }
 
-fn camel_case(name: &str) -> String {
-    let mut words = name.split('-');
-    let first = words.next().unwrap_or_default().to_owned();
-    words.fold(first, |name, word| {
-        name + &word[..1].to_uppercase() + &word[1..]
-    })
-}
-
 /// What holds in JavaScript without it. The module has a lower memory limit than the command.
 fn default_in_javascript(option: &Setting) -> &'static str {
     match option.name {

@@ -1,9 +1,9 @@
 //! The options as TypeScript's interfaces.
 
 use deltapack_convert::Family;
-use deltapack_convert::options::{Kind, Setting, Stage};
+use deltapack_convert::options::{Kind, Setting, Stage, camel_case};
 
-use super::{camel_case, default_in_javascript, is_for, is_for_all, of_stage};
+use super::{default_in_javascript, is_for, is_for_all, of_stage};
 
 const HEAD: &str =
     "// The options, which are the command's flags. `cargo xtask options` writes this file.\n";

@@ -18,7 +18,7 @@ pub use common::{DiffOptions, Limits, ReadOptions, Settings, Task, WriteOptions}
 #[allow(deprecated)]
 pub use deprecated::respell_flags;
 pub use setting::{Setting, Stage};
-pub use value::{Kind, Value, american};
+pub use value::{Kind, Value, american, camel_case};
 pub use voxel::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding, VoxelReading, VoxelWriting};
 pub use x3d::{Dialect, X3dWriting};
 

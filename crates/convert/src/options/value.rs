@@ -167,6 +167,18 @@ pub fn american(british: &str) -> Option<&'static str> {
     }
 }
 
+/// An option's name as JavaScript has it.
+#[doc(hidden)]
+pub fn camel_case(name: &str) -> String {
+    let mut words = name.split('-');
+    let first = words.next().unwrap_or_default().to_owned();
+    words.fold(first, |name, word| {
+        let mut letters = word.chars();
+        let capital = letters.next().map(|letter| letter.to_ascii_uppercase());
+        name.chars().chain(capital).chain(letters).collect()
+    })
+}
+
 pub(super) fn is_spelled(british: &str, given: &str) -> bool {
     british == given || american(british) == Some(given)
 }

@@ -92,7 +92,7 @@ impl<R: FnMut(Remark<'_>)> Ledger<R> {
                 Ok((Fate::Link, None))
             }),
             Event::Failed(name, error) => self.record(name, |_, _| Err(error)),
-            Event::Done(name, done) => self.record(name, |ledger, name| ledger.commit(name, done)),
+            Event::Done(name, done) => self.record(name, |ledger, name| ledger.commit(name, *done)),
         }
     }
 

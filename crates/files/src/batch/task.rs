@@ -28,7 +28,7 @@ impl<T> Step<T> {
 
 /// The end of a step. A path is the name of the input.
 pub(super) enum Event {
-    Done(PathBuf, Done),
+    Done(PathBuf, Box<Done>),
     /// It is no file of the target's family.
     Skipped,
     /// It is a member that stands for the second path.
@@ -130,7 +130,7 @@ impl Task {
             output: self.output,
             converted,
         };
-        Event::Done(self.name, done)
+        Event::Done(self.name, Box::new(done))
     }
 
     /// `None` for a member whose name tells nothing, and whose content is of another kind.
