@@ -1,7 +1,8 @@
 //! Where an input's stored bytes come from.
 
 use std::fmt;
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
+use std::sync::Arc;
 
 /// All the stored bytes of an input, in whatever holds them.
 pub type Loaded<'a> = Box<dyn AsRef<[u8]> + Send + Sync + 'a>;
@@ -24,6 +25,14 @@ impl<'a> Source<'a> {
         Self::reader(name, bytes)
             .with_size(bytes.len() as u64)
             .with_loader(move || Ok(Box::new(bytes)))
+    }
+
+    /// Like [`bytes`](Self::bytes), for bytes that it keeps alive itself.
+    pub fn owned(name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + Sync + 'a) -> Self {
+        let (size, bytes) = (bytes.as_ref().len() as u64, Arc::new(bytes));
+        Self::reader(name, Cursor::new(Shared(bytes.clone())))
+            .with_size(size)
+            .with_loader(move || Ok(Box::new(Shared(bytes))))
     }
 
     /// A stream, which needs no buffer of its own.
@@ -53,6 +62,14 @@ impl<'a> Source<'a> {
     ) -> Self {
         self.loader = Some(Box::new(load));
         self
+    }
+}
+
+struct Shared<B>(Arc<B>);
+
+impl<B: AsRef<[u8]>> AsRef<[u8]> for Shared<B> {
+    fn as_ref(&self) -> &[u8] {
+        (*self.0).as_ref()
     }
 }
 

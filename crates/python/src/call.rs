@@ -20,7 +20,7 @@ pub(crate) struct Call {
 /// Where work runs.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Place {
-    /// On the calling thread: it is short, and needs no Python code.
+    /// On the calling thread: it is short, or asks its [`Caller`] often and only from that thread.
     Here,
     /// On a thread of its own, while the calling one is its [`Caller`].
     Aside,
@@ -49,10 +49,13 @@ impl Call {
     ) -> PyResult<T> {
         let pool = threads::pool(py, self.settings.threads.map(|count| count.get().into()));
         let result = py.detach(|| match place {
-            Place::Here => Ok(pool.enter(work)),
+            Place::Here => pool.enter(work),
             Place::Aside => (self.caller).serve(&self.settings.reading.stop, || pool.enter(work)),
         });
-        result?.map_err(|error| errors::raise(py, error))
+        match self.caller.take_raised() {
+            Some(raised) => Err(raised),
+            None => result.map_err(|error| errors::raise(py, error)),
+        }
     }
 }
 

@@ -4,7 +4,7 @@
 //! only by the thread that made them. So all Python code runs on the caller's thread.
 
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 use std::{io, panic, thread};
 
@@ -18,7 +18,14 @@ const POLL: Duration = Duration::from_millis(50);
 type Errand = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
 
 #[derive(Clone, Default)]
-pub(crate) struct Caller(Arc<Mutex<Option<Sender<Errand>>>>);
+pub(crate) struct Caller(Arc<Mutex<State>>);
+
+#[derive(Default)]
+struct State {
+    /// It lives as long as the work's own thread, if there is one.
+    mailbox: Weak<Sender<Errand>>,
+    raised: Option<PyErr>,
+}
 
 impl Caller {
     /// Has the caller run its signal handlers, then `code`. It fails if either raises.
@@ -28,57 +35,58 @@ impl Caller {
     ) -> io::Result<T> {
         let (reply, answer) = mpsc::channel();
         let errand: Errand = Box::new(move |py| code(py).map(|value| drop(reply.send(value))));
-        let is_sent = (self.mailbox().as_ref()).is_some_and(move |it| it.send(errand).is_ok());
-        let answer = is_sent.then(|| answer.recv().ok()).flatten();
-        answer.ok_or_else(|| io::Error::other("Python raised an exception"))
+        let mailbox = self.state().mailbox.upgrade();
+        match mailbox {
+            Some(mailbox) => drop(mailbox.send(errand)),
+            None => _ = self.run(Some(errand)),
+        }
+        (answer.recv()).map_err(|_| io::Error::other("Python raised an exception"))
+    }
+
+    /// The first exception. It counts for more than the error that it has led to in the work.
+    pub(crate) fn take_raised(&self) -> Option<PyErr> {
+        self.state().raised.take()
     }
 
     /// Runs `work` on a thread of its own, and its errands here. Call this without the GIL.
-    ///
-    /// An exception stops the work, and counts for more than the error that it leads to there.
     pub(crate) fn serve<T: Send>(
         &self,
         stop: &Stop,
         work: impl FnOnce() -> Result<T> + Send,
-    ) -> PyResult<Result<T>> {
-        let (sender, errands) = mpsc::channel();
-        *self.mailbox() = Some(sender);
-        let open = Open(self);
-        thread::scope(|scope| {
+    ) -> Result<T> {
+        let (mailbox, errands) = mpsc::channel();
+        let mailbox = Arc::new(mailbox);
+        self.state().mailbox = Arc::downgrade(&mailbox);
+        thread::scope(move |scope| {
             let worker = thread::Builder::new().spawn_scoped(scope, move || {
-                let _open = open;
+                let _open = mailbox;
                 work()
             });
-            let served = run_errands(errands).inspect_err(|_| stop.request());
-            let result = (worker.map_err(Error::Threads))
-                .and_then(|it| it.join().unwrap_or_else(|it| panic::resume_unwind(it)));
-            served.map(|()| result)
+            loop {
+                let next = errands.recv_timeout(POLL);
+                if matches!(next, Err(RecvTimeoutError::Disconnected)) {
+                    break;
+                } else if !self.run(next.ok()) {
+                    stop.request();
+                    break;
+                }
+            }
+            // No errand may wait for an answer now.
+            drop(errands);
+            (worker.map_err(Error::Threads)?.join()).unwrap_or_else(|it| panic::resume_unwind(it))
         })
     }
 
-    fn mailbox(&self) -> MutexGuard<'_, Option<Sender<Errand>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-fn run_errands(errands: mpsc::Receiver<Errand>) -> PyResult<()> {
-    loop {
-        let errand = match errands.recv_timeout(POLL) {
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            next => next.ok(),
-        };
-        Python::attach(|py| {
+    /// Returns whether nothing was raised.
+    fn run(&self, errand: Option<Errand>) -> bool {
+        let result = Python::attach(|py| {
             py.check_signals()?;
             errand.map_or(Ok(()), |errand| errand(py))
-        })?;
+        });
+        (result.map_err(|error| _ = self.state().raised.get_or_insert(error))).is_ok()
     }
-}
 
-/// Closes the mailbox when the work ends, in whatever way.
-struct Open<'c>(&'c Caller);
-
-impl Drop for Open<'_> {
-    fn drop(&mut self) {
-        *self.0.mailbox() = None;
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

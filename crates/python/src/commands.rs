@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use deltapack_convert::inspect_with_preview;
 use deltapack_convert::options::Task;
 use deltapack_files::{Batch, Conversion, Fate, Remark};
 use pyo3::exceptions::PyValueError;
@@ -97,12 +98,7 @@ pub(crate) fn inspect(
     call.run(py, Place::Aside, || {
         let input = source.open(&call)?;
         let (report, warnings, notes) = remarked(match preview {
-            Some(file) => {
-                file.write(&call, |out, _| {
-                    Ok(deltapack_convert::inspect_with_preview(input, out)?)
-                })?
-                .0
-            }
+            Some(file) => (file.write(&call, |out, _| Ok(inspect_with_preview(input, out)?))?).0,
             None => deltapack_convert::inspect(input)?,
         });
         Ok((report.json.to_string(), warnings, notes))
@@ -119,10 +115,7 @@ pub(crate) fn diff(
     let call = Call::new(py, Task::Diff, options)?;
     call.run(py, Place::Aside, || {
         let (a, b) = (a.open(&call)?, b.open(&call)?);
-        Ok(remarked(deltapack_convert::diff(
-            a,
-            b,
-            &call.settings.comparing,
-        )?))
+        let outcome = deltapack_convert::diff(a, b, &call.settings.comparing)?;
+        Ok(remarked(outcome))
     })
 }

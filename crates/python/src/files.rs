@@ -1,6 +1,6 @@
 //! Paths, bytes and file objects as sources and targets.
 
-use std::io::{self, BufWriter, Cursor, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -54,13 +54,7 @@ impl File {
     pub(crate) fn open(self, call: &Call) -> Result<Input<'static>> {
         let options = &call.settings.reading;
         let source = match self {
-            Self::Bytes(bytes) => {
-                let shared = Shared(bytes.into());
-                let size = shared.as_ref().len() as u64;
-                Source::reader("the bytes", Cursor::new(shared.clone()))
-                    .with_size(size)
-                    .with_loader(move || Ok(Box::new(shared)))
-            }
+            Self::Bytes(bytes) => Source::owned("the bytes", bytes),
             Self::Open(Sink::Path(path)) => deltapack_files::source(&path, &options.stop)?,
             Self::Open(Sink::Object(read, name)) => {
                 let object = Object::new(read, call);
@@ -72,6 +66,14 @@ impl File {
 }
 
 impl Sink {
+    /// Where work runs that asks its caller often. A stream may be written from any thread, or wait.
+    pub(crate) fn place(&self) -> Place {
+        match self {
+            Self::Path(path) if !path.exists() || path.is_file() => Place::Here,
+            _ => Place::Aside,
+        }
+    }
+
     /// Like [`write`](Self::write), in the format that the call or the name gives.
     pub(crate) fn write_as_target<T>(
         self,
@@ -86,8 +88,7 @@ impl Sink {
         self.write(call, |out, folder| with_target(out, folder, to, produce))
     }
 
-    /// Has `produce` write this file, and returns its size. A path is replaced only if all went
-    /// well. The work must run [`Aside`](Place::Aside).
+    /// Has `produce` write this file, and returns its size. A path is replaced only if all went well.
     pub(crate) fn write<T>(
         self,
         call: &Call,
@@ -110,15 +111,6 @@ impl Sink {
                 Ok((result?, object.written))
             }
         }
-    }
-}
-
-#[derive(Clone)]
-struct Shared(Arc<PyBackedBytes>);
-
-impl AsRef<[u8]> for Shared {
-    fn as_ref(&self) -> &[u8] {
-        &self.0
     }
 }
 

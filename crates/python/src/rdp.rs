@@ -1,11 +1,11 @@
 //! RDP's points and orders.
 
-use deltapack_convert::rdp::Line;
+use deltapack_convert::rdp::{Line, pair, point};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rdp_delta_pts::order::Decoder;
-use rdp_delta_pts::{Error, Field, Point, encode_into, encoded_len};
+use rdp_delta_pts::{Error, Field, encode_into, encoded_len};
 
 use crate::errors::raise_as;
 
@@ -24,12 +24,12 @@ pub(crate) fn decode_points<'py>(
     py: Python<'py>,
     data: &[u8],
     count: usize,
-    base: (i32, i32),
+    base: [i32; 2],
 ) -> PyResult<(Bound<'py, PyArray1<i32>>, usize)> {
     let decode = || -> Result<_, Error> {
         let field = Field::parse(data, count)?;
-        let points = field.points(Point::new(base.0, base.1))?;
-        let numbers = Vec::from_iter(points.flat_map(|point| [point.x, point.y]));
+        let points = field.points(point(base))?;
+        let numbers = Vec::from_iter(points.flat_map(pair));
         Ok((numbers, data.len() - field.as_bytes().len()))
     };
     let (numbers, spare) = decode().map_err(|error| raise(py, error))?;
@@ -40,11 +40,10 @@ pub(crate) fn decode_points<'py>(
 pub(crate) fn encode_points(
     py: Python<'_>,
     numbers: PyReadonlyArray1<'_, i32>,
-    base: (i32, i32),
+    base: [i32; 2],
 ) -> PyResult<Vec<u8>> {
     let pairs = numbers.as_slice()?.as_chunks().0.iter();
-    let points = Vec::from_iter(pairs.map(|&[x, y]| Point::new(x, y)));
-    let base = Point::new(base.0, base.1);
+    let (base, points) = (point(base), Vec::from_iter(pairs.copied().map(point)));
     let encode = || -> Result<_, Error> {
         let mut field = vec![0; encoded_len(base, &points)?];
         encode_into(base, &points, &mut field)?;

@@ -22,11 +22,8 @@ pub(crate) fn read_x3d(
     let call = Call::new(py, Task::Read, options)?;
     call.run(py, source.place_to_read(), || {
         let (document, warnings, notes) = remarked(x3d::read(source.open(&call)?)?);
-        Ok((
-            Scene(x3d_fi_encoders::Scene::new(document)),
-            warnings,
-            notes,
-        ))
+        let scene = Scene(x3d_fi_encoders::Scene::new(document));
+        Ok((scene, warnings, notes))
     })
 }
 

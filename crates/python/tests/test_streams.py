@@ -49,6 +49,17 @@ def test_ctrl_c_ends_the_conversion_of_a_file_object(at):
     assert {path.name: path.read_bytes() for path in Path().iterdir()} == {"out.bcif.gz": b"old"}
 
 
+def test_ctrl_c_after_the_last_block_keeps_the_old_file():
+    def blocks():
+        yield from deltapack.cif.blocks(HELIX)
+        signal.raise_signal(signal.SIGINT)
+
+    Path("out.bcif").write_bytes(b"old")
+    with pytest.raises(KeyboardInterrupt):
+        deltapack.cif.write("out.bcif", blocks())
+    assert {path.name: path.read_bytes() for path in Path().iterdir()} == {"out.bcif": b"old"}
+
+
 def test_objects_of_one_thread_are_only_used_on_it():
     db = sqlite3.connect(":memory:")
     db.execute("CREATE TABLE t (data)")

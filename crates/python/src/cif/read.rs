@@ -21,13 +21,8 @@ pub(crate) fn read_cif(
     let call = Call::new(py, Task::Read, options)?;
     call.run(py, source.place_to_read(), || {
         let (file, warnings, notes) = remarked(cif::read(source.open(&call)?)?);
-        let blocks = file.into_blocks().into_iter();
-        let max_memory = call.settings.reading.limits.max_memory;
-        Ok((
-            blocks.map(|block| Block::new(block, max_memory)).collect(),
-            warnings,
-            notes,
-        ))
+        let blocks = file.into_blocks().into_iter().map(|it| wrap(it, &call));
+        Ok((blocks.collect(), warnings, notes))
     })
 }
 
@@ -61,11 +56,10 @@ impl Blocks {
         let place = if is_ready { Place::Here } else { self.place };
         let block = (self.call).run(py, place, || Ok(blocks.next().transpose()?))?;
         let warnings = in_keywords(&blocks.take_warnings());
-        let max_memory = self.call.settings.reading.limits.max_memory;
-        Ok((
-            block.map(|block| Block::new(block, max_memory)),
-            warnings,
-            Vec::new(),
-        ))
+        Ok((block.map(|it| wrap(it, &self.call)), warnings, Vec::new()))
     }
+}
+
+fn wrap(block: binarycif::Block<'static>, call: &Call) -> Block {
+    Block::new(block, call.settings.reading.limits.max_memory)
 }

@@ -1,5 +1,6 @@
 //! Blocks into a file.
 
+use std::collections::VecDeque;
 use std::iter;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyIterator;
 
 use super::block::Block;
-use crate::call::{Call, Options, Place};
+use crate::call::{Call, Options};
 use crate::errors::Remarked;
 use crate::files::Sink;
 
@@ -21,19 +22,36 @@ pub(crate) fn write_cif(
     options: Options,
 ) -> PyResult<Remarked<()>> {
     let call = Call::new(py, Task::Write, options)?;
-    let blocks = Arc::new(blocks);
-    let next = || {
-        let blocks = blocks.clone();
-        call.caller.ask(move |py| {
-            let block = blocks.bind(py).clone().next().transpose()?;
-            (block.map(|block| Ok(block.cast::<Block>()?.get().block.clone()))).transpose()
-        })
+    let (blocks, mut taken) = (Arc::new(blocks), VecDeque::new());
+    let mut next = || {
+        if taken.is_empty() {
+            let blocks = blocks.clone();
+            taken = call
+                .caller
+                .ask(move |py| take_some(blocks.bind(py)))?
+                .into();
+        }
+        Ok(taken.pop_front())
     };
-    call.run(py, Place::Aside, || {
-        let blocks = iter::from_fn(|| next().map_err(Into::into).transpose());
+    call.run(py, target.place(), || {
+        let blocks = iter::from_fn(|| next().transpose());
         let (warnings, _) = target.write_as_target(&call, |target| {
             cif::write(blocks, target, &call.settings.writing)
         })?;
         Ok(((), warnings, Vec::new()))
     })
+}
+
+/// Small blocks come many at a time, as asking another thread takes longer than writing one.
+fn take_some(blocks: &Bound<'_, PyIterator>) -> PyResult<Vec<Arc<binarycif::Block<'static>>>> {
+    let (mut blocks, mut taken, mut cells) = (blocks.clone(), Vec::new(), 0);
+    while taken.len() < 256
+        && cells < 20_000
+        && let Some(next) = blocks.next()
+    {
+        let block = next?.cast::<Block>()?.get().block.clone();
+        cells += block.totals().cells;
+        taken.push(block);
+    }
+    Ok(taken)
 }
