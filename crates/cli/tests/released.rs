@@ -135,10 +135,12 @@ fn no_file_is_left_out() {
 
 #[test]
 fn cif_keeps_every_spelling() {
+    // The empty comments between categories are layout.
+    let content = |text: String| text.replace("\n# \n", "\n");
     for release in RELEASES {
         for (name, text) in release.cif {
-            let now = release.run(&format!("convert {name} - --to cif"));
-            let then = release.text(text);
+            let now = content(release.run(&format!("convert {name} - --to cif")));
+            let then = content(release.text(text));
             assert!(now.split_whitespace().eq(then.split_whitespace()), "{now}");
         }
     }
