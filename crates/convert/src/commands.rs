@@ -61,7 +61,7 @@ pub fn inspect_with_preview(input: Input<'_>, preview: &mut dyn Write) -> Result
     if input.format.family() != Family::Voxel {
         let rest = format!(" draws voxel models, and this is {}", input.format);
         let cause = Wording::default().advise(Advice::of("preview"), rest);
-        return Err(Error::worded(ErrorKind::Usage, cause).in_file(&input.name, 0));
+        return Err(Error::worded(ErrorKind::Usage, cause).about(&input.name));
     }
     describe(input, Some(preview))
 }

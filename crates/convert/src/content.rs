@@ -21,7 +21,7 @@ const VL32_EVIDENCE_LEN: usize = 128 << 10;
 pub fn read_to_end(source: Source<'_>, limits: &Limits) -> Result<Vec<u8>> {
     let name = source.name.clone();
     let read = || Content::open(source, None, limits)?.collect();
-    read().map_err(|error| error.in_file(&name, 0))
+    read().map_err(|error| error.about(&name))
 }
 
 pub(crate) struct Content<'a> {

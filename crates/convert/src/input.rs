@@ -28,7 +28,7 @@ impl<'a> Input<'a> {
     /// If the format is unknown, with what the input looks like; or if an option is for another family.
     pub fn open(source: Source<'a>, options: &ReadOptions) -> Result<Self> {
         let name = source.name.clone();
-        Self::recognize(source, options).map_err(|error| error.in_file(&name, 0))
+        Self::recognize(source, options).map_err(|error| error.about(&name))
     }
 
     fn recognize(source: Source<'a>, options: &ReadOptions) -> Result<Self> {

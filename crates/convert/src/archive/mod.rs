@@ -52,7 +52,7 @@ impl<'a> Archive<'a> {
                 None => Ok(Some(content)),
             }
         };
-        let content = open().map_err(|error| error.in_file(&name, 0))?;
+        let content = open().map_err(|error| error.about(&name))?;
         Ok(content.map(|content| Self { name, content }))
     }
 
@@ -68,7 +68,7 @@ impl<'a> Archive<'a> {
             let has_label = is_tar_label(self.content.head(BLOCK_LEN)?);
             walk(self.content.reader(), has_label, visit)
         };
-        visit_all().map_err(|error| error.in_file(&self.name, 0))
+        visit_all().map_err(|error| error.about(&self.name))
     }
 }
 

@@ -78,5 +78,5 @@ fn compare(pair: Pair, names: &[String; 2], options: &DiffOptions) -> Result<Vec
 }
 
 fn blame<E: Into<Error>>(name: &str) -> impl FnOnce(E) -> Error {
-    move |error| error.into().in_file(name, 0)
+    move |error| error.into().about(name)
 }
