@@ -31,10 +31,11 @@ impl Column<'_> {
         &self,
         cast: fn(Values, &[Mask]) -> Result<Vec<T>>,
     ) -> Result<Vec<T>> {
-        let Array { values, mask } = self.unpack(false)?.into_owned().into_array()?;
+        let opened = self.open()?;
+        let Array { values, mask } = with_odd_as_numbers(opened.unpack(false)?.into_owned())?;
         let mask = mask.unwrap_or_default();
         let mut floats = cast(values, &mask).map_err(|error| self.locate(error))?;
-        self.sign_zeros(&mut floats, &mask);
+        opened.sign_zeros(&mut floats, &mask);
         Ok(floats)
     }
 
@@ -52,10 +53,10 @@ impl Column<'_> {
     /// Decodes the column to strings, whatever its type. Numbers are spelled as in text, and a
     /// masked cell is empty.
     pub fn to_strings(&self) -> Result<Strings> {
-        let cells = self.tidy_cells()?.into_owned();
+        let cells = self.open()?.tidy_cells()?.into_owned();
         match cells.store {
             Store::Strings(strings) => Ok(strings),
-            _ => cells.to_strings(std::iter::empty()),
+            _ => cells.to_strings(),
         }
     }
 
@@ -73,10 +74,13 @@ impl Column<'_> {
     /// # Ok::<(), binarycif::Error>(())
     /// ```
     pub fn decode_as(&self, item_type: ItemType) -> Result<Array> {
+        let opened = self.open()?;
         let cells = match item_type {
             // No spelling keeps a stored double from being one, so it takes the fastest way.
-            ItemType::Float if self.is_encoded_as_doubles() => return self.decode(),
-            _ => self.tidy_cells()?,
+            ItemType::Float if opened.first_step().is_some_and(gives_doubles) => {
+                return opened.decode();
+            }
+            _ => opened.tidy_cells()?,
         };
         let item_type = match item_type {
             ItemType::Inferred if cells.is_wholly_masked() => ItemType::Integer,
@@ -85,7 +89,7 @@ impl Column<'_> {
         let retyped = retype(&cells, item_type, Purpose::Read)?;
         let (store, mask) = match (retyped, cells) {
             (None, cells) => {
-                let Cells { store, mask } = cells.into_owned();
+                let Cells { store, mask, .. } = cells.into_owned();
                 (store, mask)
             }
             (Some(retyped), Cow::Owned(cells)) => (retyped.store, cells.mask),
@@ -94,23 +98,35 @@ impl Column<'_> {
         let values = widest(store)?.into_values()?;
         Ok(Array { values, mask })
     }
+}
 
-    fn is_encoded_as_doubles(&self) -> bool {
-        use {DataType::Float64, Encoding::*};
-        let first = self
-            .encoded_data()
-            .and_then(|data| data.encodings().first());
-        matches!(
-            first,
-            Some(
-                ByteArray(Float64)
-                    | FixedPoint {
-                        src_type: Float64,
-                        ..
-                    }
-            )
-        )
+fn gives_doubles(step: &Encoding<'_>) -> bool {
+    match *step {
+        Encoding::ByteArray(src_type) | Encoding::FixedPoint { src_type, .. } => {
+            src_type == DataType::Float64
+        }
+        _ => false,
     }
+}
+
+/// `cells` as doubles if some are odd, unless one of those is no number of CIF.
+fn with_odd_as_numbers(mut cells: Cells) -> Result<Array> {
+    if cells.odd.is_empty()
+        || cells
+            .odd
+            .iter()
+            .any(|(_, it)| parse_leniently(it).is_none())
+    {
+        return cells.into_array();
+    }
+    let odd = std::mem::take(&mut cells.odd);
+    let Array { values, mask } = cells.into_array()?;
+    let mut numbers = doubles(values, &[])?;
+    for (row, text) in odd.iter() {
+        numbers[row] = parse_leniently(text).unwrap_or_default();
+    }
+    let values = numbers.into();
+    Ok(Array { values, mask })
 }
 
 /// Integers as Int32, which they must fit, and floats as the doubles that they spell.

@@ -1,11 +1,14 @@
 //! A decoded column inside the crate, where decimals keep their digits.
 
+use std::borrow::Cow;
+
 use deltapack_core::Budget;
 use deltapack_core::memory::{collect, with_capacity};
 
 use crate::data_type::DataType;
 use crate::mask::fill_masked;
 use crate::number::{Speller, power_of_ten};
+use crate::odd::Odd;
 use crate::strings::Interner;
 use crate::{Array, Mask, Result, Strings, Values};
 
@@ -112,13 +115,24 @@ impl Store {
         }
     }
 
+    /// The digits and the decimal places, if these are spelled by [`Speller::decimal`].
+    pub(crate) fn as_digits(&self) -> Option<(&[i32], u8)> {
+        match self {
+            Self::Integers(values, data_type) if *data_type != DataType::Uint32 => {
+                Some((values, 0))
+            }
+            Self::Decimals { digits, places, .. } => Some((digits, *places)),
+            _ => None,
+        }
+    }
+
     /// Whether these are Uint32 with a value from 2^31.
     pub(crate) fn passes_int32(&self) -> bool {
         matches!(self, Self::Integers(values, DataType::Uint32) if values.iter().any(|&bits| bits < 0))
     }
 
     /// The bytes held on the heap.
-    pub(crate) fn footprint(&self) -> usize {
+    fn footprint(&self) -> usize {
         match self {
             Self::Doubles(values) => 8 * values.len(),
             Self::Strings(Strings { table, indices }) => {
@@ -159,19 +173,43 @@ pub(crate) struct Cells {
     pub(crate) store: Store,
     /// INVARIANT: as long as `store`.
     pub(crate) mask: Option<Vec<Mask>>,
+    /// Rows of numbers that are present, and for which only their spelling counts, not `store`.
+    pub(crate) odd: Odd,
 }
 
 impl Cells {
+    pub(crate) fn new(store: Store, mask: Option<Vec<Mask>>) -> Self {
+        let odd = Odd::default();
+        Self { store, mask, odd }
+    }
+
+    pub(crate) fn with_odd(self, odd: Odd) -> Self {
+        Self { odd, ..self }
+    }
+
+    /// The same rows, as strings if any is odd.
+    pub(crate) fn without_odd(cells: Cow<'_, Self>) -> Result<Cow<'_, Self>> {
+        if cells.odd.is_empty() {
+            return Ok(cells);
+        }
+        let store = Store::Strings(cells.to_strings()?);
+        Ok(Cow::Owned(Self::new(store, cells.mask.clone())))
+    }
+
+    /// The bytes held on the heap.
+    pub(crate) fn footprint(&self) -> usize {
+        self.store.footprint() + self.mask.as_ref().map_or(0, Vec::len) + self.odd.footprint()
+    }
+
     #[inline]
     pub(crate) fn mask_at(&self, row: usize) -> Mask {
         self.mask.as_ref().map_or(Mask::Present, |mask| mask[row])
     }
 
     pub(crate) fn into_array(self) -> Result<Array> {
-        Ok(Array {
-            values: self.store.into_values()?,
-            mask: self.mask,
-        })
+        let Self { store, mask, .. } = Self::without_odd(Cow::Owned(self))?.into_owned();
+        let values = store.into_values()?;
+        Ok(Array { values, mask })
     }
 
     /// Whether there are rows, and none has a value.
@@ -179,10 +217,15 @@ impl Cells {
         (self.mask.as_ref()).is_some_and(|mask| !mask.contains(&Mask::Present))
     }
 
-    /// Each row as text, or as `respelled` says, whose rows ascend. Masked ones are empty.
-    pub(crate) fn to_strings<'t>(
+    /// Each row as text. Masked ones are empty.
+    pub(crate) fn to_strings(&self) -> Result<Strings> {
+        self.respell(&mut self.odd.iter())
+    }
+
+    /// Like [`to_strings`](Self::to_strings), with other odd rows, which ascend.
+    pub(crate) fn respell<'t>(
         &self,
-        respelled: impl Iterator<Item = (usize, &'t str)>,
+        respelled: &mut dyn Iterator<Item = (usize, &'t str)>,
     ) -> Result<Strings> {
         let budget = Budget::unlimited();
         let (mut interner, mut speller) = (Interner::new(&budget), Speller::default());
@@ -215,7 +258,7 @@ impl Cells {
         Ok(Strings { table, indices })
     }
 
-    /// Drops the rows that are false in `keep`.
+    /// Drops the rows that are false in `keep`. None may be odd.
     pub(crate) fn retain(mut self, keep: &[bool]) -> Self {
         fn retain<T>(values: &mut Vec<T>, keep: &[bool]) {
             let mut keep = keep.iter();

@@ -6,12 +6,13 @@ use deltapack_core::Budget;
 
 use crate::format::is_binary;
 use crate::selection::Filter;
-use crate::text::{Origin, Text};
+use crate::shared::Shared;
+use crate::text::{Origin, Plan, Text};
 use crate::{Blocks, Error, File, Format, ReadOptions, Result, Totals, WriteOptions, binary, text};
 
 /// Reads BinaryCIF or CIF text, gzipped or not.
 ///
-/// Of BinaryCIF only the structure is read: each column stays encoded, borrowing `bytes`, until it
+/// The syntax is checked and the structure is read, but each column stays a range of `bytes` until it
 /// is asked for. [`File::check`] decodes them all. For a file of very many blocks, use [`Blocks`].
 ///
 /// # Errors
@@ -25,15 +26,32 @@ pub fn decode(bytes: &[u8]) -> Result<File<'_>> {
 
 /// Like [`decode`], with options.
 pub fn decode_with<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<File<'a>> {
-    let budget = Budget::for_file(options.limits.max_memory, bytes.len() as u64);
-    let max_text_len = budget.remaining();
-    let plain = zlib::gunzip_if_needed(bytes, &budget);
-    let mut file = match plain.map_err(|error| Error::from(error).within("gzip"))? {
-        Cow::Borrowed(plain) => read(plain, options, &budget)?,
-        Cow::Owned(plain) => read(&plain, options, &budget)?.try_into_owned()?,
-    };
-    file.max_text_len = Some(max_text_len);
-    Ok(file)
+    read(Shared::Borrowed(bytes), options, true)
+}
+
+/// Like [`decode_with`], for a file that keeps its bytes alive itself. They are not copied.
+///
+/// Any one of its columns keeps them all. But with a [`Selection`](crate::Selection), only what was
+/// selected is kept, or at most twice that.
+///
+/// ```
+/// fn open(bytes: Vec<u8>) -> binarycif::Result<binarycif::File<'static>> {
+///     binarycif::decode_owned(bytes, &Default::default())
+/// }
+/// let file = open(b"data_A _cell.length_a 59.06".to_vec())?;
+/// assert_eq!(file.column("_cell.length_a").unwrap().to_f64()?, [59.06]);
+/// # Ok::<(), binarycif::Error>(())
+/// ```
+pub fn decode_owned(
+    bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+    options: &ReadOptions,
+) -> Result<File<'static>> {
+    read(Shared::own(bytes), options, true)
+}
+
+/// Like [`decode_with`], but every row of text goes through the lexer, and every map through rmpv.
+pub fn decode_without_shortcuts<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<File<'a>> {
+    read(Shared::Borrowed(bytes), options, false)
 }
 
 /// Decodes every value of BinaryCIF or CIF text, gzipped or not, and counts what the file holds.
@@ -43,21 +61,41 @@ pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Totals> {
         .check()
 }
 
-fn read<'a>(bytes: &'a [u8], options: &ReadOptions, budget: &Budget) -> Result<File<'a>> {
-    let filter = Filter::new(&options.selection);
-    let mut file = match is_binary(bytes, options.format) {
-        true => binary::read(bytes, options.limits.max_depth, &filter, budget)?,
-        false => read_text(bytes, &filter, budget)?,
+fn read<'a>(stored: Shared<'a>, options: &ReadOptions, takes_shortcuts: bool) -> Result<File<'a>> {
+    let budget = Budget::for_file(options.limits.max_memory, stored.len() as u64);
+    let plain = zlib::gunzip_if_needed(&stored, &budget);
+    let bytes = match plain.map_err(|error| Error::from(error).within("gzip"))? {
+        Cow::Borrowed(_) => stored,
+        Cow::Owned(plain) => Shared::own(plain),
+    };
+    let (filter, max_depth) = (Filter::new(&options.selection), options.limits.max_depth);
+    let mut file = match is_binary(&bytes, options.format) {
+        true => binary::read(&bytes, max_depth, &filter, takes_shortcuts, &budget)?,
+        false => read_text(&bytes, &filter, takes_shortcuts, &budget)?,
     };
     file.warnings.extend(filter.warnings());
-    Ok(file)
+    file.max_text_len = Some(budget.limit());
+    match bytes {
+        Shared::Owned(..) if !filter.keeps_all() => file.try_into_owned(),
+        _ => Ok(file),
+    }
 }
 
-fn read_text(bytes: &[u8], filter: &Filter, budget: &Budget) -> Result<File<'static>> {
+fn read_text<'a>(
+    bytes: &Shared<'a>,
+    filter: &Filter,
+    finds_aligned: bool,
+    budget: &Budget,
+) -> Result<File<'a>> {
+    let plan = Plan {
+        builds_long_loops: false,
+        finds_aligned,
+        limit: budget.limit(),
+    };
     let text = Text::decode(bytes, Origin::of_file(bytes), budget)?;
-    let (mut parser, mut file) = (text.parser(filter, budget), File::default());
+    let (mut parser, mut file) = (text.parser(filter, plan, budget)?, File::default());
     while let Some(block) = parser.next_block()? {
-        budget.push(&mut file.blocks, block.try_into_owned()?)?;
+        budget.push(&mut file.blocks, block)?;
     }
     file.warnings.extend(parser.into_notes().messages());
     Ok(file)

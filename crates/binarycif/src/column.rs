@@ -1,21 +1,24 @@
 //! One column of a category, encoded or not.
 
-use std::{borrow::Cow, sync::Arc};
+use std::borrow::Cow;
 
-use deltapack_core::memory::copy_str;
-
+use crate::binary::Stored;
 use crate::cells::{Cells, Store};
-use crate::encoding::{Data, Encoding, Request, Step};
+use crate::encoded::Encoded;
+use crate::encoding::{Data, Step};
 use crate::error::expect_count;
-use crate::number::{as_integer, places_of};
-use crate::tag::tag;
+use crate::text::Span;
 use crate::typing::{Purpose, retype};
-use crate::{Array, Error, ItemType, Mask, Numbers, Result, Values, choose, spellings};
+use crate::{Array, ItemType, Mask, Numbers, Result, Values, choose};
 
 /// A named column of a [`Category`](crate::Category).
+///
+/// One that was read is a range of its file until it is asked for, and is decoded anew each time.
+/// It shares those bytes with the other columns of the file, and so does a clone.
 #[derive(Clone, Debug)]
 pub struct Column<'a> {
-    pub(crate) name: Cow<'a, str>,
+    /// `None` while it has the name that its body has in the file.
+    pub(crate) name: Option<Cow<'a, str>>,
     pub(crate) body: Body<'a>,
     /// Whether text had it in a loop, which one row does not show.
     pub(crate) was_in_loop: bool,
@@ -23,29 +26,16 @@ pub struct Column<'a> {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Body<'a> {
+    /// Text that has been checked, but not parsed.
+    Text(Span<'a>),
     /// From text, and tidy. Its strings may yet be stored as numbers.
-    Parsed(Cells),
+    Parsed(Box<Cells>),
     /// From the user's arrays, and tidy.
-    Built(Cells),
+    Built(Box<Cells>),
+    /// A map of BinaryCIF that has been checked, but not read.
+    Stored(Stored<'a>),
+    /// With a chain that the user named, which is written as it is.
     Encoded(Box<Encoded<'a>>),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Encoded<'a> {
-    pub(crate) data: Data<'a>,
-    pub(crate) mask: Option<Data<'a>>,
-    /// See [`spellings`]. Empty if there are none.
-    pub(crate) spellings: Cow<'a, str>,
-    pub(crate) row_count: usize,
-    /// `None` if the user named the chain, which is then written as it is.
-    pub(crate) source: Option<Source>,
-}
-
-/// Where a column was read, for the errors that only decoding finds.
-#[derive(Clone, Debug)]
-pub(crate) struct Source {
-    pub(crate) category: Arc<str>,
-    pub(crate) offset: usize,
 }
 
 impl<'a> Column<'a> {
@@ -72,12 +62,28 @@ impl<'a> Column<'a> {
             expect_count(values.len(), mask.len()).map_err(|error| error.within("mask"))?;
         }
         let store = Store::new(values)?;
-        let body = Body::Built(Cells { store, mask }.tidy()?);
+        let cells = Cells::new(store, mask).tidy()?;
         Ok(Self {
-            name,
+            name: Some(name),
+            ..Self::unnamed(Body::Built(Box::new(cells)))
+        })
+    }
+
+    #[inline]
+    pub(crate) fn unnamed(body: Body<'a>) -> Self {
+        Self {
+            name: None,
             body,
             was_in_loop: false,
-        })
+        }
+    }
+
+    /// Replaces the body, and keeps the name.
+    pub(crate) fn set_body(&mut self, body: Body<'a>) {
+        if self.name.is_none() {
+            self.name = Some(self.name().to_owned().into());
+        }
+        self.body = body;
     }
 
     /// Encodes the column with the given chain, which may be lossy, and keeps it when written.
@@ -99,21 +105,26 @@ impl<'a> Column<'a> {
     /// # Errors
     ///
     /// If the steps do not suit the values' type, or a value passes 32 bits on the way.
-    pub fn with_chain(self, steps: &[Step]) -> Result<Self> {
-        let Array { values, mask } = self.unpack(false)?.into_owned().tidy()?.into_array()?;
-        let body = Body::Encoded(Box::new(Encoded {
+    pub fn with_chain(mut self, steps: &[Step]) -> Result<Self> {
+        let cells = Cells::without_odd(self.open()?.unpack(false)?)?;
+        let Array { values, mask } = cells.into_owned().tidy()?.into_array()?;
+        self.set_body(Body::Encoded(Box::new(Encoded {
             row_count: values.len(),
-            data: Data::encode(values, steps).map_err(|error| error.within(&self.name))?,
+            data: Data::encode(values, steps).map_err(|error| error.within(self.name()))?,
             mask: choose::encode_mask(mask.as_deref(), choose::Goal::Plain)?,
             spellings: "".into(),
-            source: None,
-        }));
-        Ok(Self { body, ..self })
+        })));
+        Ok(self)
     }
 
     /// The name, without the category's. It is empty for a tag that has no dot.
     pub fn name(&self) -> &str {
-        &self.name
+        match (&self.name, &self.body) {
+            (Some(name), _) => name,
+            (None, Body::Text(span)) => span.name(),
+            (None, Body::Stored(stored)) => stored.name(),
+            (None, _) => "",
+        }
     }
 
     /// The number of rows.
@@ -121,6 +132,8 @@ impl<'a> Column<'a> {
         match &self.body {
             Body::Parsed(cells) | Body::Built(cells) => cells.store.len(),
             Body::Encoded(encoded) => encoded.row_count,
+            Body::Text(span) => span.row_count(),
+            Body::Stored(stored) => stored.row_count(),
         }
     }
 
@@ -142,158 +155,62 @@ impl<'a> Column<'a> {
     /// A column of BinaryCIF is first checked here, so its bytes may not fit its chain or its
     /// number of rows. The same goes for every other method that decodes.
     pub fn decode(&self) -> Result<Array> {
-        let mut array = self.unpack(false)?.into_owned().into_array()?;
-        let mask = array.mask.as_deref().unwrap_or_default();
-        match &mut array.values {
-            Values::Float32(values) => self.sign_zeros(values, mask),
-            Values::Float64(values) => self.sign_zeros(values, mask),
-            _ => {}
-        }
-        Ok(array)
+        self.open()?.decode()
     }
 
-    /// FixedPoint and integers have no -0, so the sign comes from the spelling.
-    pub(crate) fn sign_zeros<T: From<f32> + PartialEq>(&self, values: &mut [T], mask: &[Mask]) {
-        if let Some(encoded) = self.encoded() {
-            spellings::sign_zeros(values, mask, &encoded.spellings);
-        }
-    }
-
-    /// Like [`decode`](Self::decode), but a column from text gives up its array without a copy.
+    /// Like [`decode`](Self::decode), but a column that holds an array gives it up without a copy.
     pub fn into_array(self) -> Result<Array> {
         match self.body {
             Body::Parsed(cells) | Body::Built(cells) => cells.into_array(),
-            Body::Encoded(_) => self.decode(),
+            _ => self.decode(),
         }
     }
 
     /// Decodes the mask alone. Without one, every value is present.
     pub fn mask(&self) -> Result<Option<Vec<Mask>>> {
-        match &self.body {
-            Body::Parsed(cells) | Body::Built(cells) => Ok(cells.mask.clone()),
-            Body::Encoded(encoded) => encoded.decode_mask().map_err(|error| self.locate(error)),
+        let opened = self.open()?;
+        if let Some(encoded) = opened.encoded() {
+            return encoded.decode_mask().map_err(|error| self.locate(error));
         }
+        Ok(match opened.unpack(false)? {
+            Cow::Borrowed(cells) => cells.mask.clone(),
+            Cow::Owned(cells) => cells.mask,
+        })
     }
 
-    /// Whether this is a column of text whose cells are all numbers, but held as strings because
+    /// Whether this is a column of text whose cells are all numbers, but decode to strings because
     /// of spellings such as `-0.000`. BinaryCIF stores it as numbers all the same, with the
     /// spellings beside them unless [`Numbers::Value`] is asked for.
     pub fn is_text_by_spelling(&self) -> bool {
-        let Body::Parsed(cells) = &self.body else {
-            return false;
+        let retyped = || {
+            let cells = self.open()?.unpack(true)?;
+            retype(&cells, ItemType::Inferred, Purpose::Write(Numbers::Exact))
         };
-        let retyped = retype(cells, ItemType::Inferred, Purpose::Write(Numbers::Exact));
-        matches!(retyped, Ok(Some(numbers)) if !numbers.spellings.is_empty())
+        self.is_text() && matches!(retyped(), Ok(Some(numbers)) if !numbers.spellings.is_empty())
     }
 
-    /// Whether the column's strings could be numbers, of which only the spelling is known.
-    pub(crate) fn is_untyped(&self) -> bool {
-        match &self.body {
-            Body::Parsed(_) => true,
-            Body::Built(_) => false,
-            Body::Encoded(encoded) => {
-                !matches!(encoded.data.encodings(), [Encoding::StringArray { .. }, ..])
-            }
+    /// Builds the array of a column that has none yet, and drops it.
+    pub(crate) fn check(&self) -> Result<()> {
+        match self.body {
+            Body::Parsed(_) | Body::Built(_) => Ok(()),
+            Body::Text(_) => self.open()?.unpack(false).map(drop),
+            Body::Stored(_) | Body::Encoded(_) => self.decode().map(drop),
         }
     }
 
-    pub(crate) fn encoded(&self) -> Option<&Encoded<'a>> {
+    pub(crate) fn is_text(&self) -> bool {
+        matches!(self.body, Body::Text(_) | Body::Parsed(_))
+    }
+
+    pub(crate) fn is_built(&self) -> bool {
+        matches!(self.body, Body::Built(_))
+    }
+
+    fn encoded(&self) -> Option<&Encoded<'a>> {
         match &self.body {
             Body::Encoded(encoded) => Some(encoded),
-            Body::Parsed(_) | Body::Built(_) => None,
+            Body::Stored(stored) => stored.lend(),
+            Body::Text(_) | Body::Parsed(_) | Body::Built(_) => None,
         }
-    }
-
-    /// If floats were rounded to steps that are not decimals: that encoding, and the rest of the data.
-    pub(crate) fn quantized(&self) -> Option<(Encoding<'static>, Data<'_>)> {
-        let data = self.encoded_data()?;
-        let (first, rest) = data.encodings().split_first()?;
-        let rounding = match *first {
-            Encoding::IntervalQuantization { interval, src_type } if src_type.is_float() => {
-                Encoding::IntervalQuantization { interval, src_type }
-            }
-            // Not every reader takes a factor that is not whole.
-            Encoding::FixedPoint { factor, src_type }
-                if src_type.is_float()
-                    && as_integer(factor) > Some(0)
-                    && places_of(factor).is_none() =>
-            {
-                Encoding::FixedPoint { factor, src_type }
-            }
-            _ => return None,
-        };
-        Some((rounding, Data::new(data.bytes(), rest.to_vec())))
-    }
-
-    /// The cells as text spells them: decimals keep their digits, and odd spellings are strings.
-    pub(crate) fn cells(&self) -> Result<Cow<'_, Cells>> {
-        self.unpack(true)
-    }
-
-    /// Like [`cells`](Self::cells), after [`Cells::tidy`].
-    pub(crate) fn tidy_cells(&self) -> Result<Cow<'_, Cells>> {
-        Ok(match self.cells()? {
-            Cow::Owned(decoded) => Cow::Owned(decoded.tidy()?),
-            tidy => tidy,
-        })
-    }
-
-    pub(crate) fn unpack(&self, keep_digits: bool) -> Result<Cow<'_, Cells>> {
-        match &self.body {
-            Body::Parsed(cells) | Body::Built(cells) => Ok(Cow::Borrowed(cells)),
-            Body::Encoded(encoded) => (encoded.decode(keep_digits))
-                .map(Cow::Owned)
-                .map_err(|error| self.locate(error)),
-        }
-    }
-
-    pub(crate) fn locate(&self, error: Error) -> Error {
-        match self.encoded().and_then(|encoded| encoded.source.as_ref()) {
-            Some(source) => {
-                (error.within(tag(&source.category, &self.name))).at_index(source.offset)
-            }
-            None => error.within(&self.name),
-        }
-    }
-
-    pub(crate) fn try_into_owned(self) -> Result<Column<'static>> {
-        let body = match self.body {
-            Body::Parsed(cells) => Body::Parsed(cells),
-            Body::Built(cells) => Body::Built(cells),
-            Body::Encoded(encoded) => Body::Encoded(Box::new(Encoded {
-                data: encoded.data.try_into_owned()?,
-                mask: encoded.mask.map(Data::try_into_owned).transpose()?,
-                spellings: copy_str(&encoded.spellings)?.into(),
-                row_count: encoded.row_count,
-                source: encoded.source,
-            })),
-        };
-        let name = self.name.into_owned().into();
-        Ok(Column {
-            name,
-            body,
-            was_in_loop: self.was_in_loop,
-        })
-    }
-}
-
-impl Encoded<'_> {
-    fn decode_mask(&self) -> Result<Option<Vec<Mask>>> {
-        let decode = |mask: &Data<'_>| mask.decode_mask(self.row_count);
-        self.mask.as_ref().map(decode).transpose()
-    }
-
-    fn decode(&self, keep_digits: bool) -> Result<Cells> {
-        let mask = self.decode_mask()?;
-        let store = self.data.decode_store(Request {
-            row_count: Some(self.row_count),
-            mask: mask.as_deref().unwrap_or_default(),
-            keep_digits,
-        })?;
-        let mut cells = Cells { store, mask };
-        if keep_digits && let Some(strings) = spellings::apply(&cells, &self.spellings)? {
-            cells.store = Store::Strings(strings);
-        }
-        Ok(cells)
     }
 }

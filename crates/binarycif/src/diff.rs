@@ -6,7 +6,6 @@ use deltapack_core::{Budget, memory};
 use foldhash::HashMap;
 
 use crate::cells::{Cells, Store};
-use crate::column::Body;
 use crate::error::excerpt;
 use crate::item_type::Items;
 use crate::number::{Numeral, Speller};
@@ -114,14 +113,14 @@ fn pair_columns<'f>(first: &'f Block<'_>, second: &'f Block<'_>) -> Vec<Pair<'f>
                 .or_insert(next_id);
             for column in &category.columns {
                 let waiting = open
-                    .entry((id, column.name.to_ascii_lowercase()))
+                    .entry((id, column.name().to_ascii_lowercase()))
                     .or_default();
                 let partner = if side == 0 { None } else { waiting.pop_front() };
                 let position = partner.unwrap_or_else(|| {
                     waiting.extend((side == 0).then_some(pairs.len()));
                     pairs.push(Pair {
                         category: &category.name,
-                        name: &column.name,
+                        name: column.name(),
                         columns: [None; 2],
                     });
                     pairs.len() - 1
@@ -141,10 +140,9 @@ impl Pair<'_> {
                 format!("{} rows against {}", a.row_count(), b.row_count()),
             ),
             [Some(a), Some(b)] => {
-                let is_text = |column: &Column<'_>| matches!(column.body, Body::Parsed(_));
                 let slack = Slack {
                     tolerance,
-                    last_bit: is_text(a) != is_text(b),
+                    last_bit: a.is_text() != b.is_text(),
                 };
                 match compare_cells(
                     &*a.cells()?,

@@ -70,7 +70,7 @@ impl<'a> Category<'a> {
         expect_count(self.row_count, column.row_count())
             .map_err(|error| error.within(self.tag(&column)))?;
         // Stricter than a lookup, or inserting `_id` would replace `id`.
-        let is_same = |own: &&mut Column<'_>| own.name.eq_ignore_ascii_case(&column.name);
+        let is_same = |own: &&mut Column<'_>| own.name().eq_ignore_ascii_case(column.name());
         if let Some(own) = self.columns.iter_mut().find(is_same) {
             return Ok(Some(std::mem::replace(own, column)));
         }
@@ -102,7 +102,7 @@ impl<'a> Category<'a> {
         let bodies = self.columns.iter().map(|column| kept_rows(column, &keep));
         let bodies = bodies.collect::<Result<Vec<_>>>()?;
         for (column, body) in self.columns.iter_mut().zip(bodies) {
-            column.body = body;
+            column.set_body(body);
         }
         self.row_count = self.columns[0].row_count();
         Ok(())
@@ -117,13 +117,14 @@ impl<'a> Category<'a> {
 impl<'a> Column<'a> {
     /// Renames the column. `name` is without the category's.
     pub fn set_name(&mut self, name: impl Into<Cow<'a, str>>) {
-        self.name = name.into();
+        self.name = Some(name.into());
     }
 }
 
 fn kept_rows(column: &Column<'_>, keep: &[bool]) -> Result<Body<'static>> {
-    let cells = column.cells()?.into_owned().retain(keep).tidy()?;
-    Ok(match column.is_untyped() {
+    let opened = column.open()?;
+    let cells = Box::new(opened.cells()?.into_owned().retain(keep).tidy()?);
+    Ok(match opened.is_untyped() {
         true => Body::Parsed(cells),
         false => Body::Built(cells),
     })

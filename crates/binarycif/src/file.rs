@@ -67,7 +67,7 @@ impl<'a> File<'a> {
         &self.warnings
     }
 
-    /// Decodes every encoded column to its typed array, and returns the first error.
+    /// Decodes every column to its typed array, and returns the first error.
     pub fn check(&self) -> Result<()> {
         map_if(true, self.blocks.iter().collect(), Block::check).map(drop)
     }
@@ -82,9 +82,12 @@ impl<'a> File<'a> {
     }
 
     /// Copies what is borrowed from the input, so that the file can outlive it.
+    ///
+    /// It also lets go of an input of which less than half is still in use, as after
+    /// [`Block::retain`].
     pub fn try_into_owned(self) -> Result<File<'static>> {
         Ok(File {
-            blocks: try_map(self.blocks, Block::try_into_owned)?,
+            blocks: (self.blocks.into_iter().map(Block::try_into_owned)).collect::<Result<_>>()?,
             encoder: self.encoder,
             version: self.version,
             warnings: self.warnings,
@@ -166,7 +169,7 @@ impl<'a> Block<'a> {
         let (category, name) = split_tag(tag);
         let same_case = (self.categories.iter()).filter(|own| own.bare_name() == bare(category));
         let mut columns = same_case.flat_map(|own| &own.columns);
-        columns.find(|column| column.name == name).or_else(|| {
+        columns.find(|column| column.name() == name).or_else(|| {
             let mut named = (self.categories.iter()).filter(|own| own.is_named(category));
             named.find_map(|own| Some(&own.columns[names::position(own.column_names(), name)?]))
         })
@@ -176,9 +179,12 @@ impl<'a> Block<'a> {
     pub fn check(&self) -> Result<()> {
         /// From this many cells, the columns repay being spread over threads.
         const LARGE: usize = 1 << 16;
-        let encoded = self.columns().filter(|column| column.encoded().is_some());
-        let decode = |column: &Column<'_>| column.decode().map(drop);
-        map_if(self.totals().cells >= LARGE, encoded.collect(), decode).map(drop)
+        map_if(
+            self.totals().cells >= LARGE,
+            self.columns().collect(),
+            Column::check,
+        )
+        .map(drop)
     }
 
     /// Like [`File::totals`].
@@ -187,11 +193,15 @@ impl<'a> Block<'a> {
             blocks: 1,
             categories: self.categories.len(),
             columns: self.columns().count(),
-            cells: self.columns().map(Column::row_count).sum(),
+            cells: (self
+                .categories
+                .iter()
+                .map(|it| it.row_count * it.columns.len()))
+            .sum(),
         }
     }
 
-    fn columns(&self) -> impl Iterator<Item = &Column<'a>> {
+    pub(crate) fn columns(&self) -> impl Iterator<Item = &Column<'a>> {
         self.categories
             .iter()
             .flat_map(|category| &category.columns)
@@ -213,15 +223,6 @@ impl<'a> Block<'a> {
             max_text_len,
             ..self
         }
-    }
-
-    pub(crate) fn try_into_owned(self) -> Result<Block<'static>> {
-        Ok(Block {
-            name: self.name.into_owned().into(),
-            categories: try_map(self.categories, Category::try_into_owned)?,
-            is_global: self.is_global,
-            max_text_len: self.max_text_len,
-        })
     }
 }
 
@@ -280,7 +281,7 @@ impl<'a> Category<'a> {
 
     /// The tag of one of the columns, such as `_atom_site.Cartn_x`.
     pub fn tag(&self, column: &Column<'_>) -> String {
-        tag(&self.name, &column.name)
+        tag(&self.name, column.name())
     }
 
     pub(crate) fn bare_name(&self) -> &str {
@@ -301,18 +302,6 @@ impl<'a> Category<'a> {
 
     /// Whether this stands for a single tag without a dot.
     pub(crate) fn is_dotless(&self) -> bool {
-        matches!(&self.columns[..], [only] if only.name.is_empty())
+        matches!(&self.columns[..], [only] if only.name().is_empty())
     }
-
-    fn try_into_owned(self) -> Result<Category<'static>> {
-        Ok(Category {
-            name: self.name.into_owned().into(),
-            row_count: self.row_count,
-            columns: try_map(self.columns, Column::try_into_owned)?,
-        })
-    }
-}
-
-fn try_map<T, U>(items: Vec<T>, convert: impl FnMut(T) -> Result<U>) -> Result<Vec<U>> {
-    items.into_iter().map(convert).collect()
 }

@@ -8,8 +8,10 @@ mod choose;
 mod codec;
 mod column;
 mod data_type;
+mod detach;
 mod diff;
 mod edit;
+mod encoded;
 pub mod encoding;
 mod error;
 mod file;
@@ -18,9 +20,12 @@ mod item_type;
 mod mask;
 mod names;
 mod number;
+mod odd;
+mod opened;
 mod options;
 mod rows;
 mod selection;
+mod shared;
 mod spellings;
 mod stream;
 mod strings;
@@ -30,7 +35,10 @@ mod threads;
 mod typing;
 
 pub use array::{Array, Values};
-pub use codec::{check, decode, decode_with, encode, encode_with, write};
+// For our own tests, and no stable API.
+#[doc(hidden)]
+pub use codec::decode_without_shortcuts;
+pub use codec::{check, decode, decode_owned, decode_with, encode, encode_with, write};
 pub use column::Column;
 pub use deltapack_core::Place;
 pub use diff::{Difference, diff};

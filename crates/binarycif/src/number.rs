@@ -68,8 +68,8 @@ impl Speller {
 
 /// The digits and places of `text`, if [`Speller::decimal`] spells them just so.
 #[inline]
-pub(crate) fn parse_decimal(text: &str) -> Option<(i32, u8)> {
-    let bytes = text.as_bytes();
+pub(crate) fn parse_decimal(text: &(impl AsRef<[u8]> + ?Sized)) -> Option<(i32, u8)> {
+    let bytes = text.as_ref();
     let negative = bytes.first() == Some(&b'-');
     let body = &bytes[usize::from(negative)..];
     // The longest has 10 digits and a point.

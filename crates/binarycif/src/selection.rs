@@ -146,6 +146,10 @@ impl Filter {
         self.only.is_empty() && self.drop.is_empty()
     }
 
+    pub(crate) fn keeps_all(&self) -> bool {
+        self.keeps_every_block() && self.keeps_every_column()
+    }
+
     pub(crate) fn keeps_block(&self, name: &str) -> bool {
         self.keeps_every_block() || self.blocks.picks(&folded(name), "")
     }

@@ -10,7 +10,8 @@ use deltapack_core::memory;
 use crate::cells::{Cells, Store};
 use crate::mask::is_present;
 use crate::number::{Speller, parse_float};
-use crate::{Mask, Result, Strings};
+use crate::odd::Odd;
+use crate::{Mask, Result};
 
 /// The key's value for rows and their spellings, which come in ascending order.
 pub(crate) fn list<'t>(spelled: impl Iterator<Item = (usize, &'t str)>) -> Result<String> {
@@ -26,24 +27,32 @@ pub(crate) fn list<'t>(spelled: impl Iterator<Item = (usize, &'t str)>) -> Resul
     Ok(list)
 }
 
-/// Numeric `cells` as strings, spelled as `list` says; `None` if it changes nothing.
+/// Spells numeric `cells` as `list` says.
 ///
 /// Another program may have edited the numbers and kept the key, so an entry counts only if it
 /// still denotes its row's number.
-pub(crate) fn apply(cells: &Cells, list: &str) -> Result<Option<Strings>> {
-    let mut speller = Speller::default();
-    let mut denotes = |row: usize, text: &str| {
-        let stored = cells.store.number(row, &mut speller);
+pub(crate) fn apply(cells: Cells, list: &str) -> Result<Cells> {
+    let denotes = |row: usize, text: &str| {
+        let stored = cells.store.number(row, &mut Speller::default());
         parse_float(text).is_some_and(|value| value == stored || value.is_nan() && stored.is_nan())
     };
-    let mut valid = entries(list)
-        .take_while(|&(row, _)| row < cells.store.len())
-        .filter(|&(row, text)| cells.mask_at(row) == Mask::Present && denotes(row, text))
-        .peekable();
-    if matches!(cells.store, Store::Strings(_)) || valid.peek().is_none() {
-        return Ok(None);
+    let valid = || {
+        entries(list)
+            .take_while(|&(row, _)| row < cells.store.len())
+            .filter(|&(row, text)| cells.mask_at(row) == Mask::Present && denotes(row, text))
+    };
+    if matches!(cells.store, Store::Strings(_)) {
+        return Ok(cells);
     }
-    cells.to_strings(valid).map(Some)
+    let mut odd = Odd::default();
+    for (row, text) in valid() {
+        if !Odd::is_short(text.len()) {
+            let strings = cells.respell(&mut valid())?;
+            return Ok(Cells::new(Store::Strings(strings), cells.mask));
+        }
+        odd.push(row, text)?;
+    }
+    Ok(cells.with_odd(odd))
 }
 
 /// Gives a sign to each zero of `values` that `list` spells as `-0.000` or the like.
@@ -58,11 +67,6 @@ pub(crate) fn sign_zeros<T: From<f32> + PartialEq>(values: &mut [T], mask: &[Mas
             values[row] = T::from(-0.0);
         }
     }
-}
-
-/// About the bytes that [`apply`] takes: an index for each row, and a string at worst.
-pub(crate) fn footprint(row_count: usize) -> u64 {
-    (row_count as u64).saturating_mul(32)
 }
 
 /// The rows and spellings of `list`, up to the first entry that is malformed.

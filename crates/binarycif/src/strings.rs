@@ -199,10 +199,14 @@ impl<'b> Interner<'b> {
 
     #[inline]
     pub(crate) fn intern(&mut self, string: &str) -> Result<u32> {
-        let bytes = string.as_bytes();
+        self.intern_bytes(string.as_bytes())
+    }
+
+    /// `bytes` must be UTF-8.
+    pub(crate) fn intern_bytes(&mut self, bytes: &[u8]) -> Result<u32> {
         let count = self.ends.len();
         if count == self.ids.capacity() {
-            self.grow()?;
+            self.grow(1)?;
         }
         let mut key = match bytes.len() {
             ..8 => short_key(bytes),
@@ -226,28 +230,22 @@ impl<'b> Interner<'b> {
         Ok(*free.insert(count as u32))
     }
 
-    /// Makes room for more strings, in `ids` and as many in `ends`.
+    /// Makes room for the strings that so many `rows` are likely to have.
+    pub(crate) fn expect(&mut self, rows: usize) -> Result<()> {
+        let count = rows.min(56);
+        self.lease.reserve(&mut self.text, 4 * count)?;
+        self.grow(count)
+    }
+
+    /// Makes room for `more` strings at least, in `ids` and as many in `ends`.
     #[cold]
-    fn grow(&mut self) -> Result<()> {
+    fn grow(&mut self, more: usize) -> Result<()> {
         let count = self.ends.len();
         self.lease.charge(count * 2 * size_of::<(u64, u32)>())?;
-        (self.ids.try_reserve(1)).map_err(|_| memory::exhausted::<(u64, u32)>(2 * count))?;
+        (self.ids.try_reserve(more)).map_err(|_| memory::exhausted::<(u64, u32)>(2 * count))?;
         Ok(self
             .lease
             .reserve(&mut self.ends, self.ids.capacity() - count)?)
-    }
-
-    /// Like [`finish`](Self::finish), but it keeps its buffers for another column.
-    pub(crate) fn take_table(&mut self) -> Result<Table> {
-        let text = str::from_utf8(&self.text).expect("only whole strings were added");
-        let table = Table {
-            text: memory::copy_str(text)?,
-            ends: memory::collect(self.ends.iter().copied())?,
-        };
-        self.text.clear();
-        self.ends.clear();
-        self.ids.clear();
-        Ok(table)
     }
 
     pub(crate) fn finish(self) -> Table {

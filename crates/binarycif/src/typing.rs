@@ -1,8 +1,8 @@
 //! Giving a column's cells the type of their item.
 
-use std::iter;
+use std::borrow::Cow;
 
-use deltapack_core::memory::collect;
+use deltapack_core::memory::{collect, with_capacity};
 
 use crate::cells::{Cells, Store};
 use crate::data_type::DataType;
@@ -34,6 +34,17 @@ pub(crate) enum Purpose {
     Write(Numbers),
 }
 
+impl Purpose {
+    fn adapt(self, number: Number) -> Number {
+        // Adding zero turns -0 into 0.
+        let value = match self {
+            Self::Read => number.value,
+            Self::Write(_) => number.value + 0.0,
+        };
+        Number { value, ..number }
+    }
+}
+
 /// Tidy `cells` as `item_type`, or as strings if one does not fit; `None` if they are that already.
 pub(crate) fn retype(
     cells: &Cells,
@@ -41,6 +52,9 @@ pub(crate) fn retype(
     purpose: Purpose,
 ) -> Result<Option<Retyped>> {
     use ItemType::*;
+    if !cells.odd.is_empty() {
+        return with_odd_rows(cells, item_type, purpose).map(Some);
+    }
     let store = match (&cells.store, item_type) {
         (Store::Strings(_), Text) => return Ok(None),
         (Store::Strings(strings), _) => return parse(strings, cells, item_type, purpose),
@@ -48,11 +62,11 @@ pub(crate) fn retype(
             Store::Doubles(collect(values.iter().map(|&bits| f64::from(bits as u32)))?)
         }
         (Store::Integers(values, _), Float) => decimals(collect(values.iter().copied())?, 0),
-        (_, Text) => Store::Strings(cells.to_strings(iter::empty())?),
+        (_, Text) => Store::Strings(cells.to_strings()?),
         (_, Float | Inferred) => return Ok(None),
         (Store::Integers(..), Integer | Serial) if !cells.store.passes_int32() => return Ok(None),
         _ => {
-            let strings = cells.to_strings(iter::empty())?;
+            let strings = cells.to_strings()?;
             let parsed = parse(&strings, cells, item_type, purpose)?;
             return Ok(parsed.or(Some(Store::Strings(strings).into())));
         }
@@ -90,6 +104,72 @@ impl Number {
     }
 }
 
+/// What [`retype`] makes of `cells` as strings. Decimals get there without being spelled.
+fn with_odd_rows(cells: &Cells, item_type: ItemType, purpose: Purpose) -> Result<Retyped> {
+    if let (Store::Decimals { digits, places, .. }, ItemType::Float | ItemType::Inferred) =
+        (&cells.store, item_type)
+        && let Some(retyped) = odd_decimals(cells, digits, *places, item_type, purpose)?
+    {
+        return Ok(retyped);
+    }
+    let strings = Cells::without_odd(Cow::Borrowed(cells))?.into_owned();
+    Ok(retype(&strings, item_type, purpose)?.unwrap_or_else(|| strings.store.into()))
+}
+
+/// The steps of [`parse`], for `cells` that are `digits` but for their odd rows. `None` unless it
+/// is sure that they are floats, and that no row has more `places`.
+fn odd_decimals(
+    cells: &Cells,
+    digits: &[i32],
+    places: u8,
+    item_type: ItemType,
+    purpose: Purpose,
+) -> Result<Option<Retyped>> {
+    let mut odd = with_capacity(cells.odd.len())?;
+    for (row, text) in cells.odd.iter() {
+        let fits = |number: &Number| number.decimal.is_none_or(|(_, own)| own <= places);
+        let Some(number) = Number::parse(text, item_type).filter(fits) else {
+            return Ok(None);
+        };
+        odd.push((row, text, purpose.adapt(number)));
+    }
+    // Each row that is present, with its number and its text if it is odd.
+    let present = || {
+        let mut odd = odd.iter().peekable();
+        let rows = (0..digits.len()).filter(|&row| cells.mask_at(row) == Mask::Present);
+        rows.map(move |row| (row, odd.next_if(|&&(own, ..)| own == row)))
+    };
+    if places == 0 || present().all(|(_, odd)| odd.is_some()) {
+        return Ok(None);
+    }
+    let (fixed, mut speller) = (Form::Places(places), Speller::default());
+    let keeps_spelling = matches!(purpose, Purpose::Write(Numbers::Exact));
+    let mut odd_if_fixed = odd.clone();
+    odd_if_fixed.retain(|(_, text, number)| fixed.is_odd(number, text, &mut speller));
+    let mut odd_if_shortest = present().filter(|&(row, odd)| match odd {
+        Some((_, text, number)) => Form::Shortest.is_odd(number, text, &mut speller),
+        None => has_spare_digits(digits[row], places),
+    });
+    let scaled = |number: &Number| scale_exactly(number.value, places);
+    if keeps_spelling
+        && odd.iter().all(|(.., number)| scaled(number).is_some())
+        && odd_if_shortest.by_ref().take(odd_if_fixed.len()).count() == odd_if_fixed.len()
+    {
+        let mut digits = collect(digits.iter().copied())?;
+        (odd.iter()).for_each(|(row, _, number)| digits[*row] = scaled(number).unwrap_or(0));
+        let spellings = spellings::list(odd_if_fixed.iter().map(|&(row, text, _)| (row, text)))?;
+        let store = decimals(digits, places);
+        return Ok(Some(Retyped { store, spellings }));
+    }
+    if keeps_spelling {
+        return Ok(None);
+    }
+    let factor = power_of_ten(places);
+    let mut values = collect(digits.iter().map(|&digits| f64::from(digits) / factor))?;
+    (odd.iter()).for_each(|&(row, _, number)| values[row] = number.value);
+    Ok(Some(Store::Doubles(values).into()))
+}
+
 /// `strings`, which spell `cells`, as numbers; `None` if one does not fit `item_type`.
 fn parse(
     strings: &Strings,
@@ -100,13 +180,10 @@ fn parse(
     let Some(mut table) = parse_table(strings, cells, item_type)? else {
         return Ok(None);
     };
+    (table.iter_mut()).for_each(|number| *number = purpose.adapt(*number));
     let numbers = match purpose {
         Purpose::Read => Numbers::Value,
-        Purpose::Write(numbers) => {
-            // Adding zero turns -0 into 0.
-            table.iter_mut().for_each(|number| number.value += 0.0);
-            numbers
-        }
+        Purpose::Write(numbers) => numbers,
     };
     let is_integer = |text: &str| text.is_empty() || text.parse::<i32>().is_ok();
     let form = match (item_type, numbers) {
@@ -149,7 +226,7 @@ fn parse_table(
         };
         // Most columns of strings end at their first one, and need no room.
         if index == 0 {
-            table = deltapack_core::memory::with_capacity(strings.table.len())?;
+            table = with_capacity(strings.table.len())?;
         }
         table.push(number);
     }
@@ -185,19 +262,23 @@ fn float_form(strings: &Strings, table: &[Number]) -> Result<Form> {
 }
 
 impl Form {
-    /// For each string of the table, whether its number comes back spelled otherwise.
-    fn odd_strings(self, strings: &Strings, table: &[Number]) -> Result<Vec<bool>> {
-        let mut speller = Speller::default();
-        let is_odd = |(index, number): (usize, &Number)| match (self, number.decimal) {
+    /// Whether the `number` that is spelled as `text` comes back spelled otherwise.
+    fn is_odd(self, number: &Number, text: &str, speller: &mut Speller) -> bool {
+        match (self, number.decimal) {
             (Self::Integers, Some(_)) => false,
             (Self::Places(wanted), Some((_, places))) => places != wanted,
             (Self::Shortest, Some((digits, places))) => has_spare_digits(digits, places),
-            (form, None) => match strings.table.get(index as u32) {
-                "" => false,
-                text => !matches!(form, Self::Shortest) || speller.float(number.value) != text,
-            },
-        };
-        Ok(collect(table.iter().enumerate().map(is_odd))?)
+            (_, None) if text.is_empty() => false,
+            (Self::Shortest, None) => speller.float(number.value) != text,
+            (_, None) => true,
+        }
+    }
+
+    /// [`is_odd`](Self::is_odd) for each string of the table.
+    fn odd_strings(self, strings: &Strings, table: &[Number]) -> Result<Vec<bool>> {
+        let mut speller = Speller::default();
+        let is_odd = |(number, text)| self.is_odd(number, text, &mut speller);
+        Ok(collect(table.iter().zip(strings.table()).map(is_odd))?)
     }
 
     fn store(self, strings: &Strings, table: &[Number]) -> Result<Store> {

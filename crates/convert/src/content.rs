@@ -45,6 +45,12 @@ impl Deref for Bytes<'_> {
     }
 }
 
+impl AsRef<[u8]> for Bytes<'_> {
+    fn as_ref(&self) -> &[u8] {
+        self
+    }
+}
+
 impl<'a> Content<'a> {
     /// `named` is what the user or the file's name says that it is.
     pub(crate) fn open(

@@ -26,6 +26,14 @@ pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     Ok(vec)
 }
 
+/// A copy of `bytes`.
+#[inline]
+pub fn copy_bytes(bytes: &[u8]) -> Result<Vec<u8>> {
+    let mut copy = with_capacity(bytes.len())?;
+    copy.extend_from_slice(bytes);
+    Ok(copy)
+}
+
 /// An empty string with room for `len` bytes.
 #[inline]
 pub fn string_with_capacity(len: usize) -> Result<String> {

@@ -3,15 +3,17 @@
 //! Jmol 14.32 looks at a chain's first step alone. It takes a number of the header for a bare Int32
 //! or Float64, and each byte of the values for a step of IntervalQuantization, whatever lies between.
 
+use std::borrow::Cow;
+
 use deltapack_core::memory::{collect, with_capacity};
 
 use crate::cells::{Cells, Store};
-use crate::column::Body;
 use crate::encoding::integer_packing::Packing;
 use crate::encoding::interval_quantization::{self, Interval};
 use crate::encoding::{Data, DataType, Encoding, IntegerChain, Request};
 use crate::number::{Speller, parse_float};
-use crate::{Column, ItemType, Numbers, Result, spellings};
+use crate::opened::Opened;
+use crate::{ItemType, Numbers, Result, spellings};
 
 pub(super) const HEADER: &str = "_volume_data_3d_info";
 const VALUES: &str = "_volume_data_3d";
@@ -21,13 +23,16 @@ const SERVER_STEPS: u32 = 255;
 /// The data and the spellings of a column of a map; `None` if the usual choice must do.
 pub(super) fn encode(
     category: &str,
-    column: &Column<'_>,
+    column: &Opened<'_>,
     cells: &Cells,
     item_type: ItemType,
     numbers: Numbers,
 ) -> Result<Option<(Data<'static>, String)>> {
+    if cells.mask.is_some() || ![HEADER, VALUES].contains(&category) {
+        return Ok(None);
+    }
+    let cells = Cells::without_odd(Cow::Borrowed(cells))?;
     match (category, item_type) {
-        _ if cells.mask.is_some() => Ok(None),
         (HEADER, ItemType::Float) if cells.store.len() == 1 => header_float(&cells.store, numbers),
         (VALUES, ItemType::Float | ItemType::Inferred) => {
             Ok(values(column, &cells.store)?.map(|data| (data, String::new())))
@@ -47,9 +52,9 @@ fn header_float(store: &Store, numbers: Numbers) -> Result<Option<(Data<'static>
     Ok(Some((Data::encode([value], &[])?, spellings)))
 }
 
-fn values(column: &Column<'_>, store: &Store) -> Result<Option<Data<'static>>> {
-    let quantized = match (store, &column.body) {
-        (Store::Integers(..), _) | (Store::Doubles(_), Body::Built(_)) => None,
+fn values(column: &Opened<'_>, store: &Store) -> Result<Option<Data<'static>>> {
+    let quantized = match (store, column.column.is_built()) {
+        (Store::Integers(..), _) | (Store::Doubles(_), true) => None,
         (Store::Strings(_), _) => recover_steps(store)?,
         _ => match stored_steps(column)? {
             None => recover_steps(store)?,
@@ -71,7 +76,7 @@ fn values(column: &Column<'_>, store: &Store) -> Result<Option<Data<'static>>> {
 /// An IntervalQuantization, and the step of each row.
 type Quantized = (Encoding<'static>, Vec<i32>);
 
-fn stored_steps(column: &Column<'_>) -> Result<Option<Quantized>> {
+fn stored_steps(column: &Opened<'_>) -> Result<Option<Quantized>> {
     let Some((rounding @ Encoding::IntervalQuantization { .. }, steps)) = column.quantized() else {
         return Ok(None);
     };

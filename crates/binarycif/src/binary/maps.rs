@@ -1,6 +1,7 @@
-//! Reading encoded data and its chain from their MessagePack maps.
+//! Reading the parts of a column from their MessagePack maps.
 
 use super::msgpack::{Field, Map};
+use crate::encoded::Encoded;
 use crate::encoding::integer_packing::Packing;
 use crate::encoding::interval_quantization::Interval;
 use crate::encoding::{Data, DataType, Encoding};
@@ -8,9 +9,21 @@ use crate::error::excerpt;
 use crate::{Error, ErrorKind, Result};
 
 /// Real chains have at most five steps, and each one is a pass over the column.
-const MAX_STEPS: usize = 16;
+pub(super) const MAX_STEPS: usize = 16;
 
-pub(super) fn read_data<'a>(map: Map<'_, 'a>) -> Result<Data<'a>> {
+pub(super) fn read_parts<'a>(column: Map<'_, 'a>, row_count: usize) -> Result<Encoded<'a>> {
+    let mask = column.find("mask").map(Field::map).transpose()?;
+    // Whatever else is under this key is not ours, and no fault.
+    let spellings = column.find("spellings").and_then(|it| it.string().ok());
+    Ok(Encoded {
+        data: read_data(column.get("data")?.map()?)?,
+        mask: (mask.filter(|mask| !mask.is_empty()).map(read_data)).transpose()?,
+        spellings: spellings.unwrap_or_default(),
+        row_count,
+    })
+}
+
+fn read_data<'a>(map: Map<'_, 'a>) -> Result<Data<'a>> {
     let encodings = read_chain(map.get("encoding")?)?;
     Ok(Data::new(map.get("data")?.bytes()?, encodings))
 }

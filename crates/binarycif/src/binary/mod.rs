@@ -1,5 +1,6 @@
 //! The BinaryCIF container.
 
+mod demand;
 mod density;
 mod maps;
 mod msgpack;
@@ -7,11 +8,14 @@ mod outline;
 mod packer;
 mod read;
 mod skip;
+mod stored;
+mod vet;
 mod write;
 mod write_column;
 
 pub(crate) use msgpack::Reader;
 pub(crate) use outline::{Next, Outline};
-pub(crate) use read::{read, read_block};
+pub(crate) use read::{BlockReader, read};
 pub(crate) use skip::Skipper;
+pub(crate) use stored::{Maps, Stored};
 pub(crate) use write::{encode_blocks, head, write};

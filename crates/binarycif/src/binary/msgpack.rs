@@ -1,7 +1,7 @@
 //! MessagePack under limits, and typed access to its maps.
 //!
-//! The outer maps and arrays are walked in place, and each column is read as a [`ValueRef`]. A tree
-//! of the whole file would be ten times its size, and would not know its offsets.
+//! The outer maps and arrays are walked in place, and a column is read as a [`ValueRef`]. A tree of
+//! the whole file would be ten times its size, and would not know its offsets.
 
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -21,7 +21,7 @@ const DEPTH_CEILING: usize = 256;
 pub(crate) struct Reader<'a, 'b> {
     /// Where in the file `rest` ends.
     len: usize,
-    rest: &'a [u8],
+    pub(super) rest: &'a [u8],
     pub(super) depth: usize,
     max_depth: usize,
     pub(super) budget: &'b Budget,
@@ -48,6 +48,10 @@ impl<'a, 'b> Reader<'a, 'b> {
         self.len - self.rest.len()
     }
 
+    pub(super) fn levels_left(&self) -> usize {
+        self.max_depth - self.depth
+    }
+
     pub(super) fn is_at_end(&self) -> bool {
         self.rest.is_empty()
     }
@@ -62,19 +66,6 @@ impl<'a, 'b> Reader<'a, 'b> {
             let key = reader.key()?;
             entry(reader, key)
         })
-    }
-
-    /// Walks an array. `item` must read one value, and may give nothing for it.
-    pub(super) fn array<T>(
-        &mut self,
-        mut item: impl FnMut(&mut Self) -> Result<Option<T>>,
-    ) -> Result<Vec<T>> {
-        let (len, mut items) = (self.array_len()?, Vec::new());
-        self.members(len, |reader| match item(reader)? {
-            Some(item) => Ok(reader.budget.push(&mut items, item)?),
-            None => Ok(()),
-        })?;
-        Ok(items)
     }
 
     pub(super) fn map_len(&mut self) -> Result<u32> {
@@ -103,7 +94,13 @@ impl<'a, 'b> Reader<'a, 'b> {
         Ok(len)
     }
 
-    fn members(&mut self, len: u32, mut member: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+    /// Walks the `len` members of a map or an array. `member` must read one.
+    #[inline]
+    pub(super) fn members(
+        &mut self,
+        len: u32,
+        mut member: impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         self.depth += 1;
         for _ in 0..len {
             let start = self.offset();
@@ -114,12 +111,48 @@ impl<'a, 'b> Reader<'a, 'b> {
     }
 
     /// Reads the key of an entry. It is empty unless it is one that a file could mean.
+    #[inline]
     pub(super) fn key(&mut self) -> Result<&'a [u8]> {
+        if let Some((key, rest)) = self.short_string() {
+            self.rest = rest;
+            return Ok(key);
+        }
         Ok(match self.value()? {
             ValueRef::String(key) => key.into_str().unwrap_or_default().as_bytes(),
             ValueRef::Binary(key) => key,
             _ => &[],
         })
+    }
+
+    /// Reads the value of `key`, which must be a string.
+    pub(super) fn string(&mut self, key: &'static str) -> Result<Cow<'a, str>> {
+        if let Some((bytes, rest)) = self.short_string()
+            && let Ok(text) = str::from_utf8(bytes)
+        {
+            self.rest = rest;
+            return Ok(text.into());
+        }
+        let value = &self.value()?;
+        Field { key, value }.string()
+    }
+
+    /// The same for a number of things.
+    pub(super) fn count(&mut self, key: &'static str) -> Result<usize> {
+        if let [small @ ..0x80, rest @ ..] = self.rest {
+            self.rest = rest;
+            return Ok((*small).into());
+        }
+        let value = &self.value()?;
+        Field { key, value }.integer()
+    }
+
+    /// The bytes of the string of under 32 that comes next, and those after it.
+    #[inline]
+    fn short_string(&self) -> Option<(&'a [u8], &'a [u8])> {
+        match self.rest {
+            [marker @ 0xa0..0xc0, rest @ ..] => rest.split_at_checked((marker & 0x1f).into()),
+            _ => None,
+        }
     }
 
     /// Steps over a value without building it.
@@ -137,8 +170,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         let mut ahead = self.clone();
         for _ in 0..ahead.map_len().ok()? {
             if ahead.key().ok()? == key.as_bytes() {
-                let value = &ahead.value().ok()?;
-                return Field { key, value }.string().ok();
+                return ahead.string(key).ok();
             }
             ahead.skip().ok()?;
         }
@@ -154,7 +186,7 @@ impl<'a, 'b> Reader<'a, 'b> {
             refusal: None,
         };
         // rmpv counts two for each level, and three for a string at the bottom.
-        let rmpv_depth = 2 * (self.max_depth - self.depth) + 3;
+        let rmpv_depth = 2 * self.levels_left() + 3;
         let value = decode::read_value_ref_with_max_depth(&mut meter, rmpv_depth);
         self.rest = meter.rest;
         value.map_err(|error| match (meter.refusal, error) {

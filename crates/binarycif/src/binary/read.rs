@@ -1,30 +1,59 @@
-//! Reading the structure of a file ("Data Layout"). Columns stay encoded.
+//! Reading the structure of a file ("Data Layout"). Each column stays its map.
 
 use std::{borrow::Cow, sync::Arc};
 
 use deltapack_core::Budget;
 use rmpv::ValueRef;
 
-use super::maps::read_data;
-use super::msgpack::{Field, Map, Reader, required};
+use super::demand::Demand;
+use super::maps::read_parts;
+use super::msgpack::{Map, Reader, required};
 use super::outline::{BLOCK_DEPTH, Next, Outline};
-use crate::column::{Body, Encoded, Source};
-use crate::encoding::Data;
+use super::stored::{Entry, Maps, Stored, Tables};
+use super::vet::{self, Vetted};
+use crate::column::Body;
+use crate::encoded::Encoded;
 use crate::selection::Filter;
+use crate::shared::{Shared, as_text};
 use crate::tag::tag;
-use crate::{Block, Category, Column, Error, File, Result, spellings};
+use crate::{Block, Category, Column, Error, File, Result};
+
+/// What a column takes besides its map, once its chains are read too.
+const COLUMN_LEN: usize = size_of::<Column<'_>>() + size_of::<Encoded<'_>>();
+
+/// Reads blocks from some bytes of a file.
+pub(crate) struct BlockReader<'r, 'a> {
+    input: &'r Shared<'a>,
+    /// Where in the file `input` starts.
+    offset: usize,
+    filter: &'r Filter,
+    /// False only to test that rmpv alone has the same outcome.
+    vets: bool,
+    /// The columns of the block so far.
+    entries: Vec<Entry>,
+    tables: Tables,
+    /// The entries whose names only rmpv could read, with those names.
+    names: Vec<(usize, Cow<'r, str>)>,
+    /// Those of the columns of the last category.
+    demands: Vec<Demand>,
+}
 
 pub(crate) fn read<'a>(
-    bytes: &'a [u8],
+    input: &Shared<'a>,
     max_depth: usize,
     filter: &Filter,
+    vets: bool,
     budget: &Budget,
 ) -> Result<File<'a>> {
-    let mut reader = Reader::new(bytes, 0, max_depth, budget);
+    let mut reader = Reader::new(input, 0, max_depth, budget);
+    let mut block_reader = BlockReader {
+        vets,
+        ..BlockReader::new(input, 0, filter)
+    };
     let (mut outline, mut blocks) = (Outline::default(), Vec::new());
     while let Next::Blocks(count) = outline.step(&mut reader)? {
         for _ in 0..count {
-            if let Some(block) = read_block(&mut reader, filter)? {
+            if let Some(block) = block_reader.read(&mut reader)? {
                 budget.push(&mut blocks, block)?;
             }
         }
@@ -36,184 +65,212 @@ pub(crate) fn read<'a>(
     })
 }
 
-/// Reads the next block, or steps over it if `filter` leaves it out.
-pub(crate) fn read_block<'a>(
-    reader: &mut Reader<'a, '_>,
-    filter: &Filter,
-) -> Result<Option<Block<'a>>> {
-    reader.depth = BLOCK_DEPTH;
-    let start = reader.offset();
-    let is_left_out = !filter.keeps_every_block()
-        && (reader.peek_string("header")).is_some_and(|name| !filter.keeps_block(&name));
-    let block = match is_left_out {
-        true => reader.skip().map(|()| None),
-        false => read_whole_block(reader, filter).map(Some),
-    };
-    block.map_err(|error| error.within("data block").at_index(start))
-}
-
-fn read_string<'a>(reader: &mut Reader<'a, '_>, key: &'static str) -> Result<Cow<'a, str>> {
-    let value = &reader.value()?;
-    Field { key, value }.string()
-}
-
-fn read_whole_block<'a>(reader: &mut Reader<'a, '_>, filter: &Filter) -> Result<Block<'a>> {
-    let (mut header, mut categories, mut is_global) = (None, None, false);
-    reader.map(|reader, key| {
-        match key {
-            b"header" => header = Some(read_string(reader, "header")?),
-            b"global" => is_global = reader.value()? == ValueRef::Boolean(true),
-            b"categories" => {
-                categories = Some(reader.array(|reader| select_category(reader, filter))?)
-            }
-            _ => drop(reader.value()?),
+impl<'r, 'a> BlockReader<'r, 'a> {
+    pub(crate) fn new(input: &'r Shared<'a>, offset: usize, filter: &'r Filter) -> Self {
+        Self {
+            input,
+            offset,
+            filter,
+            vets: true,
+            entries: Vec::new(),
+            tables: Tables::default(),
+            names: Vec::new(),
+            demands: Vec::new(),
         }
-        Ok(())
-    })?;
-    let block = Block::new(
-        required(header, "header")?,
-        required(categories, "categories")?,
-    );
-    Ok(Block {
-        is_global: is_global && block.name.is_empty(),
-        ..block
-    })
-}
-
-/// Reads the columns of the next category that `filter` keeps, and steps over the others.
-fn select_category<'a>(
-    reader: &mut Reader<'a, '_>,
-    filter: &Filter,
-) -> Result<Option<Category<'a>>> {
-    let name = (!filter.keeps_every_column()).then(|| reader.peek_string("name"));
-    match name.flatten() {
-        Some(name) if filter.splits(&name) => {
-            let keeps = |column: &str| filter.keeps_column(&name, column);
-            let category = read_category(reader, Some(&keeps))?;
-            Ok(Some(category).filter(|category| !category.columns.is_empty()))
-        }
-        Some(name) if !filter.keeps_column(&name, "") => {
-            (reader.skip().map(|()| None)).map_err(|error| error.within(name))
-        }
-        _ => read_category(reader, None).map(Some),
     }
-}
 
-/// A column whose category may not have given its name and size yet.
-struct PendingColumn<'a> {
-    name: Cow<'a, str>,
-    data: Data<'a>,
-    mask: Option<Data<'a>>,
-    spellings: Cow<'a, str>,
-    offset: usize,
-}
+    /// Reads the next block of the input, or steps over it if the filter leaves it out.
+    pub(crate) fn read(&mut self, reader: &mut Reader<'r, '_>) -> Result<Option<Block<'a>>> {
+        reader.depth = BLOCK_DEPTH;
+        let (start, filter) = (reader.offset(), self.filter);
+        let is_left_out = !filter.keeps_every_block()
+            && (reader.peek_string("header")).is_some_and(|name| !filter.keeps_block(&name));
+        let block = match is_left_out {
+            true => reader.skip().map(|()| None),
+            false => self.whole_block(reader).map(Some),
+        };
+        block.map_err(|error| error.within("data block").at_index(start))
+    }
 
-fn read_category<'a>(
-    reader: &mut Reader<'a, '_>,
-    keeps: Option<&dyn Fn(&str) -> bool>,
-) -> Result<Category<'a>> {
-    let (mut name, mut row_count, mut columns) = (None, None, None);
-    let walk = reader.map(|reader, key| {
-        match key {
-            b"name" => name = Some(read_string(reader, "name")?),
-            b"rowCount" => {
-                let (key, value) = ("rowCount", &reader.value()?);
-                row_count = Some(Field { key, value }.integer()?);
+    fn whole_block(&mut self, reader: &mut Reader<'r, '_>) -> Result<Block<'a>> {
+        let (mut header, mut categories, mut is_global) = (None, None, false);
+        reader.map(|reader, key| {
+            match key {
+                b"header" => header = Some(reader.string("header")?),
+                b"global" => is_global = reader.value()? == ValueRef::Boolean(true),
+                b"categories" => categories = Some(self.categories(reader)?),
+                _ => drop(reader.value()?),
             }
-            b"columns" => {
-                let category = name.as_deref().unwrap_or_default();
-                columns = Some(reader.array(|reader| match keeps {
-                    Some(keeps) if reader.peek_string("name").is_some_and(|name| !keeps(&name)) => {
-                        reader.skip().map(|()| None)
-                    }
-                    _ => read_column(reader, category).map(Some),
-                })?);
+            Ok(())
+        })?;
+        let header = required(header, "header")?.into_owned();
+        let mut categories = required(categories, "categories")?;
+        self.hand_out(&mut categories);
+        Ok(Block {
+            is_global: is_global && header.is_empty(),
+            ..Block::new(header, categories)
+        })
+    }
+
+    /// The categories have room for their columns, but get them only when the block is whole.
+    fn categories(&mut self, reader: &mut Reader<'r, '_>) -> Result<Vec<Category<'a>>> {
+        /// Growing step by step would take longer than filling.
+        const USUAL_WIDTH: usize = 14;
+        (self.entries, self.tables, self.names) = Default::default();
+        let len = reader.array_len()?;
+        let expected = match self.filter.keeps_every_column() {
+            true => (len as usize)
+                .min(128)
+                .min(reader.budget.remaining() as usize >> 16),
+            false => 0,
+        };
+        let mut categories = reader.budget.vec(expected)?;
+        (reader.budget).reserve(&mut self.entries, USUAL_WIDTH * expected)?;
+        self.tables.reserve(expected);
+        reader.members(len, |reader| {
+            if let Some(category) = self.select_category(reader)? {
+                self.tables.push(&category.name, category.row_count);
+                reader.budget.push(&mut categories, category)?;
             }
-            _ => drop(reader.value()?),
+            Ok(())
+        })?;
+        Ok(categories)
+    }
+
+    fn hand_out(&mut self, categories: &mut [Category<'a>]) {
+        let (entries, tables) = (&mut self.entries, &mut self.tables);
+        let maps = Maps::new(
+            self.input.clone(),
+            std::mem::take(entries),
+            std::mem::take(tables),
+        );
+        let (maps, mut names) = (Arc::new(maps), self.names.drain(..).peekable());
+        for (entry, own) in maps.entries.iter().enumerate() {
+            let maps = maps.clone();
+            let mut column = Column::unnamed(Body::Stored(Stored { maps, entry }));
+            if let Some((_, name)) = names.next_if(|&(named, _)| named == entry) {
+                column.set_name(name.into_owned());
+            }
+            categories[own.table].columns.push(column);
         }
-        Ok(())
-    });
-    let context = name.clone().unwrap_or("category".into());
-    let assemble = |()| {
-        let mut category = Category::new(required(name, "name")?, Vec::new())?;
-        category.row_count = required(row_count, "rowCount")?;
-        adopt(&mut category, required(columns, "columns")?, reader.budget)?;
-        Ok(category)
-    };
-    walk.and_then(assemble)
-        .map_err(|error: Error| error.within(&context))
-}
+    }
 
-fn read_column<'a>(reader: &mut Reader<'a, '_>, category: &str) -> Result<PendingColumn<'a>> {
-    let offset = reader.offset();
-    let value = reader.value()?;
-    // The chains take about the room of their maps, and the payload may be copied.
-    reader
-        .budget
-        .charge(size_of::<Encoded<'_>>() as u64 + (reader.offset() - offset) as u64)?;
-    let map = Map::new(&value)?;
-    let name = map.get("name")?.string()?;
-    let read_parts = || {
-        let mask = map.find("mask").map(Field::map).transpose()?;
-        let mask = mask.filter(|mask| !mask.is_empty()).map(read_data);
-        Ok((read_data(map.get("data")?.map()?)?, mask.transpose()?))
-    };
-    let (data, mask) = read_parts().map_err(|error: Error| error.within(tag(category, &name)))?;
-    // Whatever else is under this key is not ours, and no fault.
-    let spellings = map.find("spellings").and_then(|field| field.string().ok());
-    Ok(PendingColumn {
-        name,
-        data,
-        mask,
-        spellings: spellings.unwrap_or_default(),
-        offset,
-    })
-}
+    /// Reads the columns of the next category that the filter keeps, and steps over the others.
+    fn select_category(&mut self, reader: &mut Reader<'r, '_>) -> Result<Option<Category<'a>>> {
+        let (filter, before) = (self.filter, self.entries.len());
+        let name = (!filter.keeps_every_column()).then(|| reader.peek_string("name"));
+        match name.flatten() {
+            Some(name) if filter.splits(&name) => {
+                let keeps = |column: &str| filter.keeps_column(&name, column);
+                let category = self.category(reader, Some(&keeps))?;
+                Ok((self.entries.len() > before).then_some(category))
+            }
+            Some(name) if !filter.keeps_column(&name, "") => {
+                (reader.skip().map(|()| None)).map_err(|error| error.within(name))
+            }
+            _ => self.category(reader, None).map(Some),
+        }
+    }
 
-/// Gives `category` its columns, and charges all that they declare. A file that would expand past
-/// the limit thus fails before any of it is decoded.
-fn adopt<'a>(
-    category: &mut Category<'a>,
-    columns: Vec<PendingColumn<'a>>,
-    budget: &Budget,
-) -> Result<()> {
-    let row_count = category.row_count;
-    let category_name = Arc::<str>::from(category.name());
-    category.columns = budget.vec(columns.len())?;
-    budget.refund((columns.capacity() * size_of::<PendingColumn<'_>>()) as u64);
-    for PendingColumn {
-        name,
-        data,
-        mask,
-        spellings,
-        offset,
-    } in columns
-    {
-        let parts = [&data].into_iter().chain(&mask);
-        let respelled = (!spellings.is_empty()).then(|| spellings::footprint(row_count));
-        for bytes in parts.map(|part| part.footprint(row_count)).chain(respelled) {
-            budget.charge(bytes).map_err(|error| {
-                Error::from(error)
-                    .at_index(offset)
-                    .within(tag(&category_name, &name))
+    fn category(
+        &mut self,
+        reader: &mut Reader<'r, '_>,
+        keeps: Option<&dyn Fn(&str) -> bool>,
+    ) -> Result<Category<'a>> {
+        let (mut name, mut row_count, mut columns) = (None, None, None);
+        let (first, first_name) = (self.entries.len(), self.names.len());
+        let walk = reader.map(|reader, key| {
+            match key {
+                b"name" => name = Some(reader.string("name")?),
+                b"rowCount" => row_count = Some(reader.count("rowCount")?),
+                b"columns" => {
+                    // Of a key that stands twice, the last counts.
+                    self.entries.truncate(first);
+                    self.names.truncate(first_name);
+                    self.demands.clear();
+                    let (len, category) =
+                        (reader.array_len()?, name.as_deref().unwrap_or_default());
+                    columns = Some(reader.members(len, |reader| match keeps {
+                        Some(keeps) if reader.peek_string("name").is_some_and(|it| !keeps(&it)) => {
+                            reader.skip()
+                        }
+                        _ => self.column(reader, category),
+                    })?);
+                }
+                _ => drop(reader.value()?),
+            }
+            Ok(())
+        });
+        let assemble = |()| {
+            let name = required(name.as_deref(), "name")?.to_owned();
+            let mut category = Category::new(name, Vec::new())?;
+            category.row_count = required(row_count, "rowCount")?;
+            required(columns, "columns")?;
+            self.charge(&category, first, reader.budget)?;
+            category.columns.reserve_exact(self.demands.len());
+            Ok(category)
+        };
+        (walk.and_then(assemble))
+            .map_err(|error: Error| error.within(name.as_deref().unwrap_or("category")))
+    }
+
+    #[inline]
+    fn column(&mut self, reader: &mut Reader<'r, '_>, category: &str) -> Result<()> {
+        let offset = reader.offset();
+        let can_vet = self.vets && reader.levels_left() >= vet::DEPTH;
+        let (name, demand) = match can_vet.then(|| vet::vet(reader.rest)).flatten() {
+            Some(Vetted { len, name, demand }) => {
+                reader.rest = &reader.rest[len..];
+                (name, demand)
+            }
+            None => (0..0, self.unusual_column(reader, category)?),
+        };
+        let entry = Entry {
+            map: offset - self.offset..reader.offset() - self.offset,
+            name,
+            offset,
+            table: self.tables.len(),
+        };
+        reader.budget.push(&mut self.entries, entry)?;
+        Ok(reader.budget.push(&mut self.demands, demand)?)
+    }
+
+    #[cold]
+    fn unusual_column(&mut self, reader: &mut Reader<'r, '_>, category: &str) -> Result<Demand> {
+        let value = reader.value()?;
+        let map = Map::new(&value)?;
+        let name = map.get("name")?.string()?;
+        let parts = read_parts(map, 0).map_err(|error| error.within(tag(category, &name)))?;
+        (reader.budget).push(&mut self.names, (self.entries.len(), name))?;
+        Ok(Demand::of(&parts))
+    }
+
+    /// Charges all that the columns from the `first` on declare. A file that would expand past the
+    /// limit thus fails before any of it is decoded.
+    fn charge(&self, category: &Category<'_>, first: usize, budget: &Budget) -> Result<()> {
+        // The chains take about the room of their maps, and the payload may be copied.
+        let costs = (self.entries[first..].iter().zip(&self.demands)).map(|(entry, demand)| {
+            let own = (COLUMN_LEN + entry.map.len()) as u64;
+            own.saturating_add(demand.bytes(category.row_count))
+        });
+        let names = 2 * (category.name.len() + Budget::ALLOCATION_OVERHEAD);
+        if (budget.charge(costs.clone().fold(names as u64, u64::saturating_add))).is_ok() {
+            return Ok(());
+        }
+        for (entry, cost) in (first..).zip(costs) {
+            budget.charge(cost).map_err(|error| {
+                let error = Error::from(error).at_index(self.entries[entry].offset);
+                error.within(tag(&category.name, self.name_of(entry)))
             })?;
         }
-        let category_name = Arc::clone(&category_name);
-        let body = Body::Encoded(Box::new(Encoded {
-            data,
-            mask,
-            spellings,
-            row_count,
-            source: Some(Source {
-                category: category_name,
-                offset,
-            }),
-        }));
-        category.columns.push(Column {
-            name,
-            body,
-            was_in_loop: false,
-        });
+        Ok(budget.charge_len(names)?)
     }
-    Ok(())
+
+    fn name_of(&self, entry: usize) -> &str {
+        let Entry { map, name, .. } = &self.entries[entry];
+        match self.names.iter().find(|&&(named, _)| named == entry) {
+            Some((_, name)) => name,
+            None => as_text(&self.input[map.start..][name.start as usize..name.end as usize]),
+        }
+    }
 }

@@ -7,6 +7,7 @@ use crate::choose::{Chooser, Goal, encode_mask};
 use crate::column::Body;
 use crate::encoding::Data;
 use crate::item_type::Items;
+use crate::opened::Opened;
 use crate::tag::split_tag;
 use crate::typing::{Purpose, retype};
 use crate::{Category, Column, Gzip, ItemType, Numbers, Result, WriteOptions};
@@ -68,14 +69,15 @@ impl<'w> ColumnWriter<'w> {
 
     fn try_write(&self, column: &Column<'_>, out: &mut Packer) -> Result<()> {
         let name = column.name();
-        if let Some(named) = column.encoded().filter(|encoded| encoded.source.is_none()) {
+        if let Body::Encoded(named) = &column.body {
             return pack(name, &named.data, named.mask.as_ref(), "", out);
         }
         let numbers = self.options.numbers;
-        let cells = column.tidy_cells()?;
-        let item_type = self.item_type(column, &cells);
+        let opened = column.open()?;
+        let cells = opened.tidy_cells()?;
+        let item_type = self.item_type(name, &opened, &cells);
         if let Some((data, spellings)) =
-            density::encode(&self.category.name, column, &cells, item_type, numbers)?
+            density::encode(&self.category.name, &opened, &cells, item_type, numbers)?
         {
             return pack(name, &data, None, &spellings, out);
         }
@@ -85,12 +87,11 @@ impl<'w> ColumnWriter<'w> {
             goal: self.goal,
             numbers,
             // The user's floats have no spelling to keep, unless they were given as strings.
-            keep_spelling: numbers == Numbers::Exact
-                && (retyped.is_some() || !matches!(column.body, Body::Built(_))),
+            keep_spelling: numbers == Numbers::Exact && (retyped.is_some() || !column.is_built()),
             allow_narrow: !self.is_structure && self.category.name != density::HEADER,
             mask: mask.unwrap_or_default(),
         };
-        let (data, spellings) = match (&retyped, column.quantized()) {
+        let (data, spellings) = match (&retyped, opened.quantized()) {
             (Some(retyped), _) => (chooser.encode(&retyped.store)?, &*retyped.spellings),
             (None, Some((rounding, steps))) => {
                 (chooser.requantize(rounding, &steps, &cells.store)?, "")
@@ -106,29 +107,29 @@ impl<'w> ColumnWriter<'w> {
         )
     }
 
-    fn item_type(&self, column: &Column<'_>, cells: &Cells) -> ItemType {
+    fn item_type(&self, own: &str, opened: &Opened<'_>, cells: &Cells) -> ItemType {
         let is_this = |(tag, _): &&(String, ItemType)| {
             let (category, name) = split_tag(tag);
-            self.category.is_named(category) && name.eq_ignore_ascii_case(column.name())
+            self.category.is_named(category) && name.eq_ignore_ascii_case(own)
         };
         if let Some(&(_, chosen)) = self.options.item_types.iter().rfind(is_this) {
             return chosen;
         }
-        let is_blank = cells.is_wholly_masked() && !matches!(column.body, Body::Built(_));
+        let is_blank = cells.is_wholly_masked() && !opened.column.is_built();
         if is_blank && !self.is_structure {
             return ItemType::Integer;
         }
-        match self.items.get(column.name()) {
+        match self.items.get(own) {
             ItemType::Inferred if is_blank => ItemType::Text,
-            ItemType::Inferred if self.keeps_strings(column, cells) => ItemType::Text,
+            ItemType::Inferred if self.keeps_strings(opened, cells) => ItemType::Text,
             listed => listed,
         }
     }
 
     /// Whether the column was given as strings, which then are not taken for numbers.
-    fn keeps_strings(&self, column: &Column<'_>, cells: &Cells) -> bool {
+    fn keeps_strings(&self, opened: &Opened<'_>, cells: &Cells) -> bool {
         matches!(cells.store, Store::Strings(_))
-            && !column.is_untyped()
+            && !opened.is_untyped()
             && self.options.numbers == Numbers::Exact
     }
 }

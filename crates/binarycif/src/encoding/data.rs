@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt};
 
-use deltapack_core::memory::{copy_str, with_capacity};
+use deltapack_core::memory::{copy_bytes, copy_str};
 
 use super::integer_packing::Packing;
 use super::interval_quantization::Interval;
@@ -50,11 +50,7 @@ impl<'a> Data<'a> {
 
     pub(crate) fn try_into_owned(self) -> Result<Data<'static>> {
         let bytes = match self.bytes {
-            Cow::Borrowed(bytes) => {
-                let mut copy = with_capacity(bytes.len())?;
-                copy.extend_from_slice(bytes);
-                copy
-            }
+            Cow::Borrowed(bytes) => copy_bytes(bytes)?,
             Cow::Owned(bytes) => bytes,
         };
         Ok(Data::new(bytes, owned_chain(self.encodings)?))

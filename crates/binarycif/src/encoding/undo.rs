@@ -63,13 +63,6 @@ impl Data<'_> {
             codes.iter().map(|&code| Mask::from_code(code as u8)),
         )?)
     }
-
-    /// The bytes that decoding into `row_count` values takes, by the sizes that are declared.
-    pub(crate) fn footprint(&self, row_count: usize) -> u64 {
-        (row_count as u64)
-            .saturating_mul(4)
-            .saturating_add(extra_footprint(&self.encodings, row_count))
-    }
 }
 
 type Chain<'e> = &'e [Encoding<'e>];
@@ -273,25 +266,4 @@ fn to_floats(
         }
         _ => Store::floats(values.iter().map(|&v| value(v.into())), src_type),
     }
-}
-
-/// What undoing `chain` allocates by its declared sizes, beyond 4 bytes a row.
-fn extra_footprint(chain: &[Encoding<'_>], row_count: usize) -> u64 {
-    let bytes = |count: usize, size: u64| (count as u64).saturating_mul(size);
-    let extra = |step: &Encoding<'_>| match step {
-        FixedPoint { .. } | IntervalQuantization { .. } => bytes(row_count, 8),
-        ByteArray(DataType::Float64) => bytes(row_count, 4),
-        RunLength { src_size, .. } if *src_size != row_count => bytes(*src_size, 4),
-        StringArray {
-            data_encoding,
-            offsets,
-            ..
-        } => {
-            // The offsets are held twice while they become a table.
-            let offsets = offsets.footprint(0).saturating_mul(2);
-            extra_footprint(data_encoding, row_count).saturating_add(offsets)
-        }
-        _ => 0,
-    };
-    chain.iter().map(extra).fold(0, u64::saturating_add)
 }

@@ -3,9 +3,10 @@
 use deltapack_core::Budget;
 
 use super::buffer::Bytes;
-use crate::binary::{self, Reader};
+use crate::binary::{BlockReader, Reader};
 use crate::selection::Filter;
-use crate::text::{Notes, Origin, Text};
+use crate::shared::Shared;
+use crate::text::{Notes, Origin, Plan, Text};
 use crate::{Block, Result};
 
 pub(super) struct Piece {
@@ -24,17 +25,25 @@ pub(super) enum Form {
 }
 
 impl Piece {
-    /// Hands each block that `filter` keeps to `visit`. Each has all that is left of `budget`.
+    /// Hands each block that `filter` keeps to `visit`. Each has all that is left of `budget`, and
+    /// a column that is built later has the whole `limit`.
     pub(super) fn parse(
         &self,
         filter: &Filter,
         budget: &Budget,
+        limit: u64,
         mut visit: impl FnMut(Block<'_>) -> Result<()>,
     ) -> Result<Notes> {
+        let bytes = Shared::Borrowed(&self.bytes);
         match self.form {
             Form::Text(origin) => {
-                let text = Text::decode(&self.bytes, origin, budget)?;
-                let mut parser = text.parser(filter, budget);
+                let plan = Plan {
+                    builds_long_loops: true,
+                    finds_aligned: true,
+                    limit,
+                };
+                let text = Text::decode(&bytes, origin, budget)?;
+                let mut parser = text.parser(filter, plan, budget)?;
                 let spare = budget.remaining();
                 while let Some(block) = parser.next_block()? {
                     visit(block)?;
@@ -47,10 +56,11 @@ impl Piece {
                 count,
                 max_depth,
             } => {
-                let mut reader = Reader::new(&self.bytes, offset, max_depth, budget);
+                let mut reader = Reader::new(&bytes, offset, max_depth, budget);
+                let mut blocks = BlockReader::new(&bytes, offset, filter);
                 let spare = budget.remaining();
                 for _ in 0..count {
-                    binary::read_block(&mut reader, filter)?.map_or(Ok(()), &mut visit)?;
+                    blocks.read(&mut reader)?.map_or(Ok(()), &mut visit)?;
                     restore(budget, spare);
                 }
                 Ok(Notes::default())

@@ -69,7 +69,9 @@ impl Rounds {
             let mut gathered = P::default();
             let visit =
                 |block: Block<'_>| gather(block.limited_to(allowance.limit), &mut gathered, &kept);
-            let notes = piece.parse(&self.filter, &working, visit).ok()?;
+            let notes = piece
+                .parse(&self.filter, &working, allowance.limit, visit)
+                .ok()?;
             Some((gathered, notes))
         }))
     }
@@ -89,7 +91,7 @@ impl Rounds {
                     budget.charge((piece.bytes.len() as u64).saturating_sub(allowance.free))?;
                     let visit =
                         |block: Block<'_>| deliver(Done::Alone(block.limited_to(allowance.limit)));
-                    piece.parse(&self.filter, &budget, visit)?
+                    piece.parse(&self.filter, &budget, allowance.limit, visit)?
                 }
             });
         }

@@ -2,22 +2,47 @@
 
 use std::arch::x86_64::*;
 
-use super::cell::Cell;
+use super::cell::{Cell, Shape};
+use super::fill::Rows;
+use super::word::Head;
 use crate::Mask;
 
+/// Sets `rows` to the values that start with `heads`, as long as four in a row are short numbers or
+/// masked. Returns how many. `fits_head` tells whether a row's word ends within eight bytes.
 #[target_feature(enable = "avx2")]
-#[inline]
-pub(super) fn are_equal(a: [u64; 4], b: [u64; 4]) -> bool {
-    let difference = _mm256_xor_si256(bytemuck::cast(a), bytemuck::cast(b));
-    _mm256_testz_si256(difference, difference) != 0
+pub(super) fn fill_numbers(
+    heads: &[Head],
+    (words, shapes): Rows<'_>,
+    fits_head: impl Fn(usize) -> bool,
+) -> usize {
+    let rows = std::iter::zip(words.as_chunks_mut::<4>().0, shapes.as_chunks_mut::<4>().0);
+    let mut done = 0;
+    for (heads, (words, shapes)) in heads.as_chunks::<4>().0.iter().zip(rows) {
+        let heads: __m256i = bytemuck::cast(heads.map(|head| head.0));
+        let blanks = _mm256_cmpeq_epi8(_mm256_min_epu8(heads, _mm256_set1_epi8(32)), heads);
+        let word_bits = _mm256_andnot_si256(blanks, _mm256_add_epi64(blanks, _mm256_set1_epi8(-1)));
+        let has_eight = _mm256_movemask_pd(_mm256_castsi256_pd(word_bits)) != 0;
+        let Some(cells) = short_numbers(_mm256_and_si256(heads, word_bits)) else {
+            break;
+        };
+        if has_eight && !(done..done + 4).all(&fits_head) {
+            break;
+        }
+        let parted = _mm256_permutevar8x32_epi32(cells, _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+        *words = bytemuck::cast(_mm256_castsi256_si128(parted));
+        let narrow = _mm_set1_epi32(0x0c08_0400);
+        let narrowed = _mm_shuffle_epi8(_mm256_extracti128_si256::<1>(parted), narrow);
+        *shapes = _mm_cvtsi128_si32(narrowed).to_le_bytes().map(Shape);
+        done += 4;
+    }
+    done
 }
 
-/// What [`Cell::number`] gives for the values with these keys, if all four are short and are
-/// numbers or masked. The steps are those of [`short_decimal`](super::short::short_decimal).
+/// What [`Cell::number`] gives for these words, which zeros fill up, if all four are numbers or
+/// masked. The steps are those of [`short_decimal`](super::short::short_decimal).
 #[target_feature(enable = "avx2")]
 #[inline]
-pub(super) fn short_numbers(keys: [u64; 4]) -> Option<[Cell; 4]> {
-    let keys: __m256i = bytemuck::cast(keys);
+fn short_numbers(keys: __m256i) -> Option<__m256i> {
     let (zero, lanes, bytes) = (
         _mm256_setzero_si256(),
         |value: i64| _mm256_set1_epi64x(value),
@@ -58,7 +83,7 @@ pub(super) fn short_numbers(keys: [u64; 4]) -> Option<[Cell; 4]> {
     let faults = [
         _mm256_subs_epu8(digits, bytes(9)),
         _mm256_srli_epi64::<1>(count(point)),
-        // A long value, or a sign alone.
+        // A sign alone.
         starts_with(body, 0),
         starts_with(body, b'.'),
         // A point comes last.
@@ -81,15 +106,14 @@ pub(super) fn short_numbers(keys: [u64; 4]) -> Option<[Cell; 4]> {
         masked(is_dot, Mask::Inapplicable),
         masked(is_unknown, Mask::Unknown),
     );
-    let cells: [u64; 4] = bytemuck::cast(or(without(numbers, is_masked), masks));
-    Some(cells.map(Cell))
+    Some(or(without(numbers, is_masked), masks))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::text::short::tests::telling_words;
-    use crate::text::token::{Kind, Value};
+    use crate::text::value::Value;
 
     #[test]
     #[allow(unsafe_code)]
@@ -99,13 +123,21 @@ mod tests {
         }
         let others = ["?", "-?", "?1", "123456789"].map(String::from);
         for (index, word) in telling_words().chain(others).enumerate() {
-            let value = Value::new(word.as_bytes(), 0, word.len(), Kind::Bare);
-            let mut keys = [u64::from(b'7'); 4];
-            keys[index % 4] = value.key;
+            let (text, lane) = (format!("{word} 5.5").into_bytes(), index % 4);
+            let mut heads = [Head::at(b"7", 0); 4];
+            heads[lane] = Head::at(&text, 0);
+            let (mut words, mut shapes) = ([0; 4], [Shape::default(); 4]);
             // SAFETY: the processor has the feature.
-            let fast = unsafe { short_numbers(keys) }.map(|cells| cells[index % 4].0);
-            let portable = Cell::number(&word, value).filter(|_| value.is_short());
-            assert_eq!(fast, portable.map(|cell| cell.0), "{word:?}");
+            let done =
+                unsafe { fill_numbers(&heads, (&mut words, &mut shapes), |_| word.len() < 9) };
+            let fast = (done == 4).then_some((words[lane], shapes[lane].0));
+            let value = Value::at(&text, 0).ok().filter(|_| word.len() < 9);
+            let portable = value.and_then(|value| Cell::number(heads[lane], value));
+            assert_eq!(
+                fast,
+                portable.map(|it| (it.word(), it.shape().0)),
+                "{word:?}"
+            );
         }
     }
 }

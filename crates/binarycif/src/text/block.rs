@@ -1,207 +1,218 @@
-//! Sorting a block's tags into categories.
+//! Gathering the pairs and loops of a block.
 
-use std::borrow::Cow;
+use std::mem;
+use std::sync::Arc;
 
 use deltapack_core::Budget;
-use foldhash::{HashMap, HashSet};
 
-use super::caseless::Caseless;
+use super::arena::{Arena, Item, Span, Spans, Values};
+use super::categories::Categories;
+use super::index::Search;
+use super::lexer::Lexer;
+use super::loops::{self, Rows};
 use super::notes::Notes;
 use super::token::Tag;
 use crate::cells::{Cells, Store};
 use crate::column::Body;
 use crate::item_type::Items;
 use crate::number::parse_float;
-use crate::{Block, Category, Column, Error, ItemType, Result};
+use crate::shared::Shared;
+use crate::{Block, Category, Column, ItemType, Result};
 
-/// What the allocator adds to the few small buffers of a column.
-const COLUMN_OVERHEAD: usize = 96;
-/// What a tag takes in the two indexes.
-const INDEX_OVERHEAD: usize = 128;
-/// The tags that the indexes keep room for between blocks.
-const KEPT_ROOM: usize = 1 << 10;
+/// What the allocator adds to the few small buffers of a block, a category or a built column.
+const OVERHEAD: usize = 96;
 
 const WORDS_FOR_NUMBERS: &str =
     "this numeric item holds words; if a row lacks a value, all after it are in the wrong columns";
 
 /// Builds the blocks of a text, one after another.
 pub(super) struct BlockBuilder<'t> {
-    categories: Vec<Category<'t>>,
-    /// Each category's position, by its name and whether its tags have a dot.
-    positions: HashMap<(Caseless<'t>, bool), usize>,
-    tags: HashSet<Caseless<'t>>,
+    categories: Categories<'t>,
+    /// Its items are the members of `categories`.
+    spans: Spans,
+    /// The items that have no span, in order.
+    built: Vec<Cells>,
+    pub(super) search: Search,
     budget: &'t Budget,
 }
 
 impl<'t> BlockBuilder<'t> {
-    pub(super) fn new(budget: &'t Budget) -> Self {
+    pub(super) fn new(finds_aligned: bool, budget: &'t Budget) -> Self {
         Self {
-            categories: Vec::new(),
-            positions: HashMap::default(),
-            tags: HashSet::default(),
+            categories: Categories::default(),
+            spans: Spans::default(),
+            built: Vec::new(),
+            search: Search {
+                origin: 0,
+                has_words: Vec::new(),
+                finds_aligned,
+            },
             budget,
         }
     }
 
-    pub(super) fn add_pair(&mut self, tag: Tag<'t>, cells: Cells, notes: &mut Notes) -> Result<()> {
-        // Room for several at a time, as pairs come in dozens.
-        let last = self
-            .categories
-            .last()
-            .filter(|last| last.name == tag.category);
-        let is_full = last.is_some_and(|last| last.columns.len() == last.columns.capacity());
-        self.add_column(tag, cells, false, if is_full { 12 } else { 1 }, notes)
-    }
-
-    pub(super) fn add_loop(
+    /// Adds `tag`, whose value starts at `start`.
+    #[inline]
+    pub(super) fn add_pair(
         &mut self,
-        tags: &[Tag<'t>],
-        columns: Vec<Cells>,
+        tag: &Tag<'t>,
+        start: usize,
         notes: &mut Notes,
     ) -> Result<()> {
-        let row_count = columns[0].store.len();
-        let (first_category, first_column) = (tags[0].category, tags[0].column);
-        let first_items = Items::of(first_category);
-        if first_column.is_empty() && row_count > 1 {
-            self.break_loop(row_count)?;
-        }
-        for (index, (&tag, cells)) in tags.iter().zip(columns).enumerate() {
-            let stays_in_loop = match (tag.category, tag.column) {
-                (_, "") => first_column.is_empty(),
-                (category, _) => {
-                    category == first_category || category.eq_ignore_ascii_case(first_category)
-                }
-            };
-            if !stays_in_loop && row_count > 1 {
-                notes.of_tag("a loop of several categories becomes a loop for each", tag);
-            }
-            let items = if stays_in_loop {
-                first_items
-            } else {
-                Items::of(tag.category)
-            };
-            if tags.len() > 1 && has_words_for_numbers(items, tag, &cells) {
-                notes.of_tag(WORDS_FOR_NUMBERS, tag);
-            }
-            let expected = if index == 0 { tags.len() } else { 1 };
-            self.add_column(tag, cells, true, expected, notes)?;
-        }
-        Ok(())
-    }
-
-    /// Neighbouring tags without a dot are written as one loop if they are equally long. A category
-    /// without rows keeps two such loops apart.
-    fn break_loop(&mut self, row_count: usize) -> Result<()> {
-        let would_join = |last: &Category<'_>| last.is_dotless() && last.row_count == row_count;
-        if self.categories.last().is_some_and(would_join) {
-            self.open_category(format!("_loop_break_{}", self.categories.len()).into(), 0)?;
-        }
-        Ok(())
-    }
-
-    fn open_category(&mut self, name: Cow<'t, str>, row_count: usize) -> Result<()> {
-        self.budget.reserve(&mut self.categories, 1)?;
-        self.categories.push(Category {
-            name,
-            row_count,
-            columns: Vec::new(),
-        });
-        Ok(())
-    }
-
-    /// `expected` is how many columns its category is likely to gain, with this one.
-    fn add_column(
-        &mut self,
-        tag: Tag<'t>,
-        cells: Cells,
-        was_in_loop: bool,
-        expected: usize,
-        notes: &mut Notes,
-    ) -> Result<()> {
-        (self.file_column(tag, cells, was_in_loop, expected, notes))
+        (self.add_item(tag, Values::Pair(start - self.search.origin), 1, notes))
             .map_err(|error| error.within(tag.text).at_index(tag.at))
     }
 
-    fn file_column(
+    /// Like [`loops::read`], for a loop of `width` tags.
+    pub(super) fn read_rows(
         &mut self,
-        tag: Tag<'t>,
-        cells: Cells,
-        was_in_loop: bool,
-        expected: usize,
+        lexer: &mut Lexer<'_>,
+        width: usize,
+        wanted: Option<&[usize]>,
+    ) -> Result<Rows> {
+        let (search, index) = (&mut self.search, &mut self.spans.index);
+        search.has_words.clear();
+        self.budget.reserve(&mut search.has_words, width)?;
+        search.has_words.resize(width, false);
+        loops::read(lexer, index, search, wanted, self.budget)
+    }
+
+    /// Adds `tags`, which have these `positions` in the `rows` that were just read of `text`.
+    pub(super) fn add_loop(
+        &mut self,
+        text: &str,
+        tags: &[Tag<'t>],
+        positions: &[usize],
+        rows: Rows,
         notes: &mut Notes,
     ) -> Result<()> {
-        let cells_len = cells.store.footprint() + cells.mask.as_ref().map_or(0, Vec::len);
-        (self.budget).charge_len(cells_len + tag.text.len() + COLUMN_OVERHEAD + INDEX_OVERHEAD)?;
-        if !self.tags.insert(Caseless(tag.text)) {
-            return Err(Error::invalid("the block has this tag twice"));
-        }
-        let (category_name, name) = (tag.category, tag.column);
-        let row_count = cells.store.len();
-        let count = self.categories.len();
-        let position = match self.categories.last() {
-            // Nearly every tag follows another of its category.
-            Some(last) if last.name == category_name && !name.is_empty() && has_dots(last) => {
-                count - 1
+        let of = self.spans.loops.len() as u32;
+        let (row_count, mut built) = match rows {
+            Rows::Built(columns) => (columns[0].store.len(), columns.into_iter()),
+            Rows::Indexed(indexed) => {
+                let row_count = indexed.row_count;
+                // The index of listed values takes as much as their arrays, and is charged already.
+                let aligned = self.spans.index.aligned_rows(indexed.stretches.clone());
+                (self.budget.charge(4 * aligned as u64 * tags.len() as u64))
+                    .map_err(|error| crate::Error::from(error).within(tags[0].category))?;
+                self.budget.push(&mut self.spans.loops, indexed)?;
+                (row_count, Default::default())
             }
-            _ => *(self
-                .positions
-                .entry((Caseless(category_name), !name.is_empty())))
-            .or_insert(count),
         };
-        if position == count {
-            self.open_category(category_name.into(), row_count)?;
-        } else if position + 1 < count {
-            notes.of_tag(
-                "a tag apart from the rest of its category is moved to them",
-                tag,
-            );
+        let (first_category, first_column) = (tags[0].category, tags[0].column);
+        let first_items = Items::of(first_category);
+        if first_column.is_empty() && row_count > 1 {
+            self.categories.break_loop(row_count, self.budget)?;
         }
-        let category = &mut self.categories[position];
-        if category.row_count != row_count {
-            return Err(Error::unrepresentable(format!(
-                "BinaryCIF cannot hold a category whose tags have {} and {row_count} values",
-                category.row_count
-            )));
+        for (tag, &position) in tags.iter().zip(positions) {
+            let stays_in_loop = match (tag.category, tag.column) {
+                (_, "") => first_column.is_empty(),
+                (category, _) => {
+                    std::ptr::eq(category, first_category)
+                        || category.eq_ignore_ascii_case(first_category)
+                }
+            };
+            if !stays_in_loop && row_count > 1 {
+                notes.of_tag("a loop of several categories becomes a loop for each", *tag);
+            }
+            let items = || match stays_in_loop {
+                true => first_items,
+                false => Items::of(tag.category),
+            };
+            let is_suspect = tags.len() > 1
+                && self.search.has_words[position]
+                && matches!(items().get(tag.column), ItemType::Integer | ItemType::Float);
+            let cells = built.next();
+            let add = || {
+                if is_suspect && self.holds_words(text, cells.as_ref(), position)? {
+                    notes.of_tag(WORDS_FOR_NUMBERS, *tag);
+                }
+                let position = position as u32;
+                let values = match cells {
+                    Some(cells) => self.keep(cells)?,
+                    None => Values::Loop { of, position },
+                };
+                self.add_item(tag, values, row_count, notes)
+            };
+            add().map_err(|error| error.within(tag.text).at_index(tag.at))?;
         }
-        if category.name != category_name {
-            notes.of_tag(
-                "a category's name takes the letter case of its first tag",
-                tag,
-            );
-        }
-        self.budget.reserve(&mut category.columns, expected)?;
-        category.columns.push(Column {
-            name: name.into(),
-            body: Body::Parsed(cells),
-            was_in_loop,
-        });
         Ok(())
     }
 
-    /// The finished block. The builder is then ready for the next.
-    pub(super) fn finish(&mut self, name: &'t str) -> Result<Block<'t>> {
-        self.budget
-            .refund((self.tags.len() * INDEX_OVERHEAD) as u64);
-        self.budget.charge_len(name.len() + COLUMN_OVERHEAD)?;
-        self.tags.clear();
-        self.positions.clear();
-        // Clearing takes time for all of a table's room, which one giant block would leave large.
-        self.tags.shrink_to(KEPT_ROOM);
-        self.positions.shrink_to(KEPT_ROOM);
-        Ok(Block::new(name, std::mem::take(&mut self.categories)))
+    /// Whether a column of the latest loop does. A range such as `6.5-7.5` is no word.
+    fn holds_words(&self, text: &str, built: Option<&Cells>, position: usize) -> Result<bool> {
+        let is_word =
+            |text: &str| text.starts_with(char::is_alphabetic) && parse_float(text).is_none();
+        let holds =
+            |cells: &Cells| matches!(&cells.store, Store::Strings(it) if it.table().any(is_word));
+        let (None, Some(latest)) = (built, self.spans.loops.last()) else {
+            return Ok(built.is_some_and(holds));
+        };
+        let text = &text.as_bytes()[self.search.origin..];
+        let cells = latest.column(text, &self.spans.index, position, self.budget)?;
+        Ok(holds(&cells))
     }
-}
 
-fn has_dots(category: &Category<'_>) -> bool {
-    category
-        .columns
-        .first()
-        .is_some_and(|column| !column.name.is_empty())
-}
+    fn keep(&mut self, cells: Cells) -> Result<Values> {
+        self.budget.charge_len(cells.footprint() + OVERHEAD)?;
+        self.budget.push(&mut self.built, cells)?;
+        Ok(Values::Built)
+    }
 
-/// A range such as `6.5-7.5` does not count: it is in the right column.
-fn has_words_for_numbers(items: Items, tag: Tag<'_>, cells: &Cells) -> bool {
-    let is_word = |text: &str| text.starts_with(char::is_alphabetic) && parse_float(text).is_none();
-    matches!(&cells.store, Store::Strings(strings)
-        if matches!(items.get(tag.column), ItemType::Integer | ItemType::Float) && strings.table().any(is_word))
+    #[inline]
+    fn add_item(
+        &mut self,
+        tag: &Tag<'t>,
+        values: Values,
+        row_count: usize,
+        notes: &mut Notes,
+    ) -> Result<()> {
+        self.categories.add(tag, row_count, notes, self.budget)?;
+        let end = tag.at - self.search.origin + tag.text.len();
+        let name = end - tag.column.len()..end;
+        Ok((self.budget).push(&mut self.spans.items, Item { name, values })?)
+    }
+
+    /// The finished block, of which `text` is all. The builder is then ready for the next.
+    ///
+    /// Building one of its columns may take `limit` bytes.
+    pub(super) fn finish<'a>(
+        &mut self,
+        name: &str,
+        text: Shared<'a>,
+        limit: u64,
+    ) -> Result<Block<'a>> {
+        let Categories {
+            drafts, members, ..
+        } = &self.categories;
+        let names: usize = drafts.iter().map(|it| it.name.len() + OVERHEAD).sum();
+        let columns = members.len() * size_of::<Column<'_>>();
+        self.budget
+            .charge_len(name.len() + 4 * OVERHEAD + names + columns)?;
+        let mut categories = self.budget.collect(drafts.iter().map(|draft| Category {
+            name: draft.name.to_string().into(),
+            row_count: draft.row_count,
+            columns: Vec::with_capacity(draft.width),
+        }))?;
+        self.spans.index.trim(self.budget);
+        self.spans.limit = limit;
+        let spans = Arc::new(mem::take(&mut self.spans));
+        let (arena, mut built) = (Arc::new(Arena { text, spans }), self.built.drain(..));
+        for (item, (member, own)) in members.iter().zip(&arena.spans.items).enumerate() {
+            let mut column = Column::unnamed(Body::Text(Span {
+                arena: arena.clone(),
+                item,
+            }));
+            column.was_in_loop = !matches!(own.values, Values::Pair(_));
+            if let Values::Built = own.values
+                && let Some(cells) = built.next()
+            {
+                column.set_body(Body::Parsed(Box::new(cells)));
+            }
+            categories[member.category].columns.push(column);
+        }
+        drop(built);
+        self.categories.clear(self.budget);
+        Ok(Block::new(name.to_owned(), categories))
+    }
 }

@@ -5,26 +5,34 @@ use std::iter;
 use deltapack_core::memory::collect;
 use deltapack_core::{Budget, Lease};
 
-use super::cell::{Cell, Shape};
-use super::fill::{Strided, fill, fill_numbers};
+use super::cell::Shape;
+use super::fill::Batch;
+use super::index::Starts;
 use super::recent::Recent;
+use super::word::Head;
 use crate::cells::{Cells, Store};
 use crate::number::{Speller, has_spare_digits, power_of_ten};
-use crate::strings::{Interner, Table};
+use crate::odd::Odd;
+use crate::strings::Interner;
 use crate::{Result, Strings};
 
-/// A column that is numbers until a value comes that would not be spelled the same, and then strings.
+/// The most rows that are added at a time.
+pub(super) const BATCH: usize = 128;
+
+/// A column that is numbers until a word comes, or too many odd spellings, and then strings.
 pub(super) struct Builder<'b> {
     /// Each row's digits or, once there are `strings`, its index.
     words: Vec<i32>,
     shapes: Vec<Shape>,
-    strings: Option<Box<Interner<'b>>>,
-    /// An emptied table, whose buffers serve the next column.
-    spare: Option<Box<Interner<'b>>>,
-    recent: Option<Box<Recent>>,
-    /// The values of all its columns so far.
-    seen: usize,
+    /// The rows whose shape is [`Shape::ODD`].
+    odd: Odd,
+    strings: Option<(Interner<'b>, Recent)>,
     lease: Lease<'b>,
+}
+
+/// How many of so many `rows` may be odd. More would take longer than strings do.
+fn max_odd(rows: usize) -> usize {
+    4 + rows / 8
 }
 
 impl<'b> Builder<'b> {
@@ -32,16 +40,10 @@ impl<'b> Builder<'b> {
         Self {
             words: Vec::new(),
             shapes: Vec::new(),
+            odd: Odd::default(),
             strings: None,
-            spare: None,
-            recent: None,
-            seen: 0,
             lease: Lease::new(budget),
         }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.words.len()
     }
 
     /// Makes room for more rows, and charges it.
@@ -50,136 +52,153 @@ impl<'b> Builder<'b> {
         Ok(self.lease.reserve(&mut self.shapes, rows)?)
     }
 
-    /// Adds a row for each of `values`. They are not charged, so the caller bounds their number, or
-    /// has [reserved](Self::reserve) them.
-    pub(super) fn extend(&mut self, text: &str, values: Strided<'_>) -> Result<()> {
-        /// Fewer values in all would not repay setting up `recent`.
-        const MANY: usize = 128;
-        let (first, len) = (self.len(), self.len() + values.len());
-        self.seen += values.len();
-        if self.seen >= MANY {
-            self.recent.get_or_insert_default();
+    /// Adds up to [`BATCH`] rows, which have been [reserved](Self::reserve).
+    pub(super) fn extend(&mut self, text: &[u8], starts: Starts<'_>, rows: usize) -> Result<()> {
+        let mut heads = [Head::default(); BATCH];
+        let batch = Batch::load(text, starts, &mut heads[..rows]);
+        let first = self.words.len();
+        if !batch.is_constant() {
+            return self.add(batch, first);
         }
-        self.words.resize(len, 0);
-        self.shapes.resize(len, Shape::default());
-        if self.strings.is_none() {
+        self.add(batch.first(1), first)?;
+        if self.shapes[first] == Shape::ODD {
+            return self.add(batch, first);
+        }
+        self.words.resize(first + rows, self.words[first]);
+        self.shapes.resize(first + rows, self.shapes[first]);
+        Ok(())
+    }
+
+    /// Adds the values of `batch` that are not there yet. It begins at the row `first`.
+    fn add(&mut self, batch: Batch<'_>, first: usize) -> Result<()> {
+        let mut row = self.words.len() - first;
+        self.words.resize(first + batch.len(), 0);
+        self.shapes.resize(first + batch.len(), Shape::default());
+        loop {
             let rows = (&mut self.words[first..], &mut self.shapes[first..]);
-            if fill_numbers(rows, text, values, self.recent.as_deref_mut()).is_ok() {
+            if let Some((strings, recent)) = &mut self.strings {
+                return batch.fill_strings(row, rows, strings, recent);
+            }
+            row = batch.fill_numbers(row, rows)?;
+            if row == batch.len() {
                 return Ok(());
             }
-            self.words.truncate(first);
+            match Odd::admit(batch.value(row)?.bytes) {
+                Some(text) if self.odd.len() < max_odd(self.words.capacity()) => {
+                    self.lease.charge(Odd::footprint_of(text))?;
+                    self.odd.push(first + row, text)?;
+                    (self.shapes[first + row], row) = (Shape::ODD, row + 1);
+                }
+                _ => {
+                    let strings = self.spell_out(first + row)?;
+                    self.strings = Some((strings, Recent::new(self.words.capacity())));
+                }
+            }
         }
-        let strings = self.take_strings()?;
-        self.words.resize(len, 0);
-        let (strings, rows) = (
-            self.strings.insert(strings),
-            (&mut self.words[first..], &mut self.shapes[first..]),
-        );
-        fill(rows, values, self.recent.as_deref_mut(), |value| {
-            Cell::string(text, value, strings)
-        })
     }
 
-    fn forget_recent(&mut self) {
-        self.recent.iter_mut().for_each(|recent| recent.forget());
-    }
-
-    /// Takes the string table, first spelling out the rows so far if they are numbers.
-    fn take_strings(&mut self) -> Result<Box<Interner<'b>>> {
-        if let Some(strings) = self.strings.take() {
-            return Ok(strings);
-        }
-        self.forget_recent();
-        let mut strings =
-            (self.spare.take()).unwrap_or_else(|| Box::new(Interner::new(self.lease.budget())));
-        let mut speller = Speller::default();
-        for (word, shape) in iter::zip(&mut self.words, &self.shapes) {
-            let text = if shape.is_present() {
-                speller.decimal(*word, shape.places())
-            } else {
-                ""
+    /// Makes strings of the first `rows`, which are numbers so far.
+    fn spell_out(&mut self, rows: usize) -> Result<Interner<'b>> {
+        let mut strings = Interner::new(self.lease.budget());
+        strings.expect(self.words.capacity())?;
+        let (mut speller, odd) = (Speller::default(), std::mem::take(&mut self.odd));
+        let (mut spellings, mut last) = (odd.iter(), None);
+        for (word, shape) in iter::zip(&mut self.words[..rows], &mut self.shapes) {
+            let cell = (*word, *shape);
+            let index = match last {
+                _ if *shape == Shape::ODD => {
+                    strings.intern(spellings.next().unwrap_or_default().1)?
+                }
+                Some((same, index)) if same == cell => index,
+                _ if shape.is_present() => {
+                    strings.intern(speller.decimal(*word, shape.places()))?
+                }
+                _ => strings.intern("")?,
             };
-            *word = strings.intern(text)? as i32;
+            (*word, last) = (index as i32, Some((cell, index)));
         }
         Ok(strings)
     }
 
-    fn take_table(&mut self) -> Result<Table> {
-        let strings = self.take_strings()?;
-        self.spare.insert(strings).take_table()
-    }
-
-    /// Moves over the rows of `other`, just as if they had been pushed. It keeps its buffers.
-    pub(super) fn append(&mut self, other: &mut Self) -> Result<()> {
-        self.reserve(other.len())?;
-        if self.strings.is_none() && other.strings.is_none() {
-            self.words.extend_from_slice(&other.words);
-        } else {
-            let mut strings = self.take_strings()?;
-            let table = other.take_table()?;
-            let indices = table.iter().map(|text| strings.intern(text));
-            let indices = indices.collect::<Result<Vec<_>>>()?;
-            self.words.extend(
-                other
-                    .words
-                    .iter()
-                    .map(|&index| indices[index as usize] as i32),
-            );
-            self.strings = Some(strings);
-        }
-        self.shapes.append(&mut other.shapes);
-        other.words.clear();
-        other.forget_recent();
-        Ok(())
-    }
-
-    /// The finished column. The builder is then ready for another, and keeps some of its buffers.
-    pub(super) fn finish(&mut self) -> Result<Cells> {
-        let has_mask = self
-            .shapes
-            .iter()
-            .fold(false, |any, shape| any | !shape.is_present());
-        let mask = has_mask.then(|| collect(self.shapes.iter().map(|shape| shape.mask())));
-        let mask = mask.transpose()?;
-        let store = match self.common_places() {
-            Some(places) => Store::of_digits(self.take_words(), places),
-            None if self.has_fewest_digits() => {
-                self.lease.budget().afford(8 * self.len())?;
-                let value = |(&digits, shape): (&i32, &Shape)| {
-                    f64::from(digits) / power_of_ten(shape.places())
-                };
-                Store::Doubles(collect(iter::zip(&self.words, &self.shapes).map(value))?)
-            }
-            None => Store::Strings(Strings {
-                table: self.take_table()?,
-                indices: bytemuck::cast_vec(self.take_words()),
-            }),
+    pub(super) fn finish(mut self) -> Result<Cells> {
+        let numbers = match self.strings {
+            None => self.numbers()?,
+            Some(_) => None,
         };
-        self.words.clear();
-        self.shapes.clear();
-        self.forget_recent();
-        Ok(Cells { store, mask })
+        let store = match numbers {
+            Some(numbers) => numbers,
+            None => {
+                let strings = match self.strings.take() {
+                    Some((strings, _)) => strings,
+                    None => self.spell_out(self.words.len())?,
+                };
+                Store::Strings(Strings {
+                    table: strings.finish(),
+                    indices: bytemuck::cast_vec(self.take_words()),
+                })
+            }
+        };
+        let has_mask = (self.shapes.iter()).fold(false, |any, shape| any | !shape.is_present());
+        let mask = has_mask.then(|| collect(self.shapes.iter().map(|shape| shape.mask())));
+        Ok(Cells::new(store, mask.transpose()?).with_odd(self.odd))
     }
 
     fn take_words(&mut self) -> Vec<i32> {
-        // A small vector has little to spare, and shrinking it costs as much as making it.
-        if self.words.capacity() - self.len() > 16 {
-            self.words.shrink_to_fit();
-        }
+        self.words.shrink_to_fit();
         std::mem::take(&mut self.words)
     }
 
-    /// The decimal places, if the column is numbers that agree on them.
-    fn common_places(&self) -> Option<u8> {
-        let first = self.shapes.iter().find(|shape| shape.is_present());
-        let first = first.copied().unwrap_or(Shape::default());
-        let agrees = |all, &shape: &Shape| all & ((shape == first) | !shape.is_present());
-        (self.strings.is_none() && self.shapes.iter().fold(true, agrees)).then_some(first.places())
+    /// The rows as numbers, unless too many would be odd.
+    fn numbers(&mut self) -> Result<Option<Store>> {
+        let plain = |shape: &Shape, other| {
+            if shape.is_plain() {
+                shape.places()
+            } else {
+                other
+            }
+        };
+        let most = (self.shapes.iter()).fold(0, |most, shape| plain(shape, 0).max(most));
+        let fewest =
+            (self.shapes.iter()).fold(most, |fewest, shape| plain(shape, most).min(fewest));
+        if fewest < most {
+            if self.has_fewest_digits() {
+                self.lease.budget().afford(8 * self.words.len())?;
+                let value = |(&digits, shape): (&i32, &Shape)| {
+                    f64::from(digits) / power_of_ten(shape.places())
+                };
+                let values = collect(iter::zip(&self.words, &self.shapes).map(value))?;
+                return Ok(Some(Store::Doubles(values)));
+            }
+            if !self.list_as_odd(most)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Store::of_digits(self.take_words(), most)))
     }
 
     /// Whether the column is numbers as floats are spelled, such as `1.5` beside `2.25` and `3`.
     fn has_fewest_digits(&self) -> bool {
         let is_spare = |(&digits, shape): (&i32, &Shape)| has_spare_digits(digits, shape.places());
-        self.strings.is_none() && !iter::zip(&self.words, &self.shapes).any(is_spare)
+        self.odd.is_empty() && !iter::zip(&self.words, &self.shapes).any(is_spare)
+    }
+
+    /// Adds the numbers of other `places` to the odd ones, if they are few enough.
+    fn list_as_odd(&mut self, places: u8) -> Result<bool> {
+        let is_odd = |shape: &Shape| shape.is_present() && shape.places() != places;
+        if self.shapes.iter().filter(|shape| is_odd(shape)).count() > max_odd(self.words.len()) {
+            return Ok(false);
+        }
+        let (mut speller, earlier) = (Speller::default(), std::mem::take(&mut self.odd));
+        let mut spellings = earlier.iter();
+        for (row, shape) in (self.shapes.iter().enumerate()).filter(|(_, shape)| is_odd(shape)) {
+            let text = match *shape == Shape::ODD {
+                true => spellings.next().unwrap_or_default().1,
+                false => speller.decimal(self.words[row], shape.places()),
+            };
+            self.lease.charge(Odd::footprint_of(text))?;
+            self.odd.push(row, text)?;
+            self.words[row] = 0;
+        }
+        Ok(true)
     }
 }

@@ -1,19 +1,29 @@
 //! What one value of text becomes in a column.
 
-use deltapack_core::memory;
+use deltapack_core::{Budget, memory};
 
 use super::short::short_decimal;
-use super::token::{Kind, Value};
+use super::value::{Kind, Value};
+use super::word::Head;
 use crate::cells::{Cells, Store};
 use crate::number::parse_decimal;
+use crate::shared::as_text;
 use crate::strings::{Interner, Strings};
 use crate::{Mask, Result};
 
 /// A cell's mask in the high half of a byte, and a number's decimal places in the low half.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Shape(u8);
+pub(super) struct Shape(pub(super) u8);
 
 impl Shape {
+    /// That of a number whose digits and places would not give its spelling back.
+    pub(super) const ODD: Self = Self(0xf);
+
+    /// Whether this is a number that is not [odd](Self::ODD).
+    pub(super) fn is_plain(self) -> bool {
+        self.0 < Self::ODD.0
+    }
+
     pub(super) fn mask(self) -> Mask {
         Mask::from_code(self.0 >> 4)
     }
@@ -42,26 +52,29 @@ impl Cell {
 
     /// `None` unless the value is masked, or a number that would be spelled the same again.
     #[inline(always)]
-    pub(super) fn number(text: &str, value: Value) -> Option<Self> {
-        let decimal = match value.is_short() {
-            true => short_decimal(value),
-            false => parse_decimal(value.in_text(text)),
+    pub(super) fn number(head: Head, value: Value<'_>) -> Option<Self> {
+        let decimal = match (value.kind, value.bytes.len()) {
+            (Kind::Bare, len @ ..=8) => short_decimal(head, len),
+            _ => parse_decimal(value.bytes),
         };
-        match decimal {
-            Some((digits, places)) => Some(Self::new(digits as u32, Mask::Present, places)),
-            None => mask(value).map(Self::masked),
+        match (decimal, value.mask()) {
+            (Some((digits, places)), _) => Some(Self::new(digits as u32, Mask::Present, places)),
+            (None, Mask::Present) => None,
+            (None, mask) => Some(Self::masked(mask)),
         }
     }
 
-    #[inline(never)]
-    pub(super) fn string(text: &str, value: Value, strings: &mut Interner<'_>) -> Result<Self> {
-        let (text, mask) = (value.in_text(text), mask(value));
-        let index = match value.kind() {
-            _ if mask.is_some() => strings.intern(""),
-            Kind::Lines if text.contains('\r') => strings.intern(&with_line_feeds(text)?),
-            _ => strings.intern(text),
+    #[inline]
+    pub(super) fn string(value: Value<'_>, strings: &mut Interner<'_>) -> Result<Self> {
+        let mask = value.mask();
+        let index = match value.kind {
+            _ if mask != Mask::Present => strings.intern(""),
+            Kind::Lines if value.bytes.contains(&b'\r') => {
+                strings.intern(&with_line_feeds(as_text(value.bytes))?)
+            }
+            _ => strings.intern_bytes(value.bytes),
         };
-        Ok(Self::new(index?, mask.unwrap_or(Mask::Present), 0))
+        Ok(Self::new(index?, mask, 0))
     }
 
     pub(super) fn word(self) -> i32 {
@@ -74,29 +87,21 @@ impl Cell {
 }
 
 /// The column of a tag-value pair. Half the columns of a file are such, and need no builder.
-pub(super) fn column_of_one(text: &str, value: Value) -> Result<Cells> {
-    if let Some(cell) = Cell::number(text, value) {
+pub(super) fn column_of_one(text: &[u8], start: usize, budget: &Budget) -> Result<Cells> {
+    let value = Value::at(text, start)?;
+    if let Some(cell) = Cell::number(Head::at(text, start), value) {
         let shape = cell.shape();
-        return Ok(Cells {
-            store: Store::of_digits(vec![cell.word()], shape.places()),
-            mask: (!shape.is_present()).then(|| vec![shape.mask()]),
-        });
+        let mask = (!shape.is_present()).then(|| vec![shape.mask()]);
+        let store = Store::of_digits(vec![cell.word()], shape.places());
+        return Ok(Cells::new(store, mask));
     }
-    let text = value.in_text(text);
-    let text = match value.kind() {
+    let text = as_text(value.bytes);
+    budget.charge_len(text.len())?;
+    let text = match value.kind {
         Kind::Lines if text.contains('\r') => with_line_feeds(text)?,
         _ => memory::copy_str(text)?,
     };
-    let store = Store::Strings(Strings::of_one(text)?);
-    Ok(Cells { store, mask: None })
-}
-
-fn mask(value: Value) -> Option<Mask> {
-    match u8::try_from(value.key) {
-        Ok(b'.') => Some(Mask::Inapplicable),
-        Ok(b'?') => Some(Mask::Unknown),
-        _ => None,
-    }
+    Ok(Cells::new(Store::Strings(Strings::of_one(text)?), None))
 }
 
 /// Makes a line feed of every CRLF and CR.

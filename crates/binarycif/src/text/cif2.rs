@@ -11,16 +11,16 @@ pub(super) fn is_declared(text: &str) -> bool {
 /// Fails at the first list, table or triple-quoted string, which CIF 1.1 would read as other
 /// values. Any other fault is left to the parser.
 pub(super) fn refuse_new_syntax(text: &str) -> Result<()> {
-    let mut lexer = Lexer::new(text, 0);
+    let mut lexer = Lexer::new(text);
     while !lexer.is_at_end() {
         let new = match text.as_bytes()[lexer.at..] {
             [b'[', ..] => "lists",
             [b'{', ..] => "tables",
             [b'\'', b'\'', b'\'', ..] | [b'"', b'"', b'"', ..] => "triple quotes",
             _ => {
-                match lexer.value() {
-                    Ok(Some(_)) => {}
-                    Ok(None) => _ = lexer.word(),
+                match lexer.skip_value() {
+                    Ok(true) => {}
+                    Ok(false) => _ = lexer.word(),
                     // A selection may step over the fault, and must not then misread what follows.
                     Err(_) => lexer.skip_line(),
                 }

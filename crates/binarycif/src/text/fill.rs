@@ -1,147 +1,144 @@
-//! The loops that turn a column's values into cells.
+//! The loops that turn a batch of a column's values into cells.
 
 use std::iter;
 
 use super::cell::{Cell, Shape};
+use super::index::Starts;
 use super::recent::Recent;
-use super::token::Value;
+use super::value::Value;
+use super::word::Head;
+use crate::Result;
+use crate::strings::Interner;
 
-/// One column of a loop, among the values of whole rows.
+/// Some values of a column.
 #[derive(Clone, Copy)]
-pub(super) struct Strided<'v> {
-    pub(super) rows: &'v [Value],
-    pub(super) width: usize,
-    pub(super) position: usize,
-}
-
-impl<'v> Strided<'v> {
-    pub(super) fn len(self) -> usize {
-        self.rows.len() / self.width
-    }
-
-    fn iter(self) -> impl Iterator<Item = &'v Value> {
-        (self.rows.chunks_exact(self.width)).map(move |row| &row[self.position])
-    }
-
-    /// The rows that [`by_fours`](Self::by_fours) leaves over.
-    fn last_few(self) -> impl Iterator<Item = &'v Value> {
-        self.iter().skip(self.len() & !3)
-    }
-
-    #[inline]
-    fn by_fours(self) -> impl Iterator<Item = [&'v Value; 4]> {
-        let Self {
-            rows,
-            width,
-            position,
-        } = self;
-        (rows.chunks_exact(4 * width))
-            .map(move |rows| [0, 1, 2, 3].map(|row| &rows[row * width + position]))
-    }
+pub(super) struct Batch<'b> {
+    text: &'b [u8],
+    starts: Starts<'b>,
+    heads: &'b [Head],
 }
 
 /// The two parts of each row's cell.
-type Rows<'r> = (&'r mut [i32], &'r mut [Shape]);
+pub(super) type Rows<'r> = (&'r mut [i32], &'r mut [Shape]);
 
-/// Sets each row to its value as a number, and fails at the first that is neither that nor masked.
-#[allow(unsafe_code)]
-pub(super) fn fill_numbers(
-    rows: Rows<'_>,
-    text: &str,
-    values: Strided<'_>,
-    recent: Option<&mut Recent>,
-) -> Result<(), ()> {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        // SAFETY: the processor has the feature.
-        return unsafe { with_avx2(rows, text, values) }.ok_or(());
+impl<'b> Batch<'b> {
+    /// Loads as many values as there are `heads`. No load waits for another, and most values then
+    /// need no more of the text.
+    pub(super) fn load(text: &'b [u8], starts: Starts<'b>, heads: &'b mut [Head]) -> Self {
+        match starts {
+            Starts::Aligned { first, stride } => {
+                for (row, head) in heads.iter_mut().enumerate() {
+                    *head = Head::at(text, first + row * stride);
+                }
+            }
+            Starts::Listed {
+                base,
+                offsets,
+                width,
+            } => {
+                let text = &text[base..];
+                for (row, head) in heads.iter_mut().enumerate() {
+                    *head = Head::at(text, offsets[row * width] as usize);
+                }
+            }
+        }
+        Self {
+            text,
+            starts,
+            heads,
+        }
     }
-    fill(
-        rows,
-        values,
-        recent,
-        #[inline(always)]
-        |value| Cell::number(text, value).ok_or(()),
-    )
-}
 
-/// Parsing four values at once is quicker than looking them up among the recent ones.
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
-fn with_avx2((words, shapes): Rows<'_>, text: &str, values: Strided<'_>) -> Option<()> {
-    let ((words, last_words), (shapes, last_shapes)) =
-        (words.as_chunks_mut(), shapes.as_chunks_mut());
-    // No value has the key 0. That of a long value does not tell it from others, so is never kept.
-    let (mut last_keys, mut last) = ([0; 4], ([0; 4], [Shape::default(); 4]));
-    let parts = |cells: [Cell; 4]| (cells.map(Cell::word), cells.map(Cell::shape));
-    for ((words, shapes), rows) in iter::zip(words, shapes).zip(values.by_fours()) {
-        let keys = rows.map(|value| value.key);
-        // Half the numeric columns of a structure hardly ever change.
-        if !super::avx2::are_equal(keys, last_keys) {
-            (last_keys, last) = match super::avx2::short_numbers(keys) {
-                Some(cells) => (keys, parts(cells)),
-                None => ([0; 4], parts(any_numbers(text, rows)?)),
+    pub(super) fn len(self) -> usize {
+        self.heads.len()
+    }
+
+    pub(super) fn first(self, count: usize) -> Self {
+        let heads = &self.heads[..count];
+        Self { heads, ..self }
+    }
+
+    pub(super) fn value(self, row: usize) -> Result<Value<'b>> {
+        Value::at(self.text, self.starts.get(row))
+    }
+
+    /// Whether all rows have one short, bare value. Half the columns of a structure hardly change.
+    pub(super) fn is_constant(self) -> bool {
+        let [first, .., last] = *self.heads else {
+            return false;
+        };
+        let differences = |bits, head: &Head| bits | (head.0 ^ first.0);
+        first.key() == last.key()
+            && first.word_len() < 8
+            && !matches!(first.0 as u8, b'"' | b'\'' | b';')
+            && self.heads.iter().fold(0, differences) & first.key_bits() == 0
+    }
+
+    /// Sets the rows from `row` on while their values are numbers or masked. Returns where that ends.
+    pub(super) fn fill_numbers(self, mut row: usize, (words, shapes): Rows<'_>) -> Result<usize> {
+        while row < self.len() {
+            row += self.fill_fours(row, (&mut words[row..], &mut shapes[row..]));
+            for _ in row..self.len().min(row + 4) {
+                let Some(cell) = Cell::number(self.heads[row], self.value(row)?) else {
+                    return Ok(row);
+                };
+                (words[row], shapes[row], row) = (cell.word(), cell.shape(), row + 1);
+            }
+        }
+        Ok(row)
+    }
+
+    /// Sets the rows from `first` on, four at a time, while that is easy. Returns how many.
+    #[allow(unsafe_code, unused_variables)]
+    #[inline]
+    fn fill_fours(self, first: usize, rows: Rows<'_>) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            let fits_head = |row: usize| {
+                self.heads[first + row].word_len() < 8
+                    || (self.text.get(self.starts.get(first + row) + 8))
+                        .is_none_or(|&it| it <= b' ')
             };
+            // SAFETY: the processor has the feature.
+            return unsafe { super::avx2::fill_numbers(&self.heads[first..], rows, fits_head) };
         }
-        (*words, *shapes) = last;
+        0
     }
-    let rows = (last_words, last_shapes);
-    one_by_one(rows, values.last_few(), |value| {
-        Cell::number(text, value).ok_or(())
-    })
-    .ok()
-}
 
-#[cfg(target_arch = "x86_64")]
-#[inline(never)]
-fn any_numbers(text: &str, values: [&Value; 4]) -> Option<[Cell; 4]> {
-    let [a, b, c, d] = values.map(|&value| Cell::number(text, value));
-    Some([a?, b?, c?, d?])
-}
-
-/// Sets each row to the cell that `make` gives for its value.
-#[inline(never)]
-pub(super) fn fill<E>(
-    (words, shapes): Rows<'_>,
-    values: Strided<'_>,
-    recent: Option<&mut Recent>,
-    mut make: impl FnMut(Value) -> Result<Cell, E>,
-) -> Result<(), E> {
-    let Some(recent) = recent else {
-        return one_by_one((words, shapes), values.iter(), make);
-    };
-    let ((words, last_words), (shapes, last_shapes)) =
-        (words.as_chunks_mut(), shapes.as_chunks_mut());
-    for ((words, shapes), [&a, &b, &c, &d]) in iter::zip(words, shapes).zip(values.by_fours()) {
-        let first = recent.cell(a, &mut make)?;
-        // Names of chains and residues come in runs.
-        let is_run = a.is_short() & ((a.key ^ b.key) | (a.key ^ c.key) | (a.key ^ d.key) == 0);
-        if is_run {
-            (*words, *shapes) = ([first.word(); 4], [first.shape(); 4]);
-            continue;
+    /// Sets the rows from `first` on to indices into `strings`.
+    pub(super) fn fill_strings(
+        self,
+        first: usize,
+        (words, shapes): Rows<'_>,
+        strings: &mut Interner<'_>,
+        recent: &mut Recent,
+    ) -> Result<()> {
+        let rows = iter::zip(&mut words[first..], &mut shapes[first..]);
+        for (row, (head, (word, shape))) in (first..).zip(self.heads[first..].iter().zip(rows)) {
+            let slot = recent.slot(head.key());
+            let cell = match slot.0 == head.key() {
+                true => slot.1,
+                false => self.new_string(row, slot, strings)?,
+            };
+            (*word, *shape) = (cell.word(), cell.shape());
         }
-        let cells = [
-            first,
-            recent.cell(b, &mut make)?,
-            recent.cell(c, &mut make)?,
-            recent.cell(d, &mut make)?,
-        ];
-        (*words, *shapes) = (cells.map(Cell::word), cells.map(Cell::shape));
+        Ok(())
     }
-    one_by_one((last_words, last_shapes), values.last_few(), |value| {
-        recent.cell(value, &mut make)
-    })
-}
 
-#[inline]
-fn one_by_one<'v, E>(
-    (words, shapes): Rows<'_>,
-    values: impl Iterator<Item = &'v Value>,
-    mut make: impl FnMut(Value) -> Result<Cell, E>,
-) -> Result<(), E> {
-    for ((word, shape), &value) in iter::zip(words, shapes).zip(values) {
-        let cell = make(value)?;
-        (*word, *shape) = (cell.word(), cell.shape());
+    #[inline(never)]
+    fn new_string(
+        &self,
+        row: usize,
+        slot: &mut (u64, Cell),
+        strings: &mut Interner<'_>,
+    ) -> Result<Cell> {
+        let (head, start) = (self.heads[row], self.starts.get(row));
+        let value = Value::at(self.text, start)?;
+        let cell = Cell::string(value, strings)?;
+        // Only its place on the line tells what a `;` opens.
+        if head.word_len() < 8 && value.end == start + head.word_len() && head.0 as u8 != b';' {
+            *slot = (head.key(), cell);
+        }
+        Ok(cell)
     }
-    Ok(())
 }

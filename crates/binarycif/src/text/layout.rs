@@ -6,6 +6,7 @@ use deltapack_core::memory::collect;
 
 use super::quote::{MAX_LINE, Quoting};
 use crate::cells::{Cells, Store};
+use crate::mask::is_present;
 use crate::number::Speller;
 use crate::{Column, Mask, Result, Strings};
 
@@ -17,15 +18,19 @@ const MAX_ALIGNED: usize = 100;
 struct Form {
     quoting: Quoting,
     width: u16,
+    /// Whether it takes more bytes than its column is wide.
+    sticks_out: bool,
 }
 
 /// A column, measured for text.
 pub(super) struct Layout<'c> {
-    cells: Cow<'c, Cells>,
+    pub(super) cells: Cow<'c, Cells>,
     /// For each string of the table; `None` if no cell shows it.
     forms: Vec<Option<Form>>,
     /// The characters that cells are padded to.
     pub(super) width: usize,
+    /// Whether each cell then takes that many bytes, on the line of its row.
+    pub(super) is_even: bool,
     /// Upper bounds on the bytes of one cell, and of all.
     pub(super) max_cell_len: usize,
     pub(super) total_len: u64,
@@ -36,37 +41,54 @@ impl<'c> Layout<'c> {
     const FRAME: usize = 6;
 
     pub(super) fn new(column: &'c Column<'_>) -> Result<Self> {
-        let cells = column.cells()?;
+        let cells = column.open()?.unpack(true)?;
         let rows = cells.store.len();
-        let present = (0..rows).filter(|&row| cells.mask_at(row) == Mask::Present);
         let (forms, width, longest, text_len) = match &cells.store {
-            Store::Strings(strings) => measure_strings(strings, present)?,
-            numbers => (Vec::new(), widest_number(numbers, present), 0, 0),
+            Store::Strings(strings) => measure_strings(strings, cells.mask.as_deref())?,
+            _ => (Vec::new(), widest_number(&cells), 0, 0),
         };
         Ok(Self {
             cells,
             forms,
             width,
+            is_even: text_len == 0,
             max_cell_len: width + longest + Self::FRAME,
             total_len: rows as u64 * (width as u64 + 1) + text_len,
         })
     }
 
+    /// That of a string of the table, unless no cell shows it.
+    pub(super) fn quoting(&self, index: usize) -> Option<Quoting> {
+        Some(self.forms[index]?.quoting)
+    }
+
+    /// The text of a row, which has that `spelling` if it is odd; how it is set; and its width.
+    #[inline]
+    pub(super) fn cell<'s>(
+        &'s self,
+        row: usize,
+        spelling: Option<&'s str>,
+        speller: &'s mut Speller,
+    ) -> (&'s str, Quoting, usize) {
+        let (text, form) = match (self.cells.mask_at(row), &self.cells.store, spelling) {
+            (Mask::Present, _, Some(spelling)) => (spelling, None),
+            (Mask::Present, Store::Strings(strings), _) => {
+                let index = strings.indices[row];
+                (strings.table.get(index), self.forms[index as usize])
+            }
+            (Mask::Present, numbers, _) => (numbers.spell(row, speller), None),
+            (masked, ..) => (masked.symbol(), None),
+        };
+        match form {
+            Some(form) => (text, form.quoting, form.width.into()),
+            None => (text, Quoting::Bare, text.len()),
+        }
+    }
+
     /// Adds a cell to `line`, after a line break if it would pass `max_line`, and pads it.
     #[inline]
     pub(super) fn put(&self, row: usize, line: &mut Lines, max_line: usize, speller: &mut Speller) {
-        let bare = |text: &str| (Quoting::Bare, text.len());
-        let mask = self.cells.mask_at(row);
-        let text = match mask {
-            Mask::Present => self.cells.store.spell(row, speller),
-            masked => masked.symbol(),
-        };
-        let (quoting, width) = match &self.cells.store {
-            Store::Strings(strings) if mask == Mask::Present => self.forms
-                [strings.indices[row] as usize]
-                .map_or(bare(text), |form| (form.quoting, form.width.into())),
-            _ => bare(text),
-        };
+        let (text, quoting, width) = self.cell(row, self.cells.odd.get(row), speller);
         let padding = self.width.saturating_sub(width) + 1;
         if quoting == Quoting::TextField || line.len() + width + padding > max_line {
             line.end();
@@ -87,47 +109,81 @@ impl<'c> Layout<'c> {
 /// that width.
 fn measure_strings(
     strings: &Strings,
-    present: impl Iterator<Item = usize>,
+    mask: Option<&[Mask]>,
 ) -> Result<(Vec<Option<Form>>, usize, usize, u64)> {
-    let mut uses = collect(std::iter::repeat_n(0u64, strings.table.len()))?;
-    present.for_each(|row| uses[strings.indices[row] as usize] += 1);
-    let mut forms = collect(std::iter::repeat_n(None, uses.len()))?;
-    let (mut column_width, mut longest, mut overflow) = (1, 0, 0u64);
-    for ((text, uses), form) in strings.table().zip(uses).zip(&mut forms) {
-        if uses == 0 {
+    let shown = || {
+        let rows = strings.indices.iter().enumerate();
+        let present = rows.filter(|&(row, _)| is_present(mask.unwrap_or_default(), row));
+        present.map(|(_, &index)| index as usize)
+    };
+    let mut forms = collect(std::iter::repeat_n(None, strings.table.len()))?;
+    let (mut column_width, mut longest, mut is_even, mut unseen) = (1, 0, true, forms.len());
+    // Most tables have no string to spare, and all their strings occur early.
+    for index in shown() {
+        if forms[index].is_some() {
             continue;
         }
+        let text = strings.table.get(index as u32);
         let quoting = Quoting::of(text)?;
         let width = text.chars().count() + if quoting == Quoting::Bare { 0 } else { 2 };
         if quoting != Quoting::TextField && width <= MAX_ALIGNED {
             column_width = column_width.max(width);
         }
-        if quoting == Quoting::TextField || width > MAX_ALIGNED || !text.is_ascii() {
-            overflow =
-                overflow.saturating_add(uses.saturating_mul((text.len() + Layout::FRAME) as u64));
+        let sticks_out = quoting == Quoting::TextField || width > MAX_ALIGNED || !text.is_ascii();
+        (longest, is_even) = (longest.max(text.len()), is_even && !sticks_out);
+        forms[index] = Some(Form {
+            quoting,
+            width: width.min(MAX_LINE) as u16,
+            sticks_out,
+        });
+        unseen -= 1;
+        if unseen == 0 {
+            break;
         }
-        longest = longest.max(text.len());
-        let width = width.min(MAX_LINE) as u16;
-        *form = Some(Form { quoting, width });
+    }
+    let mut overflow = 0u64;
+    if !is_even {
+        for index in shown().filter(|&index| forms[index].is_some_and(|it| it.sticks_out)) {
+            let len = strings.table.get(index as u32).len() + Layout::FRAME;
+            overflow = overflow.saturating_add(len as u64);
+        }
     }
     Ok((forms, column_width, longest, overflow))
 }
 
-fn widest_number(store: &Store, present: impl Iterator<Item = usize> + Clone) -> usize {
-    let mut speller = Speller::default();
-    let width = |row| store.spell(row, &mut speller).len();
-    let widest = match store {
-        Store::Integers(values, crate::encoding::DataType::Int32)
-        | Store::Decimals { digits: values, .. } => {
-            let extremes = [
-                present.clone().min_by_key(|&row| values[row]),
-                present.max_by_key(|&row| values[row]),
-            ];
-            extremes.into_iter().flatten().map(width).max()
+fn widest_number(cells: &Cells) -> usize {
+    let (mut speller, mask) = (Speller::default(), cells.mask.as_deref());
+    let mut widest = cells.odd.iter().fold(1, |most, odd| odd.1.len().max(most));
+    let mut start = 0;
+    // The rows between the odd ones.
+    for end in (cells.odd.iter().map(|(row, _)| row)).chain([cells.store.len()]) {
+        let rows = std::mem::replace(&mut start, end + 1)..end;
+        if let Some((digits, places)) = cells.store.as_digits() {
+            let (least, most) = extremes(&digits[rows.clone()], mask.map(|mask| &mask[rows]));
+            for digits in [least, most].into_iter().filter(|_| least <= most) {
+                widest = widest.max(speller.decimal(digits, places).len());
+            }
+            continue;
         }
-        _ => present.map(width).max(),
+        for row in rows.filter(|&row| cells.mask_at(row) == Mask::Present) {
+            widest = widest.max(cells.store.spell(row, &mut speller).len());
+        }
+    }
+    widest
+}
+
+/// The least and the greatest value that is present. They are the wrong way round if none is.
+fn extremes(values: &[i32], mask: Option<&[Mask]>) -> (i32, i32) {
+    const NONE: (i32, i32) = (i32::MAX, i32::MIN);
+    let join = |(least, most): (i32, i32), own: (i32, i32)| (least.min(own.0), most.max(own.1));
+    let shown = |(&value, &mask)| match mask {
+        Mask::Present => (value, value),
+        _ => NONE,
     };
-    widest.unwrap_or(1)
+    match mask {
+        Some(mask) => values.iter().zip(mask).map(shown).fold(NONE, join),
+        None => values.iter().map(|&it| (it, it)).fold(NONE, join),
+    }
 }
 
 /// Text that knows where its last line starts.

@@ -1,12 +1,14 @@
 //! Splitting text into tokens. Errors carry byte offsets.
 
-use memchr::{memchr2, memchr2_iter, memchr3_iter, memrchr2};
+use memchr::{memchr2, memrchr2};
 
-use super::token::{Keyword, Kind, Value, is_space, starts_line};
-use super::window::{plain_words, word_len};
-use crate::{Error, ErrorKind, Result};
+use super::classes::Scan;
+use super::starts::{BareValues, SPARE};
+use super::token::{Keyword, is_space, starts_line};
+use super::value::Value;
+use super::word::{word_and_gap, word_end};
+use crate::{Error, Result};
 
-#[derive(Clone)]
 pub(super) struct Lexer<'t> {
     pub(super) text: &'t str,
     /// Between calls, the start of a token or the end of the text.
@@ -14,10 +16,10 @@ pub(super) struct Lexer<'t> {
 }
 
 impl<'t> Lexer<'t> {
-    /// Starts at the first token from `at`, which must lie between tokens.
-    pub(super) fn new(text: &'t str, at: usize) -> Self {
-        let mut lexer = Self { text, at };
-        lexer.skip_to_token(at);
+    /// Starts at the first token.
+    pub(super) fn new(text: &'t str) -> Self {
+        let mut lexer = Self { text, at: 0 };
+        lexer.skip_to_token(0);
         lexer
     }
 
@@ -31,33 +33,43 @@ impl<'t> Lexer<'t> {
 
     /// The next token, taken as a bare word, and left in place.
     pub(super) fn peek_word(&self) -> &'t str {
-        let rest = &self.text[self.at..];
-        &rest[..word_len(rest.as_bytes())]
+        &self.text[self.at..word_end(self.text.as_bytes(), self.at)]
     }
 
     /// Takes the next token as a bare word.
+    #[inline]
     pub(super) fn word(&mut self) -> &'t str {
-        let word = self.peek_word();
-        self.skip_to_token(self.at + word.len());
-        word
+        let (start, (end, next)) = (self.at, word_and_gap(self.text.as_bytes(), self.at));
+        self.skip_to_token(next);
+        &self.text[start..end]
     }
 
-    /// Takes values until `out` is full, or the next token is not one. Returns how many.
-    pub(super) fn values(&mut self, out: &mut [Value]) -> Result<usize> {
-        let (bytes, mut count) = (self.text.as_bytes(), 0);
-        while count < out.len() {
+    /// Takes values until only the last [`SPARE`] of `starts` are left, or the next token is not
+    /// one. Each gets its distance from `base`. Returns how many.
+    pub(super) fn values(&mut self, base: usize, starts: &mut [u32]) -> Result<usize> {
+        let (text, wanted, mut count) = (self.text.as_bytes(), starts.len() - SPARE, 0);
+        while count < wanted {
+            let (at, out) = (self.at, &mut starts[count..]);
             // Quoted values often come in a row, and would each waste a window.
-            if !matches!(bytes.get(self.at), Some(b'"' | b'\''))
-                && let (found @ 1.., end) = plain_words(bytes, self.at, &mut out[count..])
-            {
-                self.skip_to_token(end);
+            if !matches!(text.get(at), Some(b'"' | b'\'')) {
+                let (found, next) = BareValues {
+                    text,
+                    at,
+                    base,
+                    out,
+                }
+                .run();
+                self.skip_to_token(next);
                 count += found;
             }
-            let Some(slot) = out.get_mut(count) else {
+            let start = self.at;
+            if count == wanted || !self.skip_value()? {
                 break;
-            };
-            let Some(value) = self.value()? else { break };
-            (*slot, count) = (value, count + 1);
+            }
+            if u32::try_from(self.at - base).is_err() {
+                return Err(Error::unsupported("a few rows take gigabytes").at_index(start));
+            }
+            (starts[count], count) = ((start - base) as u32, count + 1);
         }
         Ok(count)
     }
@@ -80,7 +92,7 @@ impl<'t> Lexer<'t> {
                 self.skip_to_token(self.at + len);
             }
             while self.at <= mark {
-                if self.value()?.is_none() {
+                if !self.skip_value()? {
                     return Ok(());
                 }
             }
@@ -89,81 +101,47 @@ impl<'t> Lexer<'t> {
         Ok(())
     }
 
-    /// Takes the next token if it is a value.
-    pub(super) fn value(&mut self) -> Result<Option<Value>> {
-        let (bytes, start) = (self.text.as_bytes(), self.at);
-        let (value, end) = match bytes.get(start) {
-            None => return Ok(None),
-            Some(&quote @ (b'\'' | b'"')) => self.quoted(quote)?,
-            Some(b';') if starts_line(bytes, start) => self.text_field()?,
-            Some(control @ ..=b' ') => {
-                let cause = format!("the control character {control:#04x} is not CIF text");
-                return Err(Error::invalid(cause).at_index(start));
-            }
+    /// Steps over the next token if it is a value, and tells whether it was.
+    #[inline]
+    pub(super) fn skip_value(&mut self) -> Result<bool> {
+        let (text, start) = (self.text.as_bytes(), self.at);
+        let next = match text.get(start) {
+            None => return Ok(false),
+            Some(b'\'' | b'"') => Value::at(text, start)?.end,
+            Some(b';') if starts_line(text, start) => Value::at(text, start)?.end,
+            Some(&control @ ..=b' ') => return Err(not_text(control).at_index(start)),
             Some(_) => {
-                let word = self.peek_word();
-                if Keyword::of(word).is_some() {
-                    return Ok(None);
+                let (end, next) = word_and_gap(text, start);
+                if Keyword::of(&text[start..end]).is_some() {
+                    return Ok(false);
                 }
-                let end = start + word.len();
-                (Value::new(bytes, start, end, Kind::Bare), end)
+                next
             }
         };
-        self.skip_to_token(end);
-        Ok(Some(value))
+        self.skip_to_token(next);
+        Ok(true)
     }
 
-    /// There are no escapes: a quote closes only before white space.
-    fn quoted(&self, quote: u8) -> Result<(Value, usize)> {
-        let start = self.at + 1;
-        let rest = &self.text.as_bytes()[start..];
-        for at in memchr3_iter(quote, b'\n', b'\r', rest) {
-            if rest[at] != quote {
-                return Err(Error::invalid("the quote is not closed on its line").at_index(self.at));
-            }
-            if rest.get(at + 1).is_none_or(|&next| is_space(next)) {
-                let value = Value::new(self.text.as_bytes(), start, start + at, Kind::Quoted);
-                return Ok((value, start + at + 1));
-            }
-        }
-        Err(Error::from(ErrorKind::Truncated).at_index(self.at))
-    }
-
-    fn text_field(&self) -> Result<(Value, usize)> {
-        let start = self.at + 1;
-        let rest = &self.text.as_bytes()[start..];
-        let last_break = memchr2_iter(b'\n', b'\r', rest)
-            .find(|&at| rest.get(at + 1) == Some(&b';'))
-            .ok_or_else(|| Error::invalid("the text field is never closed").at_index(self.at))?;
-        let end = start + last_break + 2;
-        if rest
-            .get(last_break + 2)
-            .is_some_and(|&next| !is_space(next) && next != b'#')
-        {
-            return Err(
-                Error::invalid("white space must follow the `;` that closes a text field")
-                    .at_index(end),
-            );
-        }
-        let is_crlf = rest[..=last_break].ends_with(b"\r\n");
-        let last = start + last_break - usize::from(is_crlf);
-        let lines = Value::new(self.text.as_bytes(), start, last, Kind::Lines);
-        Ok((lines, end))
-    }
-
-    /// Moves from `at` past white space and comments.
+    /// Moves from `at`, which must lie between tokens, past white space and comments.
     #[inline]
-    fn skip_to_token(&mut self, mut at: usize) {
+    pub(super) fn skip_to_token(&mut self, mut at: usize) {
         let bytes = self.text.as_bytes();
         while let Some(&byte @ ..=b'#') = bytes.get(at) {
-            if byte == b'#' {
-                at = memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |len| at + len);
-            } else if is_space(byte) {
-                at += 1;
-            } else {
-                break;
+            match (byte, &bytes[at + 1..]) {
+                // The PDB's files have such a line after each category.
+                (b'#', [b' ', b'\n', ..]) => at += 3,
+                (b'#', rest) => at += 1 + memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
+                _ if is_space(byte) => at += 1,
+                _ => break,
             }
         }
         self.at = at;
     }
+}
+
+#[cold]
+fn not_text(control: u8) -> Error {
+    Error::invalid(format!(
+        "the control character {control:#04x} is not CIF text"
+    ))
 }

@@ -2,67 +2,92 @@
 
 use std::borrow::Cow;
 
-use deltapack_core::{Budget, Lease, Place};
+use deltapack_core::{Budget, Place};
 
 use super::block::BlockBuilder;
-use super::builder::Builder;
 use super::lexer::Lexer;
 use super::notes::Notes;
 use super::origin::Origin;
-use super::rows::RowReader;
 use super::token::{Keyword, Tag};
-use super::{cell, charset, cif2};
+use super::{charset, cif2};
 use crate::error::excerpt;
 use crate::selection::Filter;
+use crate::shared::{Shared, as_text, is_worth_keeping};
 use crate::tag::split_tag;
 use crate::{Block, Error, ErrorKind, Result};
 
-/// Few loops have more tags.
-const USUAL_WIDTH: usize = 16;
+/// How a text is read.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    /// Whether all columns are about to be used, so that those of a long loop are built at once.
+    pub(crate) builds_long_loops: bool,
+    /// False only to test that the outcome is the same.
+    pub(crate) finds_aligned: bool,
+    /// The memory that building a column may take later.
+    pub(crate) limit: u64,
+}
 
 /// A file, or a piece of one, as characters.
-pub(crate) struct Text<'a> {
-    text: Cow<'a, str>,
+pub(crate) struct Text<'t, 'a> {
+    /// UTF-8, without a byte-order mark.
+    shared: Shared<'a>,
+    /// The same, if it is a part of the input.
+    checked: Option<&'t str>,
     origin: Origin,
     not_utf8: Option<Place>,
 }
 
-impl<'a> Text<'a> {
-    pub(crate) fn decode(bytes: &'a [u8], origin: Origin, budget: &Budget) -> Result<Self> {
+impl<'t, 'a> Text<'t, 'a> {
+    pub(crate) fn decode(bytes: &'t Shared<'a>, origin: Origin, budget: &Budget) -> Result<Self> {
         let (text, not_utf8) = charset::decode(bytes, origin.is_unicode, budget)
             .map_err(|error| error.map_place(|place| Some(origin.locate(place?))))?;
-        let text = Self {
-            text,
+        let (shared, checked) = match text {
+            Cow::Borrowed(text) => (
+                bytes.slice(bytes.len() - text.len()..bytes.len()),
+                Some(text),
+            ),
+            Cow::Owned(text) => (Shared::own(text.into_bytes()), None),
+        };
+        Ok(Self {
+            shared,
+            checked,
             origin,
             not_utf8,
-        };
-        if origin.is_cif2 {
-            cif2::refuse_new_syntax(&text.text).map_err(|error| text.blame(error))?;
-        }
-        Ok(text)
+        })
     }
 
-    pub(crate) fn parser<'t>(&'t self, filter: &'t Filter, budget: &'t Budget) -> Parser<'t> {
+    pub(crate) fn parser(
+        &'t self,
+        filter: &'t Filter,
+        plan: Plan,
+        budget: &'t Budget,
+    ) -> Result<Parser<'t, 'a>> {
+        let text = self.checked.unwrap_or_else(|| as_text(&self.shared));
+        if self.origin.is_cif2 {
+            cif2::refuse_new_syntax(text).map_err(|error| self.blame(error))?;
+        }
         let mut notes = Notes::default();
         if let Some(place) = self.not_utf8 {
             notes.add(charset::NOT_UTF8, "", place);
         }
-        Parser {
+        Ok(Parser {
             source: self,
-            lexer: Lexer::new(&self.text, 0),
+            lexer: Lexer::new(text),
             filter,
+            plan,
             budget,
-            rows: RowReader::new(budget),
-            block: BlockBuilder::new(budget),
+            block: BlockBuilder::new(plan.finds_aligned, budget),
             notes,
             category: "",
-        }
+            tags: Vec::new(),
+            positions: Vec::new(),
+        })
     }
 
     /// Turns a byte offset into a line and column. That takes a pass over the text, so it is done last.
     fn locate(&self, place: Place) -> Place {
         self.origin.locate(match place {
-            Place::Byte(offset) => Place::in_text(self.text.as_bytes(), offset as usize),
+            Place::Byte(offset) => Place::in_text(&self.shared, offset as usize),
             other => other,
         })
     }
@@ -72,21 +97,24 @@ impl<'a> Text<'a> {
     }
 }
 
-pub(crate) struct Parser<'t> {
-    source: &'t Text<'t>,
+pub(crate) struct Parser<'t, 'a> {
+    source: &'t Text<'t, 'a>,
     lexer: Lexer<'t>,
     filter: &'t Filter,
+    plan: Plan,
     budget: &'t Budget,
-    rows: RowReader<'t>,
     block: BlockBuilder<'t>,
     notes: Notes,
     /// That of the last tag, if it had a dot.
     category: &'t str,
+    /// The tags of the last loop that are kept, and their positions in a row.
+    tags: Vec<Tag<'t>>,
+    positions: Vec<usize>,
 }
 
-impl<'t> Parser<'t> {
+impl<'t, 'a> Parser<'t, 'a> {
     /// The next block that the filter keeps.
-    pub(crate) fn next_block(&mut self) -> Result<Option<Block<'t>>> {
+    pub(crate) fn next_block(&mut self) -> Result<Option<Block<'a>>> {
         (self.block()).map_err(|error| self.source.blame(error.at_index(self.lexer.at)))
     }
 
@@ -94,21 +122,24 @@ impl<'t> Parser<'t> {
         self.notes.locate(|place| self.source.locate(place))
     }
 
-    fn block(&mut self) -> Result<Option<Block<'t>>> {
+    fn block(&mut self) -> Result<Option<Block<'a>>> {
         while !self.lexer.is_at_end() {
             let is_global = match self.keyword() {
                 Some(Keyword::Data) => false,
                 Some(Keyword::Global) => true,
                 _ => return Err(self.unexpected("`data_` and a block's name")),
             };
+            let start = self.lexer.at;
             // The name follows the keyword's underscore, so `global_` has none.
             let (_, name) = self.lexer.word().split_once('_').unwrap_or_default();
             if self.lexer.is_at_end() && !self.source.origin.is_last {
                 break;
             }
             if self.filter.keeps_block(name) {
+                self.block.search.origin = start;
                 self.items()?;
-                let block = self.block.finish(name)?;
+                let text = self.source.shared.slice(start..self.lexer.at);
+                let block = self.block.finish(name, text, self.plan.limit)?;
                 return Ok(Some(Block { is_global, ..block }));
             }
             self.skip_block()?;
@@ -145,35 +176,29 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
+    #[inline]
     fn pair(&mut self) -> Result<()> {
-        let tag = self.tag();
-        let Some(value) = self.lexer.value().map_err(|error| error.within(tag.text))? else {
+        let (tag, start) = (self.tag(), self.lexer.at);
+        if !(self.lexer.skip_value()).map_err(|error| error.within(tag.text))? {
             return Err(self.unexpected("a value").within(tag.text));
-        };
-        if !self.filter.keeps_column(tag.category, tag.column) {
-            return Ok(());
         }
-        let cells = cell::column_of_one(self.lexer.text, value)?;
-        self.block.add_pair(tag, cells, &mut self.notes)
+        match self.filter.keeps_column(tag.category, tag.column) {
+            true => self.block.add_pair(&tag, start, &mut self.notes),
+            false => Ok(()),
+        }
     }
 
     fn table(&mut self) -> Result<()> {
         self.lexer.word();
-        let mut lease = Lease::new(self.budget);
-        // The tags that are kept, and their positions in a row.
-        let (mut tags, mut positions) = (
-            Vec::with_capacity(USUAL_WIDTH),
-            Vec::with_capacity(USUAL_WIDTH),
-        );
+        self.tags.clear();
+        self.positions.clear();
         let (mut first, mut width) = (None, 0);
         while self.lexer.is_at_tag() {
             let tag = self.tag();
             first.get_or_insert(tag);
             if self.filter.keeps_column(tag.category, tag.column) {
-                lease.reserve(&mut tags, 1)?;
-                lease.reserve(&mut positions, 1)?;
-                tags.push(tag);
-                positions.push(width);
+                self.budget.push(&mut self.tags, tag)?;
+                self.budget.push(&mut self.positions, width)?;
             }
             width += 1;
         }
@@ -185,19 +210,22 @@ impl<'t> Parser<'t> {
             let cause = "the last loop has no values, so the file may be cut short";
             self.notes.of_tag(cause, first);
         }
+        let (tags, positions) = (&self.tags[..], &self.positions[..]);
         if tags.is_empty() {
             return self.lexer.skip_values().map_err(in_category);
         }
-        // A column has a builder in the loop, in the stretch being read, and on its way between.
-        lease.charge(width * 4 * size_of::<Builder<'_>>())?;
-        let columns = self.rows.read(&mut self.lexer, width, &positions);
-        (self.block).add_loop(&tags, columns.map_err(in_category)?, &mut self.notes)
+        // A few columns are no reason to index all the others.
+        let at_once = self.plan.builds_long_loops || !is_worth_keeping(width, tags.len());
+        let rows = (self.block).read_rows(&mut self.lexer, width, at_once.then_some(positions));
+        let (text, rows) = (self.lexer.text, rows.map_err(in_category)?);
+        (self.block).add_loop(text, tags, positions, rows, &mut self.notes)
     }
 
     fn keyword(&self) -> Option<Keyword> {
-        Keyword::of(self.lexer.peek_word())
+        Keyword::of(self.lexer.peek_word().as_bytes())
     }
 
+    #[inline]
     fn tag(&mut self) -> Tag<'t> {
         let at = self.lexer.at;
         let text = self.lexer.word();

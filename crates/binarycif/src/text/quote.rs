@@ -54,7 +54,7 @@ fn may_be_bare(text: &str) -> bool {
 
 /// Names cannot be quoted.
 pub(super) fn check_name(name: &str) -> Result<()> {
-    if name.bytes().all(|byte| byte > b' ') {
+    if name.bytes().fold(true, |all, byte| all & (byte > b' ')) {
         return Ok(());
     }
     let cause = "a name with white space has no form in CIF text";

@@ -1,22 +1,18 @@
 //! Decimals of up to eight bytes, which are nearly all of them, each handled as one integer.
 
-use super::token::Value;
+use super::word::Head;
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
-/// What [`parse_decimal`](crate::number::parse_decimal) gives for a value that is short.
+/// What [`parse_decimal`](crate::number::parse_decimal) gives for the first `len` bytes of `head`.
 ///
 /// A loop over the digits would end at another count for each number, and the processor would
 /// guess that wrong every time. Here all eight bytes are worked on at once.
 #[inline]
-pub(super) fn short_decimal(value: Value) -> Option<(i32, u8)> {
-    let is_negative = value.key as u8 == b'-';
-    let body = if is_negative {
-        value.key >> 8
-    } else {
-        value.key
-    };
-    let len = value.len() as u32 - u32::from(is_negative);
+pub(super) fn short_decimal(head: Head, len: usize) -> Option<(i32, u8)> {
+    let is_negative = head.0 as u8 == b'-';
+    let body = if is_negative { head.0 >> 8 } else { head.0 };
+    let len = len as u32 - u32::from(is_negative);
     // The digits' values go to the top, so that the bytes below them are leading zeros.
     let mut digits = (body ^ (ONES * u64::from(b'0'))).checked_shl(64 - 8 * len)?;
     // Adding 0x76 sets the top bit of a byte that is over 9.
@@ -56,7 +52,6 @@ fn join_digits(digits: u64) -> u64 {
 pub(super) mod tests {
     use super::*;
     use crate::number::parse_decimal;
-    use crate::text::token::Kind;
 
     /// Every word of a few telling characters, and every character in each place of a number.
     pub(in crate::text) fn telling_words() -> impl Iterator<Item = String> {
@@ -76,8 +71,9 @@ pub(super) mod tests {
     #[test]
     fn decimals_agree_with_the_plain_parser() {
         for word in telling_words() {
-            let value = Value::new(word.as_bytes(), 0, word.len(), Kind::Bare);
-            assert_eq!(short_decimal(value), parse_decimal(&word), "{word:?}");
+            let head = Head::at(format!("{word} 5.5").as_bytes(), 0);
+            let (short, plain) = (short_decimal(head, word.len()), parse_decimal(&word));
+            assert_eq!(short, plain, "{word:?}");
         }
     }
 }

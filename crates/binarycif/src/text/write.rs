@@ -5,14 +5,16 @@ use std::io::{self, BufWriter, Write};
 use deltapack_core::{Budget, parallel};
 use foldhash::HashSet;
 
+use super::caseless::Caseless;
+use super::grid::Grid;
 use super::layout::{Layout, Lines};
 use super::quote::{MAX_LINE, check_name};
 use crate::number::Speller;
 use crate::threads::map_if;
-use crate::{Block, Category, Column, Error, File, Result};
+use crate::{Block, Category, Error, File, Result};
 
 /// Bytes of rows that one thread sets at a time.
-const CHUNK: usize = 1 << 19;
+const CHUNK: usize = 1 << 18;
 /// A value moves to the line below its tag if it would pass this column.
 const MAX_PAIR_LINE: usize = 132;
 
@@ -39,22 +41,21 @@ pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budg
         false => ("# \n", MAX_PAIR_LINE),
     };
     out.write_all(rule.as_bytes())?;
-    let mut seen = HashSet::default();
-    // Tags without a dot are a category each, and neighbours of one length were one loop.
-    let same_loop = |a: &Category<'_>, b: &Category<'_>| {
-        a.is_dotless() && b.is_dotless() && a.row_count == b.row_count
-    };
-    for group in block.categories.chunk_by(same_loop) {
+    let all_tags = all_tags(block, budget)?;
+    let mut all_tags = all_tags.split_terminator('\n');
+    let mut seen = HashSet::with_capacity_and_hasher(block.totals().columns, Default::default());
+    for group in groups(block) {
         let row_count = group[0].row_count;
-        // Text has no form for a loop without values.
-        if row_count == 0 || group[0].columns.is_empty() {
-            continue;
+        let columns = group.iter().flat_map(|category| &category.columns);
+        let tagged = Vec::from_iter(columns.zip(&mut all_tags));
+        if let Some((_, tag)) = tagged.iter().find(|(_, tag)| !seen.insert(Caseless(tag))) {
+            let cause = "text cannot hold a tag twice in a block";
+            return Err(Error::unrepresentable(cause).within(tag));
         }
-        let tagged = tagged_columns(group, &mut seen, budget)?;
         let layouts = map_if(
             row_count >= 1024,
             tagged.iter().collect(),
-            |(tag, column)| {
+            |(column, tag)| {
                 let layout = Layout::new(column).map_err(|error| error.within(tag))?;
                 budget
                     .charge(layout.total_len)
@@ -62,13 +63,14 @@ pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budg
                 Ok(layout)
             },
         )?;
-        let tags = tagged.iter().map(|(tag, _)| tag.as_str());
+        let tags = tagged.iter().map(|&(_, tag)| tag);
         if row_count == 1 {
             write_pairs(tags, &layouts, max_pair_line, out)?;
         } else {
-            writeln!(out, "loop_")?;
-            tags.into_iter()
-                .try_for_each(|tag| writeln!(out, "{tag} "))?;
+            out.write_all(b"loop_\n")?;
+            for part in tags.flat_map(|tag| [tag, " \n"]) {
+                out.write_all(part.as_bytes())?;
+            }
             write_rows(&layouts, row_count, out)?;
         }
         out.write_all(rule.as_bytes())?;
@@ -76,28 +78,34 @@ pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budg
     Ok(())
 }
 
-/// The columns of `group` with their tags, which must be new to the block.
-fn tagged_columns<'c>(
-    group: &'c [Category<'_>],
-    seen: &mut HashSet<String>,
-    budget: &Budget,
-) -> Result<Vec<(String, &'c Column<'c>)>> {
-    let mut tagged = Vec::new();
-    for category in group {
+/// The categories that are written together.
+fn groups<'b>(block: &'b Block<'_>) -> impl Iterator<Item = &'b [Category<'b>]> {
+    // Tags without a dot are a category each, and neighbours of one length were one loop.
+    let same_loop = |a: &Category<'_>, b: &Category<'_>| {
+        a.is_dotless() && b.is_dotless() && a.row_count == b.row_count
+    };
+    // Text has no form for a loop without values.
+    let has_values =
+        |group: &&[Category<'_>]| group[0].row_count > 0 && !group[0].columns.is_empty();
+    block.categories.chunk_by(same_loop).filter(has_values)
+}
+
+/// The tags of all [`groups`], a line for each.
+fn all_tags(block: &Block<'_>, budget: &Budget) -> Result<String> {
+    let mut tags = String::new();
+    for category in groups(block).flatten() {
+        // A long name is repeated for each column, here and in the text.
+        budget.charge(2 * category.name.len() as u64 * category.columns.len() as u64)?;
         for column in &category.columns {
-            let tag = category.tag(column);
-            // A long category name is repeated for each column, here and in `seen`.
-            budget.charge(2 * tag.len() as u64)?;
-            check_name(&tag)?;
-            if !seen.insert(tag.to_ascii_lowercase()) {
-                return Err(
-                    Error::unrepresentable("text cannot hold a tag twice in a block").within(&tag),
-                );
-            }
-            tagged.push((tag, column));
+            let (start, name) = (tags.len(), column.name());
+            tags.push_str(&category.name);
+            tags.extend((!name.is_empty()).then_some('.'));
+            budget.push_str(&mut tags, name)?;
+            check_name(&tags[start..])?;
+            tags.push('\n');
         }
     }
-    Ok(tagged)
+    Ok(tags)
 }
 
 fn write_pairs<'t>(
@@ -124,14 +132,17 @@ fn write_pairs<'t>(
 
 /// Sets chunks of rows on several threads, a few at a time.
 fn write_rows(layouts: &[Layout<'_>], row_count: usize, out: &mut impl Write) -> Result<()> {
-    let max_row_len = layouts
-        .iter()
-        .map(|layout| layout.max_cell_len)
-        .sum::<usize>()
-        + 1;
+    let grid = Grid::new(layouts)?;
+    let max_row_len = match &grid {
+        Some(grid) => grid.stride,
+        None => 1 + layouts.iter().map(|it| it.max_cell_len).sum::<usize>(),
+    };
     let chunk_rows = (CHUNK / max_row_len).max(1);
     let set_chunk = |first: usize| {
         let rows = first..row_count.min(first + chunk_rows);
+        if let Some(grid) = &grid {
+            return grid.set(rows);
+        }
         let mut lines = Lines::with_capacity(rows.len() * max_row_len)?;
         let mut speller = Speller::default();
         for row in rows {
@@ -142,9 +153,11 @@ fn write_rows(layouts: &[Layout<'_>], row_count: usize, out: &mut impl Write) ->
         }
         Ok(lines.bytes)
     };
+    // One thread writes each chunk while that is in its cache.
+    let round_len = 4 * parallel::threads() - 3;
     let mut firsts = (0..row_count).step_by(chunk_rows).peekable();
     while firsts.peek().is_some() {
-        let round = firsts.by_ref().take(4 * parallel::threads()).collect();
+        let round = firsts.by_ref().take(round_len).collect();
         for chunk in map_if(row_count > chunk_rows, round, set_chunk)? {
             out.write_all(&chunk)?;
         }

@@ -29,13 +29,22 @@ pub use {
     wanted::Wanted,
 };
 
-/// Reads all blocks. The columns of BinaryCIF stay encoded until they are asked for.
+/// Reads all blocks. Each column is decoded only when it is asked for.
 pub fn read(input: Input<'_>) -> Result<Outcome<File<'static>>> {
     input.read_as(Family::Cif, |input| {
         let bytes = input.bytes()?;
         let file = binarycif::decode_with(&bytes, &read_options(input))?;
         input.warn_all(file.warnings());
         Ok(file.try_into_owned()?)
+    })
+}
+
+/// Like [`read`], but the file keeps the bytes of the input, and so copies none.
+pub fn read_owned(input: Input<'static>) -> Result<Outcome<File<'static>>> {
+    input.read_as(Family::Cif, |input| {
+        let file = binarycif::decode_owned(input.bytes()?, &read_options(input))?;
+        input.warn_all(file.warnings());
+        Ok(file)
     })
 }
 

@@ -20,7 +20,7 @@ pub(crate) fn read_cif(
 ) -> PyResult<Remarked<Vec<Block>>> {
     let call = Call::new(py, Task::Read, options)?;
     call.run(py, source.place_to_read(), || {
-        let (file, warnings, notes) = remarked(cif::read(source.open(&call)?)?);
+        let (file, warnings, notes) = remarked(cif::read_owned(source.open(&call)?)?);
         let blocks = file.into_blocks().into_iter().map(|it| wrap(it, &call));
         Ok((blocks.collect(), warnings, notes))
     })

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use binarycif::{Block, Blocks, DiffOptions, Difference, File};
+use binarycif::{Block, Blocks, Category, DiffOptions, Difference, File};
 use deltapack_core::message::counted;
 use deltapack_core::parallel;
 
@@ -71,10 +71,17 @@ fn batch(
 fn compare(pair: Pair, names: &[String; 2], options: &DiffOptions) -> Result<Vec<Difference>> {
     let files = pair.map(|block| File::new(Vec::from_iter(block)));
     // A column that does not decode is then reported with its file's name.
-    for (file, name) in files.iter().zip(names) {
+    for (file, name) in files.iter().zip(names).filter(|(file, _)| is_binary(file)) {
         file.check().map_err(blame(name))?;
     }
     Ok(binarycif::diff(&files[0], &files[1], options)?)
+}
+
+/// Text has no fault left once it has been read.
+fn is_binary(file: &File<'_>) -> bool {
+    let categories = file.blocks().iter().flat_map(Block::categories);
+    let first = categories.flat_map(Category::columns).next();
+    first.is_some_and(|column| column.encoded_data().is_some())
 }
 
 fn blame<E: Into<Error>>(name: &str) -> impl FnOnce(E) -> Error {

@@ -1,0 +1,74 @@
+//! The few rows of a numeric column that are spelled otherwise than its numbers, such as `-0.000`.
+
+use deltapack_core::memory::exhausted;
+
+use crate::Result;
+use crate::number::parse_float;
+
+/// Rows in ascending order, each with a [short](Self::is_short) spelling of a float. Such a one
+/// never needs quotes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Odd {
+    /// Each row, and where its spelling ends.
+    rows: Vec<(usize, usize)>,
+    spellings: String,
+}
+
+impl Odd {
+    /// A longer spelling makes its column strings.
+    pub(crate) fn is_short(len: usize) -> bool {
+        len <= 32
+    }
+
+    /// `value` as text, if it can be the spelling of a row.
+    pub(crate) fn admit(value: &[u8]) -> Option<&str> {
+        // Besides digits, a float starts with a sign, a point, or as `nan` and `inf` do.
+        let is_likely = matches!(value, [b'+'..=b'9' | b'n' | b'N' | b'i' | b'I', _, ..]);
+        let text = (is_likely && Self::is_short(value.len())).then(|| str::from_utf8(value));
+        text?.ok().filter(|text| parse_float(text).is_some())
+    }
+
+    /// About the bytes that a row of this `spelling` takes.
+    pub(crate) fn footprint_of(spelling: &str) -> usize {
+        size_of::<(usize, usize)>() + spelling.len()
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        size_of_val(&self.rows[..]) + self.spellings.len()
+    }
+
+    pub(crate) fn push(&mut self, row: usize, spelling: &str) -> Result<()> {
+        (self.rows.try_reserve(1))
+            .and_then(|()| self.spellings.try_reserve(spelling.len()))
+            .map_err(|_| exhausted::<u8>(self.footprint()))?;
+        self.spellings.push_str(spelling);
+        self.rows.push((row, self.spellings.len()));
+        Ok(())
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
+        self.since(0)
+    }
+
+    pub(crate) fn get(&self, row: usize) -> Option<&str> {
+        let (own, spelling) = self.since(row).next()?;
+        (own == row).then_some(spelling)
+    }
+
+    /// Those from `first` on.
+    pub(crate) fn since(&self, first: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
+        let skipped = self.rows.partition_point(|&(row, _)| row < first);
+        let start = skipped.checked_sub(1).map_or(0, |last| self.rows[last].1);
+        (self.rows[skipped..].iter()).scan(start, |start, &(row, end)| {
+            Some((row, &self.spellings[std::mem::replace(start, end)..end]))
+        })
+    }
+}

@@ -1,0 +1,126 @@
+//! Rows that have one length, and their values at the same offsets. Most bytes of an entry are such.
+//!
+//! One row, which the lexer has read, gives the pattern. A later row fits if its words start at just
+//! those offsets and each is a whole value. It then needs no index, and no look at each value.
+
+use super::classes::{Classes, Scan, WINDOW, take_lowest};
+use super::token::Keyword;
+use super::word::word_end;
+
+/// A longer row is left to the lexer.
+const MAX_WINDOWS: usize = 8;
+
+/// One window of the pattern, with a bit for each byte.
+#[derive(Clone, Copy, Default)]
+struct Part {
+    /// The bytes that are of the row.
+    within: u64,
+    starts: u64,
+    /// Where a special character could make a word other than a bare value.
+    watched: u64,
+    /// The starts in columns that have had only numbers and masks.
+    numeric: u64,
+}
+
+/// Counts the rows from `at`, where a token starts, that fit a pattern.
+pub(super) struct AlignedRows<'t> {
+    text: &'t [u8],
+    at: usize,
+    stride: usize,
+    parts: [Part; MAX_WINDOWS],
+}
+
+impl<'t> AlignedRows<'t> {
+    /// The pattern is the row whose values have these `starts`, and which is `stride` bytes long.
+    ///
+    /// A row does not fit if it brings the first word to a column, so that `has_words` stays true.
+    pub(super) fn new(
+        text: &'t [u8],
+        at: usize,
+        starts: &[u32],
+        stride: usize,
+        has_words: &[bool],
+    ) -> Option<Self> {
+        if stride > MAX_WINDOWS * WINDOW {
+            return None;
+        }
+        let mut parts = [Part::default(); MAX_WINDOWS];
+        for (&start, &has_words) in starts.iter().zip(has_words) {
+            let offset = (start - starts[0]) as usize;
+            let (part, bit) = (&mut parts[offset / WINDOW], offset % WINDOW);
+            part.starts |= 1 << bit;
+            part.numeric |= u64::from(!has_words) << bit;
+        }
+        let mut earlier = 0;
+        for (index, part) in parts[..stride.div_ceil(WINDOW)].iter_mut().enumerate() {
+            let behind = |distance: u32| part.starts << distance | earlier >> (64 - distance);
+            part.within = u64::MAX >> WINDOW.saturating_sub(stride - index * WINDOW);
+            // A keyword has its underscore after four letters or six.
+            part.watched = part.starts | behind(4) | behind(6);
+            earlier = part.starts;
+        }
+        Some(Self {
+            text,
+            at,
+            stride,
+            parts,
+        })
+    }
+}
+
+impl Scan for AlignedRows<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn scan(self, classify: impl Fn(&[u8; WINDOW]) -> Classes) -> usize {
+        let (text, stride) = (self.text, self.stride);
+        let parts = &self.parts[..stride.div_ceil(WINDOW)];
+        let (mut at, mut rows) = (self.at, 0);
+        while let Some(row) = text[at..].get(..parts.len() * WINDOW)
+            && row[stride - 1] <= b' '
+        {
+            let mut follows_blank = 1;
+            for (index, (window, part)) in row.as_chunks().0.iter().zip(parts).enumerate() {
+                let classes = classify(window);
+                let starts = !classes.blanks & (classes.blanks << 1 | follows_blank);
+                follows_blank = classes.blanks >> 63;
+                let misfits =
+                    starts ^ part.starts | (classes.letters | classes.specials) & part.numeric;
+                let doubts = classes.specials & part.watched;
+                if (misfits | doubts | classes.controls()) & part.within != 0
+                    && ((misfits | classes.controls()) & part.within != 0
+                        || !are_harmless(text, at + index * WINDOW, doubts & part.within, part))
+                {
+                    return rows;
+                }
+            }
+            (at, rows) = (at + stride, rows + 1);
+        }
+        rows
+    }
+}
+
+/// Whether each word is still one whole value, with the special characters at `doubts`.
+#[inline]
+fn are_harmless(text: &[u8], window: usize, mut doubts: u64, part: &Part) -> bool {
+    while doubts != 0 {
+        let bit = take_lowest(&mut doubts);
+        let at = window + bit;
+        let is_harmless = match text[at] {
+            // Half the atoms of a nucleic acid have a name such as `"O5'"`.
+            quote @ (b'"' | b'\'') if part.starts >> bit & 1 == 1 => {
+                text[at + 1..word_end(text, at)].last() == Some(&quote)
+            }
+            _ if part.starts >> bit & 1 == 1 => false,
+            b'_' => [4, 6].into_iter().all(|letters| {
+                Keyword::of(&text[at.saturating_sub(letters)..=at])
+                    .is_none_or(|it| it == Keyword::Tag)
+            }),
+            _ => true,
+        };
+        if !is_harmless {
+            return false;
+        }
+    }
+    true
+}

@@ -1,0 +1,186 @@
+//! Sorting a block's tags into categories.
+
+use std::borrow::Cow;
+
+use deltapack_core::Budget;
+use foldhash::{HashMap, HashSet};
+
+use super::caseless::Caseless;
+use super::notes::Notes;
+use super::token::Tag;
+use crate::{Error, Result};
+
+/// What an entry takes in a hash table.
+const ENTRY_LEN: usize = 128;
+/// The entries that the tables keep room for between blocks.
+const KEPT_ROOM: usize = 1 << 8;
+/// A category of more columns gets a hash table of their names.
+const MAX_SEARCHED: usize = 64;
+
+/// A category whose columns are being gathered.
+pub(super) struct Draft<'t> {
+    pub(super) name: Cow<'t, str>,
+    pub(super) row_count: usize,
+    pub(super) width: usize,
+    /// Whether its tags have a dot.
+    has_dots: bool,
+    /// The position of its latest column.
+    last: usize,
+    /// A bit for the [digest](Caseless::digest) of each tag. Most new tags find theirs clear, and
+    /// are then compared with no other.
+    digests: [u64; 4],
+}
+
+pub(super) struct Member<'t> {
+    pub(super) category: usize,
+    name: &'t str,
+    /// The position of the column before it in its category.
+    previous: usize,
+}
+
+/// The categories of one block after another.
+#[derive(Default)]
+pub(super) struct Categories<'t> {
+    pub(super) drafts: Vec<Draft<'t>>,
+    /// The columns, in the order of the text.
+    pub(super) members: Vec<Member<'t>>,
+    /// Each category's position, by its name and whether its tags have a dot.
+    positions: HashMap<(Caseless<'t>, bool), usize>,
+    /// The columns of the categories that are too wide to search.
+    wide: HashSet<(usize, Caseless<'t>)>,
+}
+
+impl<'t> Categories<'t> {
+    /// Adds a column of `row_count` rows.
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        tag: &Tag<'t>,
+        row_count: usize,
+        notes: &mut Notes,
+        budget: &Budget,
+    ) -> Result<()> {
+        let count = self.drafts.len();
+        // Nearly every tag follows another of its category.
+        let is_usual = self.drafts.last().is_some_and(|last| last.is_of(tag));
+        let position = match is_usual {
+            true => count - 1,
+            false => self.position(tag, row_count, budget)?,
+        };
+        if self.has(position, tag, budget)? {
+            return Err(Error::invalid("the block has this tag twice"));
+        }
+        if position + 1 < count {
+            let cause = "a tag apart from the rest of its category is moved to them";
+            notes.of_tag(cause, *tag);
+        }
+        let draft = &mut self.drafts[position];
+        if draft.row_count != row_count {
+            return Err(Error::unrepresentable(format!(
+                "BinaryCIF cannot hold a category whose tags have {} and {row_count} values",
+                draft.row_count
+            )));
+        }
+        if !is_usual && draft.name != tag.category {
+            let cause = "a category's name takes the letter case of its first tag";
+            notes.of_tag(cause, *tag);
+        }
+        let member = Member {
+            category: position,
+            name: tag.column,
+            previous: draft.last,
+        };
+        (draft.last, draft.width) = (self.members.len(), draft.width + 1);
+        Ok(budget.push(&mut self.members, member)?)
+    }
+
+    /// That of the category of `tag`, which is opened if it is new.
+    fn position(&mut self, tag: &Tag<'t>, row_count: usize, budget: &Budget) -> Result<usize> {
+        let (count, has_dots) = (self.drafts.len(), !tag.column.is_empty());
+        let key = (Caseless(tag.category), has_dots);
+        let position = *self.positions.entry(key).or_insert(count);
+        if position == count {
+            budget.charge_len(ENTRY_LEN)?;
+            self.open(tag.category.into(), has_dots, row_count, budget)?;
+        }
+        Ok(position)
+    }
+
+    fn open(
+        &mut self,
+        name: Cow<'t, str>,
+        has_dots: bool,
+        row_count: usize,
+        budget: &Budget,
+    ) -> Result<()> {
+        let draft = Draft {
+            name,
+            row_count,
+            width: 0,
+            has_dots,
+            last: 0,
+            digests: [0; 4],
+        };
+        Ok(budget.push(&mut self.drafts, draft)?)
+    }
+
+    /// Whether the category at `position` has had `tag`. It has from now on.
+    #[inline]
+    fn has(&mut self, position: usize, tag: &Tag<'t>, budget: &Budget) -> Result<bool> {
+        let draft = &mut self.drafts[position];
+        let digest = usize::from(Caseless(tag.text).digest());
+        let (digests, bit) = (&mut draft.digests[digest / 64], 1 << (digest % 64));
+        let may_have = *digests & bit != 0;
+        *digests |= bit;
+        match may_have || draft.width >= MAX_SEARCHED {
+            true => self.search(position, Caseless(tag.column), budget),
+            false => Ok(false),
+        }
+    }
+
+    #[cold]
+    fn search(&mut self, position: usize, name: Caseless<'t>, budget: &Budget) -> Result<bool> {
+        let Draft { width, last, .. } = self.drafts[position];
+        let earlier = |member: &&Member<'t>| Some(&self.members[member.previous]);
+        let members = std::iter::successors(self.members.get(last), earlier).take(width);
+        let mut names = members.map(|member| Caseless(member.name));
+        if width < MAX_SEARCHED {
+            return Ok(names.any(|own| own == name));
+        }
+        if width == MAX_SEARCHED {
+            budget.charge_len(width * ENTRY_LEN)?;
+            self.wide.extend(names.map(|own| (position, own)));
+        }
+        budget.charge_len(ENTRY_LEN)?;
+        Ok(!self.wide.insert((position, name)))
+    }
+
+    /// Neighbouring tags without a dot are written as one loop if they are equally long. A category
+    /// without rows keeps two such loops apart.
+    pub(super) fn break_loop(&mut self, row_count: usize, budget: &Budget) -> Result<()> {
+        let would_join = |last: &Draft<'_>| !last.has_dots && last.row_count == row_count;
+        if self.drafts.last().is_some_and(would_join) {
+            let name = format!("_loop_break_{}", self.drafts.len());
+            self.open(name.into(), false, 0, budget)?;
+        }
+        Ok(())
+    }
+
+    /// Makes ready for the next block.
+    pub(super) fn clear(&mut self, budget: &Budget) {
+        budget.refund(((self.positions.len() + self.wide.len()) * ENTRY_LEN) as u64);
+        self.drafts.clear();
+        self.members.clear();
+        self.positions.clear();
+        // Clearing takes time for all of a table's room, which one giant block would leave large.
+        self.positions.shrink_to(KEPT_ROOM);
+        self.wide = HashSet::default();
+    }
+}
+
+impl Draft<'_> {
+    /// Tags that follow each other share the name of their category, so no bytes are compared.
+    fn is_of(&self, tag: &Tag<'_>) -> bool {
+        std::ptr::eq(&*self.name, tag.category)
+    }
+}

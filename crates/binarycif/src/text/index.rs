@@ -1,0 +1,238 @@
+//! Where the values of loops lie in the text.
+
+use std::ops::Range;
+
+use deltapack_core::Budget;
+
+use super::aligned::AlignedRows;
+use super::classes::Scan;
+use super::lexer::Lexer;
+use super::starts::SPARE;
+use crate::{Error, Result};
+
+/// The most values that the lexer reads before it looks for a pattern again, unless a row has more.
+const MAX_BATCH: usize = 1 << 12;
+/// Fewer aligned rows would not repay a stretch of their own.
+const MIN_ALIGNED: usize = 4;
+/// A stretch of listed rows ends once it is this long, since its starts have 32 bits.
+const MAX_LISTED_LEN: usize = 1 << 24;
+
+/// The rows of the loops of a block.
+#[derive(Default)]
+pub(super) struct Index {
+    pub(super) stretches: Vec<Stretch>,
+    starts: Vec<u32>,
+}
+
+/// Rows of a loop that are found in one way.
+pub(super) struct Stretch {
+    /// Where its first value starts.
+    start: usize,
+    pub(super) rows: usize,
+    /// Where in [`Index::starts`] its rows are listed, or the one row that is their pattern.
+    first: usize,
+    /// The length of each row, if they are [aligned](super::aligned).
+    stride: Option<usize>,
+}
+
+/// Where the values of one column start, in some rows.
+#[derive(Clone, Copy)]
+pub(super) enum Starts<'i> {
+    Aligned {
+        first: usize,
+        stride: usize,
+    },
+    Listed {
+        base: usize,
+        /// From that of the first row on.
+        offsets: &'i [u32],
+        width: usize,
+    },
+}
+
+impl Starts<'_> {
+    #[inline]
+    pub(super) fn get(self, row: usize) -> usize {
+        match self {
+            Self::Aligned { first, stride } => first + row * stride,
+            Self::Listed {
+                base,
+                offsets,
+                width,
+            } => base + offsets[row * width] as usize,
+        }
+    }
+
+    /// Those from `row` on.
+    pub(super) fn skip(mut self, row: usize) -> Self {
+        match &mut self {
+            Self::Aligned { first, stride } => *first += row * *stride,
+            Self::Listed { offsets, width, .. } => *offsets = &offsets[row * *width..],
+        }
+        self
+    }
+}
+
+/// The search for the rows of one loop.
+pub(super) struct Search {
+    /// Where the text of the block starts. The index counts from there.
+    pub(super) origin: usize,
+    /// For each column, false if all its values so far start as a number or a mask does.
+    pub(super) has_words: Vec<bool>,
+    /// False only to test that the outcome is the same.
+    pub(super) finds_aligned: bool,
+}
+
+impl Index {
+    /// The starts of the column at `position` in a `stretch` of a loop of `width` tags.
+    pub(super) fn column(&self, stretch: &Stretch, width: usize, position: usize) -> Starts<'_> {
+        let offsets = &self.starts[stretch.first..];
+        match stretch.stride {
+            Some(stride) => Starts::Aligned {
+                first: stretch.start + (offsets[position] - offsets[0]) as usize,
+                stride,
+            },
+            None => Starts::Listed {
+                base: stretch.start,
+                offsets: &offsets[position..],
+                width,
+            },
+        }
+    }
+
+    /// Adds rows up to the first token that is not a value, or until about `most` values are listed.
+    /// Returns their stretches, and whether the loop has ended.
+    pub(super) fn add_rows(
+        &mut self,
+        lexer: &mut Lexer<'_>,
+        search: &mut Search,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<(Range<usize>, bool)> {
+        let (first, listed_before) = (self.stretches.len(), self.starts.len());
+        let width = search.has_words.len();
+        let mut batch = 1;
+        while self.starts.len() - listed_before < most {
+            if self.list(lexer, search, batch, first, budget)? < batch {
+                return Ok((first..self.stretches.len(), true));
+            }
+            batch = match search.finds_aligned && self.follow_pattern(lexer, search, budget)? {
+                true => 1,
+                false => (4 * batch).min(MAX_BATCH.div_ceil(width)),
+            };
+        }
+        Ok((first..self.stretches.len(), false))
+    }
+
+    /// Lists the values of up to `rows` rows, in a stretch from the `first` on. Returns how many.
+    fn list(
+        &mut self,
+        lexer: &mut Lexer<'_>,
+        search: &mut Search,
+        rows: usize,
+        first: usize,
+        budget: &Budget,
+    ) -> Result<usize> {
+        let (width, len, at) = (search.has_words.len(), self.starts.len(), lexer.at);
+        let open = (self.stretches[first..].last_mut()).filter(|last| {
+            last.stride.is_none() && at - search.origin - last.start < MAX_LISTED_LEN
+        });
+        let base = open.as_ref().map_or(at, |open| search.origin + open.start);
+        budget.reserve(&mut self.starts, rows * width + SPARE)?;
+        self.starts.resize(len + rows * width + SPARE, 0);
+        let found = lexer.values(base, &mut self.starts[len..])?;
+        self.starts.truncate(len + found);
+        let (starts, rows) = (&self.starts[len..], found / width);
+        if let rest @ [start, ..] = &starts[rows * width..] {
+            let cause = format!("the loop's last row has {} of {width} values", rest.len());
+            return Err(Error::invalid(cause).at_index(base + *start as usize));
+        }
+        note_words(
+            &lexer.text.as_bytes()[base..],
+            starts,
+            &mut search.has_words,
+        );
+        match open {
+            Some(open) => open.rows += rows,
+            None if rows == 0 => {}
+            None => {
+                let stretch = Stretch {
+                    start: base - search.origin,
+                    rows,
+                    first: len,
+                    stride: None,
+                };
+                budget.push(&mut self.stretches, stretch)?;
+            }
+        }
+        Ok(rows)
+    }
+
+    /// Adds the rows that are aligned with the last one listed, and tells whether there were any.
+    fn follow_pattern(
+        &mut self,
+        lexer: &mut Lexer<'_>,
+        search: &Search,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let first = self.starts.len() - search.has_words.len();
+        let (pattern, listed) = (
+            &self.starts[first..],
+            &self.stretches[self.stretches.len() - 1],
+        );
+        let (text, start) = (lexer.text.as_bytes(), lexer.at - search.origin);
+        let stride = start - listed.start - pattern[0] as usize;
+        let rows = AlignedRows::new(text, lexer.at, pattern, stride, &search.has_words)
+            .map_or(0, Scan::run);
+        if rows < MIN_ALIGNED {
+            return Ok(false);
+        }
+        lexer.skip_to_token(lexer.at + rows * stride);
+        let stretch = Stretch {
+            start,
+            rows,
+            first,
+            stride: Some(stride),
+        };
+        budget.push(&mut self.stretches, stretch)?;
+        Ok(true)
+    }
+
+    /// How many rows of the `stretches` are not listed.
+    pub(super) fn aligned_rows(&self, stretches: Range<usize>) -> usize {
+        let aligned = |stretch: &Stretch| stretch.stride.map(|_| stretch.rows);
+        self.stretches[stretches].iter().filter_map(aligned).sum()
+    }
+
+    /// Forgets the stretches from `first` on.
+    pub(super) fn truncate(&mut self, first: usize) {
+        if let Some(stretch) = self.stretches.get(first) {
+            self.starts.truncate(stretch.first);
+        }
+        self.stretches.truncate(first);
+    }
+
+    /// Frees room that a long loop has left over.
+    pub(super) fn trim(&mut self, budget: &Budget) {
+        let before = self.starts.capacity();
+        self.starts.shrink_to(self.starts.len() + MAX_BATCH * 2);
+        budget.refund(((before - self.starts.capacity()) * size_of::<u32>()) as u64);
+    }
+}
+
+/// Looks at the first byte of each value, in the columns that have had no word yet.
+fn note_words(text: &[u8], starts: &[u32], has_words: &mut [bool]) {
+    /// Any number, `.` and `?` start with one of these, and quotes and `;` do not.
+    const NUMERIC: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], b'+');
+        while byte <= b'?' {
+            (table[byte as usize], byte) = (byte != b';', byte + 1);
+        }
+        table
+    };
+    let width = has_words.len();
+    for (position, has_words) in has_words.iter_mut().enumerate().filter(|(_, has)| !**has) {
+        let mut rows = starts.chunks_exact(width);
+        *has_words = rows.any(|row| !NUMERIC[usize::from(text[row[position] as usize])]);
+    }
+}

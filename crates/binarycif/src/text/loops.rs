@@ -1,0 +1,148 @@
+//! Reading the values of a loop: into the index, or straight into columns.
+
+use std::ops::Range;
+
+use deltapack_core::{Budget, Lease, parallel};
+
+use super::builder::{BATCH, Builder};
+use super::index::{Index, Search};
+use super::lexer::Lexer;
+use crate::Result;
+use crate::cells::Cells;
+use crate::threads::map_if;
+
+/// The values that are listed before they go into columns. They stay in the processor's caches.
+const ROUND: usize = if cfg!(fuzzing) { 64 } else { 1 << 18 };
+/// A loop of fewer bytes stays in the second-level cache, where a pass for each column costs little.
+const LONG_LEN: usize = if cfg!(fuzzing) { 256 } else { 1 << 19 };
+
+/// Rows of the [`Index`].
+pub(super) struct Loop {
+    pub(super) stretches: Range<usize>,
+    pub(super) width: usize,
+    pub(super) row_count: usize,
+    /// The bytes of its text.
+    pub(super) len: usize,
+}
+
+pub(super) enum Rows {
+    Indexed(Loop),
+    Built(Vec<Cells>),
+}
+
+/// Reads the values of a loop, up to the first token that is not one.
+///
+/// If the positions of the columns are `wanted` at once, a long loop gives those. They are then built
+/// side by side, in one pass over the text, and the loop never has a whole index.
+pub(super) fn read(
+    lexer: &mut Lexer<'_>,
+    index: &mut Index,
+    search: &mut Search,
+    wanted: Option<&[usize]>,
+    budget: &Budget,
+) -> Result<Rows> {
+    let most = wanted.map_or(usize::MAX, |_| ROUND);
+    let (text, width) = (
+        &lexer.text.as_bytes()[search.origin..],
+        search.has_words.len(),
+    );
+    let mut next_round = |index: &mut Index| -> Result<_> {
+        let start = lexer.at;
+        let (stretches, has_ended) = index.add_rows(lexer, search, most, budget)?;
+        let round = Loop {
+            row_count: (index.stretches[stretches.clone()].iter().map(|it| it.rows)).sum(),
+            stretches,
+            width,
+            len: lexer.at - start,
+        };
+        Ok((round, has_ended, lexer.text.len() - lexer.at))
+    };
+    let (mut round, mut has_ended, ahead) = next_round(index)?;
+    let Some(positions) = wanted.filter(|_| !has_ended || round.len >= LONG_LEN) else {
+        return Ok(Rows::Indexed(round));
+    };
+    let mut lease = Lease::new(budget);
+    lease.charge(positions.len() * size_of::<(usize, Builder<'_>)>())?;
+    let mut columns = Vec::from_iter(positions.iter().map(|&at| (at, Builder::new(budget))));
+    let mut room = round.row_count;
+    if !has_ended {
+        room += rows_ahead(&round, ahead, columns.len(), budget);
+    }
+    loop {
+        round.extend(text, index, &mut columns, room)?;
+        index.truncate(round.stretches.start);
+        if has_ended {
+            break;
+        }
+        (round, has_ended, _) = next_round(index)?;
+        room = round.row_count;
+    }
+    map_if(true, columns, |(_, column)| column.finish()).map(Rows::Built)
+}
+
+/// The rows that a loop would gain if it went on like its `first` round for the bytes `ahead`, as the
+/// atoms of an entry nearly do. Growing step by step would copy each column many times.
+fn rows_ahead(first: &Loop, ahead: usize, columns: usize, budget: &Budget) -> usize {
+    const MAX_FORESIGHT: usize = 1 << 26;
+    // A row takes five bytes in each column, and a guess gets only a small part of the budget.
+    let affordable = budget.remaining() / 8 / (5 * columns as u64);
+    let rows = ahead.min(MAX_FORESIGHT) as u64 * first.row_count as u64 / first.len as u64;
+    rows.min(affordable) as usize
+}
+
+impl Loop {
+    /// The column at `position`.
+    pub(super) fn column(
+        &self,
+        text: &[u8],
+        index: &Index,
+        position: usize,
+        budget: &Budget,
+    ) -> Result<Cells> {
+        let mut builder = Builder::new(budget);
+        self.fill(text, index, &mut [(position, &mut builder)], self.row_count)?;
+        builder.finish()
+    }
+
+    /// Adds the rows to `columns`, which the threads divide.
+    fn extend(
+        &self,
+        text: &[u8],
+        index: &Index,
+        columns: &mut [(usize, Builder<'_>)],
+        room: usize,
+    ) -> Result<()> {
+        let count = parallel::threads().min(columns.len());
+        let mut shares = Vec::from_iter((0..count).map(|_| Vec::new()));
+        // Costly columns, such as the coordinates, are neighbours.
+        for (at, (position, builder)) in columns.iter_mut().enumerate() {
+            shares[at % count].push((*position, builder));
+        }
+        map_if(true, shares, |mut share| {
+            self.fill(text, index, &mut share, room)
+        })
+        .map(drop)
+    }
+
+    /// Reserves `room` for rows, and adds them a batch at a time, whose text stays in the cache.
+    fn fill(
+        &self,
+        text: &[u8],
+        index: &Index,
+        columns: &mut [(usize, &mut Builder<'_>)],
+        room: usize,
+    ) -> Result<()> {
+        for (_, builder) in columns.iter_mut() {
+            builder.reserve(room)?;
+        }
+        for stretch in &index.stretches[self.stretches.clone()] {
+            for first in (0..stretch.rows).step_by(BATCH) {
+                for (position, builder) in columns.iter_mut() {
+                    let starts = index.column(stretch, self.width, *position).skip(first);
+                    builder.extend(text, starts, BATCH.min(stretch.rows - first))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
