@@ -65,17 +65,9 @@ impl<'a> Column<'a> {
         let cells = Cells::new(store, mask).tidy()?;
         Ok(Self {
             name: Some(name),
-            ..Self::unnamed(Body::Built(Box::new(cells)))
-        })
-    }
-
-    #[inline]
-    pub(crate) fn unnamed(body: Body<'a>) -> Self {
-        Self {
-            name: None,
-            body,
+            body: Body::Built(Box::new(cells)),
             was_in_loop: false,
-        }
+        })
     }
 
     /// Replaces the body, and keeps the name.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use crate::binary::{Maps, Stored};
 use crate::column::Body;
+use crate::columns::Columns;
 use crate::text::{Arena, Span};
 use crate::{Block, Category, Column, Result};
 
@@ -14,11 +15,12 @@ impl Block<'_> {
     pub(crate) fn try_into_owned(self) -> Result<Block<'static>> {
         let mut detacher = Detacher::new(&self)?;
         let mut category = |category: Category<'_>| {
-            let columns = category.columns.into_iter();
+            let columns = category.columns.into_vec().into_iter();
+            let columns = columns.map(|it| detacher.column(it));
             Ok(Category {
                 name: category.name.into_owned().into(),
                 row_count: category.row_count,
-                columns: (columns.map(|it| detacher.column(it))).collect::<Result<_>>()?,
+                columns: Columns::Listed(columns.collect::<Result<_>>()?),
             })
         };
         Ok(Block {

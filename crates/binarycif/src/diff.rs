@@ -111,7 +111,7 @@ fn pair_columns<'f>(first: &'f Block<'_>, second: &'f Block<'_>) -> Vec<Pair<'f>
             let id = *category_ids
                 .entry(category.name.to_ascii_lowercase())
                 .or_insert(next_id);
-            for column in &category.columns {
+            for column in category.columns() {
                 let waiting = open
                     .entry((id, column.name().to_ascii_lowercase()))
                     .or_default();

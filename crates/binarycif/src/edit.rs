@@ -71,21 +71,22 @@ impl<'a> Category<'a> {
             .map_err(|error| error.within(self.tag(&column)))?;
         // Stricter than a lookup, or inserting `_id` would replace `id`.
         let is_same = |own: &&mut Column<'_>| own.name().eq_ignore_ascii_case(column.name());
-        if let Some(own) = self.columns.iter_mut().find(is_same) {
+        if let Some(own) = self.columns.to_mut().iter_mut().find(is_same) {
             return Ok(Some(std::mem::replace(own, column)));
         }
-        self.columns.push(column);
+        self.columns.to_mut().push(column);
         Ok(None)
     }
 
     /// Takes out the column that [`column`](Self::column) finds.
     pub fn remove(&mut self, name: &str) -> Option<Column<'a>> {
-        Some(self.columns.remove(self.position(name)?))
+        let position = self.position(name)?;
+        Some(self.columns.to_mut().remove(position))
     }
 
     /// Keeps the columns for which `keep` is true.
     pub fn retain(&mut self, keep: impl FnMut(&Column<'a>) -> bool) {
-        self.columns.retain(keep);
+        self.columns.to_mut().retain(keep);
     }
 
     /// Keeps the rows for whose index, from 0, `keep` is true. This decodes every column, so their
@@ -101,7 +102,7 @@ impl<'a> Category<'a> {
         let keep = collect((0..self.row_count).map(keep))?;
         let bodies = self.columns.iter().map(|column| kept_rows(column, &keep));
         let bodies = bodies.collect::<Result<Vec<_>>>()?;
-        for (column, body) in self.columns.iter_mut().zip(bodies) {
+        for (column, body) in self.columns.to_mut().iter_mut().zip(bodies) {
             column.set_body(body);
         }
         self.row_count = self.columns[0].row_count();
@@ -110,7 +111,7 @@ impl<'a> Category<'a> {
 
     /// The columns, by value.
     pub fn into_columns(self) -> Vec<Column<'a>> {
-        self.columns
+        self.columns.into_vec()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::columns::Columns;
 use crate::error::expect_count;
 use crate::names::{self, NameOf, bare, is_alike};
 use crate::tag::{split_tag, tag};
@@ -168,7 +169,7 @@ impl<'a> Block<'a> {
     pub fn column(&self, tag: &str) -> Option<&Column<'a>> {
         let (category, name) = split_tag(tag);
         let same_case = (self.categories.iter()).filter(|own| own.bare_name() == bare(category));
-        let mut columns = same_case.flat_map(|own| &own.columns);
+        let mut columns = same_case.flat_map(Category::columns);
         columns.find(|column| column.name() == name).or_else(|| {
             let mut named = (self.categories.iter()).filter(|own| own.is_named(category));
             named.find_map(|own| Some(&own.columns[names::position(own.column_names(), name)?]))
@@ -192,7 +193,7 @@ impl<'a> Block<'a> {
         Totals {
             blocks: 1,
             categories: self.categories.len(),
-            columns: self.columns().count(),
+            columns: self.categories.iter().map(|it| it.columns.len()).sum(),
             cells: (self
                 .categories
                 .iter()
@@ -202,9 +203,7 @@ impl<'a> Block<'a> {
     }
 
     pub(crate) fn columns(&self) -> impl Iterator<Item = &Column<'a>> {
-        self.categories
-            .iter()
-            .flat_map(|category| &category.columns)
+        self.categories.iter().flat_map(Category::columns)
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
@@ -233,7 +232,7 @@ pub struct Category<'a> {
     pub(crate) name: Cow<'a, str>,
     /// INVARIANT: that of every column.
     pub(crate) row_count: usize,
-    pub(crate) columns: Vec<Column<'a>>,
+    pub(crate) columns: Columns<'a>,
 }
 
 impl<'a> Category<'a> {
@@ -255,7 +254,7 @@ impl<'a> Category<'a> {
         Ok(Self {
             name,
             row_count,
-            columns,
+            columns: Columns::Listed(columns),
         })
     }
 

@@ -8,6 +8,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use foldhash::HashMap;
 
+use crate::digest::{Digest, Digests};
 use crate::tag::split_tag;
 
 /// What the cells of a column stand for. It decides how BinaryCIF stores them, and so the type
@@ -49,13 +50,19 @@ impl ItemType {
 }
 
 /// The items that the dictionaries have in one category.
-#[derive(Clone, Copy)]
-pub(crate) struct Items(Option<&'static Names<ItemType>>);
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Items(Option<&'static Types>);
+
+struct Types {
+    by_name: Names<ItemType>,
+    /// Those of the integers and floats.
+    numeric: Digests,
+}
 
 type Names<T> = HashMap<&'static [u8], T>;
 
 /// A file has few of the categories, so each line is split only when it is asked for.
-type Line = (&'static str, OnceLock<Names<ItemType>>);
+type Line = (&'static str, OnceLock<Box<Types>>);
 
 static LINES: LazyLock<Names<Line>> = LazyLock::new(|| {
     let lines = include_str!("item_types.txt").lines();
@@ -74,12 +81,18 @@ impl Items {
     pub(crate) fn of(category: &str) -> Self {
         let category = category.strip_prefix('_').unwrap_or(category);
         let line = find(&LINES, category);
-        Self(line.map(|(items, types)| types.get_or_init(|| split_line(items))))
+        Self(line.map(|(items, types)| &**types.get_or_init(|| split_line(items))))
     }
 
     pub(crate) fn get(self, name: &str) -> ItemType {
-        let found = self.0.and_then(|types| find(types, name));
+        let found = self.0.and_then(|types| find(&types.by_name, name));
         found.copied().unwrap_or(ItemType::Inferred)
+    }
+
+    /// False if the item whose name has this digest is surely no integer or float.
+    #[inline]
+    pub(crate) fn may_be_numeric(self, name: Digest) -> bool {
+        self.0.is_some_and(|types| types.numeric.contains(name))
     }
 }
 
@@ -92,11 +105,18 @@ fn find<T>(names: &'static Names<T>, name: &str) -> Option<&'static T> {
     names.get(&*lower)
 }
 
-fn split_line(items: &'static str) -> Names<ItemType> {
+fn split_line(items: &'static str) -> Box<Types> {
     use ItemType::*;
-    let groups = items.split('|').zip([Text, Integer, Float, Serial]);
-    let typed = groups.flat_map(|(names, item_type)| {
-        (names.split_ascii_whitespace()).map(move |name| (name.as_bytes(), item_type))
-    });
-    typed.collect()
+    let count = 4 + items.bytes().filter(|&byte| byte == b' ').count();
+    let mut by_name = Names::with_capacity_and_hasher(count, Default::default());
+    let mut numeric = Digests::default();
+    for (names, item_type) in items.split('|').zip([Text, Integer, Float, Serial]) {
+        for name in names.split_ascii_whitespace() {
+            by_name.insert(name.as_bytes(), item_type);
+            if matches!(item_type, Integer | Float) {
+                numeric.insert(Digest::of(name));
+            }
+        }
+    }
+    Box::new(Types { by_name, numeric })
 }

@@ -32,6 +32,11 @@ impl Shared<'_> {
         }
     }
 
+    /// The same without a borrow, if it has none.
+    pub(crate) fn owned(&self) -> Option<Shared<'static>> {
+        self.kept_for(usize::MAX)
+    }
+
     /// The same without a borrow, if the `used` bytes are reason enough to keep the whole buffer.
     pub(crate) fn kept_for(&self, used: usize) -> Option<Shared<'static>> {
         match self {

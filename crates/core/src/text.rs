@@ -10,12 +10,14 @@ pub fn decode<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Cow<'a, str>> {
         return text.map(Cow::Owned);
     }
     let bytes = without_utf8_mark(bytes);
-    str::from_utf8(bytes).map(Cow::Borrowed).map_err(|fault| {
-        Error::at(
-            ErrorKind::Invalid("the text is not valid UTF-8; save it as UTF-8"),
-            Place::in_text(bytes, fault.valid_up_to()),
-        )
-    })
+    simdutf8::compat::from_utf8(bytes)
+        .map(Cow::Borrowed)
+        .map_err(|fault| {
+            Error::at(
+                ErrorKind::Invalid("the text is not valid UTF-8; save it as UTF-8"),
+                Place::in_text(bytes, fault.valid_up_to()),
+            )
+        })
 }
 
 /// Like [`decode`], but what is not UTF-16 is passed on without being validated.
@@ -32,7 +34,10 @@ pub fn decode_head(head: &[u8]) -> Cow<'_, str> {
         Some(chars) => chars
             .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
             .collect(),
-        None => String::from_utf8_lossy(without_utf8_mark(head)),
+        None => {
+            let head = without_utf8_mark(head);
+            str::from_utf8(head).map_or_else(|_| String::from_utf8_lossy(head), Cow::Borrowed)
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use deltapack_convert::{Input, Limits, ReadOptions, Source, Stop};
 
@@ -56,15 +57,13 @@ fn open_source<'a>(path: &Path, stop: &Stop) -> io::Result<Source<'a>> {
     if !metadata.is_file() {
         return Ok(Source::reader(name, Counted(file)));
     }
-    let size = metadata.len();
-    #[cfg(unix)]
-    let loader = crate::whole::loader(&file, size);
+    let (file, size) = (Arc::new(file), metadata.len());
     // A file that our own output is appended to would never end. Those of /proc claim no size.
-    let stream = file.take(if size > 0 { size } else { u64::MAX });
+    let stream = file.clone().take(if size > 0 { size } else { u64::MAX });
     let source = Source::reader(name, Counted(stream)).with_size(size);
     #[cfg(unix)]
-    if let Some(loader) = loader {
-        return Ok(source.with_loader(loader));
+    if let Ok(len @ 1..) = size.try_into() {
+        return Ok(source.with_loader(crate::whole::loader(file, len)));
     }
     Ok(source)
 }

@@ -1,6 +1,6 @@
 //! Reading the structure of a file ("Data Layout"). Each column stays its map.
 
-use std::{borrow::Cow, sync::Arc};
+use std::mem;
 
 use deltapack_core::Budget;
 use rmpv::ValueRef;
@@ -9,12 +9,11 @@ use super::demand::Demand;
 use super::maps::read_parts;
 use super::msgpack::{Map, Reader, required};
 use super::outline::{BLOCK_DEPTH, Next, Outline};
-use super::stored::{Entry, Maps, Stored, Tables};
+use super::stored::{Entry, Maps, Name, Tables};
 use super::vet::{self, Vetted};
-use crate::column::Body;
 use crate::encoded::Encoded;
 use crate::selection::Filter;
-use crate::shared::{Shared, as_text};
+use crate::shared::Shared;
 use crate::tag::tag;
 use crate::{Block, Category, Column, Error, File, Result};
 
@@ -32,8 +31,8 @@ pub(crate) struct BlockReader<'r, 'a> {
     /// The columns of the block so far.
     entries: Vec<Entry>,
     tables: Tables,
-    /// The entries whose names only rmpv could read, with those names.
-    names: Vec<(usize, Cow<'r, str>)>,
+    /// Where the entries of each category end.
+    ends: Vec<usize>,
     /// Those of the columns of the last category.
     demands: Vec<Demand>,
 }
@@ -74,7 +73,7 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             vets: true,
             entries: Vec::new(),
             tables: Tables::default(),
-            names: Vec::new(),
+            ends: Vec::new(),
             demands: Vec::new(),
         }
     }
@@ -112,11 +111,11 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         })
     }
 
-    /// The categories have room for their columns, but get them only when the block is whole.
+    /// The categories get their columns only when the block is whole.
     fn categories(&mut self, reader: &mut Reader<'r, '_>) -> Result<Vec<Category<'a>>> {
         /// Growing step by step would take longer than filling.
         const USUAL_WIDTH: usize = 14;
-        (self.entries, self.tables, self.names) = Default::default();
+        (self.entries, self.tables) = Default::default();
         let len = reader.array_len()?;
         let expected = match self.filter.keeps_every_column() {
             true => (len as usize)
@@ -124,12 +123,14 @@ impl<'r, 'a> BlockReader<'r, 'a> {
                 .min(reader.budget.remaining() as usize >> 16),
             false => 0,
         };
+        self.ends.clear();
         let mut categories = reader.budget.vec(expected)?;
         (reader.budget).reserve(&mut self.entries, USUAL_WIDTH * expected)?;
         self.tables.reserve(expected);
         reader.members(len, |reader| {
             if let Some(category) = self.select_category(reader)? {
                 self.tables.push(&category.name, category.row_count);
+                reader.budget.push(&mut self.ends, self.entries.len())?;
                 reader.budget.push(&mut categories, category)?;
             }
             Ok(())
@@ -138,20 +139,10 @@ impl<'r, 'a> BlockReader<'r, 'a> {
     }
 
     fn hand_out(&mut self, categories: &mut [Category<'a>]) {
-        let (entries, tables) = (&mut self.entries, &mut self.tables);
-        let maps = Maps::new(
-            self.input.clone(),
-            std::mem::take(entries),
-            std::mem::take(tables),
-        );
-        let (maps, mut names) = (Arc::new(maps), self.names.drain(..).peekable());
-        for (entry, own) in maps.entries.iter().enumerate() {
-            let maps = maps.clone();
-            let mut column = Column::unnamed(Body::Stored(Stored { maps, entry }));
-            if let Some((_, name)) = names.next_if(|&(named, _)| named == entry) {
-                column.set_name(name.into_owned());
-            }
-            categories[own.table].columns.push(column);
+        let (entries, tables) = (mem::take(&mut self.entries), mem::take(&mut self.tables));
+        let (home, mut start) = (Maps::home(self.input, entries, tables), 0);
+        for (category, &end) in categories.iter_mut().zip(&self.ends) {
+            category.columns = home.columns(mem::replace(&mut start, end)..end);
         }
     }
 
@@ -178,7 +169,7 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         keeps: Option<&dyn Fn(&str) -> bool>,
     ) -> Result<Category<'a>> {
         let (mut name, mut row_count, mut columns) = (None, None, None);
-        let (first, first_name) = (self.entries.len(), self.names.len());
+        let first = self.entries.len();
         let walk = reader.map(|reader, key| {
             match key {
                 b"name" => name = Some(reader.string("name")?),
@@ -186,7 +177,6 @@ impl<'r, 'a> BlockReader<'r, 'a> {
                 b"columns" => {
                     // Of a key that stands twice, the last counts.
                     self.entries.truncate(first);
-                    self.names.truncate(first_name);
                     self.demands.clear();
                     let (len, category) =
                         (reader.array_len()?, name.as_deref().unwrap_or_default());
@@ -207,7 +197,6 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             category.row_count = required(row_count, "rowCount")?;
             required(columns, "columns")?;
             self.charge(&category, first, reader.budget)?;
-            category.columns.reserve_exact(self.demands.len());
             Ok(category)
         };
         (walk.and_then(assemble))
@@ -221,9 +210,9 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         let (name, demand) = match can_vet.then(|| vet::vet(reader.rest)).flatten() {
             Some(Vetted { len, name, demand }) => {
                 reader.rest = &reader.rest[len..];
-                (name, demand)
+                (Name::Within(name), demand)
             }
-            None => (0..0, self.unusual_column(reader, category)?),
+            None => unusual_column(reader, category)?,
         };
         let entry = Entry {
             map: offset - self.offset..reader.offset() - self.offset,
@@ -233,16 +222,6 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         };
         reader.budget.push(&mut self.entries, entry)?;
         Ok(reader.budget.push(&mut self.demands, demand)?)
-    }
-
-    #[cold]
-    fn unusual_column(&mut self, reader: &mut Reader<'r, '_>, category: &str) -> Result<Demand> {
-        let value = reader.value()?;
-        let map = Map::new(&value)?;
-        let name = map.get("name")?.string()?;
-        let parts = read_parts(map, 0).map_err(|error| error.within(tag(category, &name)))?;
-        (reader.budget).push(&mut self.names, (self.entries.len(), name))?;
-        Ok(Demand::of(&parts))
     }
 
     /// Charges all that the columns from the `first` on declare. A file that would expand past the
@@ -257,20 +236,22 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         if (budget.charge(costs.clone().fold(names as u64, u64::saturating_add))).is_ok() {
             return Ok(());
         }
-        for (entry, cost) in (first..).zip(costs) {
+        for (entry, cost) in self.entries[first..].iter().zip(costs) {
             budget.charge(cost).map_err(|error| {
-                let error = Error::from(error).at_index(self.entries[entry].offset);
-                error.within(tag(&category.name, self.name_of(entry)))
+                let error = Error::from(error).at_index(entry.offset);
+                error.within(tag(&category.name, entry.name(self.input)))
             })?;
         }
         Ok(budget.charge_len(names)?)
     }
+}
 
-    fn name_of(&self, entry: usize) -> &str {
-        let Entry { map, name, .. } = &self.entries[entry];
-        match self.names.iter().find(|&&(named, _)| named == entry) {
-            Some((_, name)) => name,
-            None => as_text(&self.input[map.start..][name.start as usize..name.end as usize]),
-        }
-    }
+#[cold]
+fn unusual_column(reader: &mut Reader<'_, '_>, category: &str) -> Result<(Name, Demand)> {
+    let value = reader.value()?;
+    let map = Map::new(&value)?;
+    let name = map.get("name")?.string()?;
+    let parts = read_parts(map, 0).map_err(|error| error.within(tag(category, &name)))?;
+    reader.budget.charge_len(name.len())?;
+    Ok((Name::Read(name.into()), Demand::of(&parts)))
 }

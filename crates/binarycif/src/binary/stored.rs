@@ -8,6 +8,7 @@ use deltapack_core::memory::with_capacity;
 
 use super::maps::read_parts;
 use super::msgpack::Map;
+use crate::columns::{AnyHome, Home};
 use crate::encoded::Encoded;
 use crate::shared::{Shared, as_text};
 use crate::tag::tag;
@@ -16,8 +17,8 @@ use crate::{Error, ErrorKind, Result};
 /// What the columns of a block share.
 pub(crate) struct Maps<'a> {
     bytes: Shared<'a>,
-    pub(super) entries: Vec<Entry>,
-    pub(super) tables: Tables,
+    entries: Vec<Entry>,
+    tables: Tables,
     /// For each entry, what [`Stored::lend`] has read. Only that gives them their true lifetime.
     lent: OnceLock<Vec<OnceLock<Option<Box<Encoded<'static>>>>>>,
 }
@@ -26,12 +27,31 @@ pub(crate) struct Maps<'a> {
 #[derive(Clone)]
 pub(super) struct Entry {
     pub(super) map: Range<usize>,
-    /// Counted from the start of the map. It is empty if the column has been given its name.
-    pub(super) name: Range<u32>,
+    pub(super) name: Name,
     /// That of the map in the file.
     pub(super) offset: usize,
     /// The position of its category in [`Tables`].
     pub(super) table: usize,
+}
+
+#[derive(Clone)]
+pub(super) enum Name {
+    /// Counted from the start of the map.
+    Within(Range<u32>),
+    /// One that only rmpv could read.
+    Read(Box<str>),
+}
+
+impl Entry {
+    /// `bytes` are those that [`map`](Self::map) is a range of.
+    pub(super) fn name<'e>(&'e self, bytes: &'e [u8]) -> &'e str {
+        match &self.name {
+            Name::Within(name) => {
+                as_text(&bytes[self.map.start..][name.start as usize..name.end as usize])
+            }
+            Name::Read(name) => name,
+        }
+    }
 }
 
 /// The categories that columns were read in.
@@ -65,7 +85,16 @@ impl Tables {
 }
 
 impl<'a> Maps<'a> {
-    pub(super) fn new(bytes: Shared<'a>, entries: Vec<Entry>, tables: Tables) -> Self {
+    pub(super) fn home(bytes: &Shared<'a>, entries: Vec<Entry>, tables: Tables) -> AnyHome<'a> {
+        match bytes.owned() {
+            Some(bytes) => AnyHome::Owned(Home::Binary(Maps::new(bytes, entries, tables).into())),
+            None => AnyHome::Borrowed(Home::Binary(
+                Self::new(bytes.clone(), entries, tables).into(),
+            )),
+        }
+    }
+
+    fn new(bytes: Shared<'a>, entries: Vec<Entry>, tables: Tables) -> Self {
         Self {
             bytes,
             entries,
@@ -114,8 +143,7 @@ impl<'a> Stored<'a> {
     }
 
     pub(crate) fn name(&self) -> &str {
-        let Range { start, end } = self.entry().name;
-        as_text(&self.map()[start as usize..end as usize])
+        self.entry().name(&self.maps.bytes)
     }
 
     pub(crate) fn row_count(&self) -> usize {

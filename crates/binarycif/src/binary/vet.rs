@@ -1,4 +1,4 @@
-//! Finding a column's map sound without building it, which takes a fortieth of the time.
+//! Finding a column's map sound without building it, which is many times as fast.
 //!
 //! This knows the maps that the usual writers make, with their keys in any order. It gives up on
 //! anything else, which rmpv then reads and, if need be, refuses. So it has no errors of its own.
@@ -11,64 +11,49 @@ use super::maps::MAX_STEPS;
 /// How deep the map of a column with a StringArray nests.
 pub(super) const DEPTH: usize = 6;
 
-#[derive(Debug, PartialEq)]
 pub(super) struct Vetted {
     pub(super) len: usize,
     pub(super) name: Range<u32>,
     pub(super) demand: Demand,
 }
 
+/// Takes `$len` entries of a map from `$rest`, and evaluates to whether each key was among them.
+///
+/// Each `$value` takes that of its key. A key that is unknown, or stands twice, ends the function.
+/// Keys in the order given, which is our writer's, take one pass and no comparison that fails.
+macro_rules! entries {
+    ($rest:ident, $len:expr, { $($key:literal => $value:expr,)* }) => {{
+        let (mut left, mut seen): (u8, _) = ($len, [$({ _ = $key; false }),*]);
+        while left > 0 {
+            let (before, mut flags) = (left, seen.iter_mut());
+            $(if let Some(flag @ false) = flags.next() && left > 0 && $rest.eat($key) {
+                $value;
+                (*flag, left) = (true, left - 1);
+            })*
+            (left < before).then_some(())?;
+        }
+        seen
+    }};
+}
+
 /// The map that starts `bytes`, if [`read_parts`](super::maps::read_parts) is sure to take it.
 #[inline]
 pub(super) fn vet(bytes: &[u8]) -> Option<Vetted> {
-    const NAME: u16 = 1;
-    const DATA: u16 = 2;
-    let (mut rest, mut demand) = (Rest(bytes), Demand::default());
-    let (mut name, mut keys) = (0..0, Keys::default());
-    for _ in 0..rest.map_len()? {
-        keys.add(if rest.eat(b"\xa4name") {
+    let (mut rest, mut demand, mut name) = (Rest(bytes), Demand::default(), 0..0);
+    let seen = entries!(rest, rest.map_len()?, {
+        b"\xa4name" => {
             let len = rest.string()?;
             let end = u32::try_from(bytes.len() - rest.0.len()).ok()?;
             name = end - len as u32..end;
-            NAME
-        } else if rest.eat(b"\xa4data") {
-            rest.data(0, &mut demand)?;
-            DATA
-        } else if rest.eat(b"\xa4mask") {
-            if !rest.eat(b"\xc0") {
-                rest.data(1, &mut demand)?;
-            }
-            4
-        } else if rest.eat(b"\xa9spellings") {
-            demand.per_row += Demand::SPELLED * u64::from(rest.string()? > 0);
-            8
-        } else {
-            return None;
-        });
-    }
+        },
+        b"\xa4data" => rest.data(0, &mut demand)?,
+        b"\xa4mask" => if !rest.eat(b"\xc0") {
+            rest.data(1, &mut demand)?;
+        },
+        b"\xa9spellings" => demand.per_row += Demand::SPELLED * u64::from(rest.string()? > 0),
+    });
     let len = bytes.len() - rest.0.len();
-    keys.are(NAME | DATA, !0)
-        .then_some(Vetted { len, name, demand })
-}
-
-/// The keys of a map so far, a bit for each.
-#[derive(Default)]
-struct Keys {
-    seen: u16,
-    twice: u16,
-}
-
-impl Keys {
-    #[inline(always)]
-    fn add(&mut self, key: u16) {
-        self.twice |= self.seen & key;
-        self.seen |= key;
-    }
-
-    #[inline(always)]
-    fn are(&self, required: u16, optional: u16) -> bool {
-        (self.twice | required & !self.seen | self.seen & !(required | optional)) == 0
-    }
+    matches!(seen, [true, true, ..]).then_some(Vetted { len, name, demand })
 }
 
 /// Which chain of a column is being read.
@@ -171,51 +156,26 @@ impl Rest<'_> {
 
     #[inline(always)]
     fn data(&mut self, part: usize, demand: &mut Demand) -> Option<()> {
-        let chain = Chain {
+        let [chain, of_offsets] = [false, true].map(|is_of_offsets| Chain {
             part,
-            is_of_offsets: false,
-        };
+            is_of_offsets,
+        });
         demand.per_row += Demand::PART;
-        let is_data_first = !self.eat(b"\x82\xa8encoding");
-        if is_data_first {
-            self.eat(b"\x82\xa4data").then_some(())?;
-            self.binary()?;
-            self.eat(b"\xa8encoding").then_some(())?;
-        }
-        match self.eat(b"\x91\x85\xa4kind\xabStringArray") {
-            true => self.string_array(chain, demand)?,
-            false => self.chain(chain, demand)?,
-        }
-        if !is_data_first {
-            self.eat(b"\xa4data").then_some(())?;
-            self.binary()?;
-        }
-        Some(())
-    }
-
-    /// The four entries after the kind.
-    #[inline(always)]
-    fn string_array(&mut self, chain: Chain, demand: &mut Demand) -> Option<()> {
-        let mut keys = Keys::default();
-        for _ in 0..4 {
-            keys.add(if self.eat(b"\xacdataEncoding") {
-                self.chain(chain, demand).map(|()| 1)?
-            } else if self.eat(b"\xaeoffsetEncoding") {
-                let is_of_offsets = true;
-                let chain = Chain {
-                    is_of_offsets,
-                    ..chain
-                };
-                self.chain(chain, demand).map(|()| 2)?
-            } else if self.eat(b"\xa7offsets") {
-                self.binary().map(|()| 4)?
-            } else if self.eat(b"\xaastringData") {
-                self.string().map(|_| 8)?
+        // These maps have as many entries as there are keys, so none can be missing.
+        entries!(self, self.eat(b"\x82").then_some(2)?, {
+            b"\xa8encoding" => if self.eat(b"\x91\x85\xa4kind\xabStringArray") {
+                entries!(self, 4, {
+                    b"\xacdataEncoding" => self.chain(chain, demand)?,
+                    b"\xaeoffsetEncoding" => self.chain(of_offsets, demand)?,
+                    b"\xa7offsets" => self.binary()?,
+                    b"\xaastringData" => self.string()?,
+                });
             } else {
-                return None;
-            });
-        }
-        keys.are(15, 0).then_some(())
+                self.chain(chain, demand)?;
+            },
+            b"\xa4data" => self.binary()?,
+        });
+        Some(())
     }
 
     /// A chain without a StringArray.
@@ -223,65 +183,55 @@ impl Rest<'_> {
     fn chain(&mut self, chain: Chain, demand: &mut Demand) -> Option<()> {
         // Most columns are too short to gain from any other.
         if self.eat(b"\x91\x82\xa4kind\xa9ByteArray\xa4type") {
-            let is_double = self.data_type()? == 33 && !chain.is_of_offsets;
-            demand.per_row += Demand::DOUBLE * u64::from(is_double);
-            return Some(());
+            return self.stored_type(chain, demand);
         }
         self.0 = steps(self.0, chain, demand)?;
         Some(())
     }
 
     #[inline(always)]
+    fn stored_type(&mut self, chain: Chain, demand: &mut Demand) -> Option<()> {
+        let is_double = self.data_type()? == 33 && !chain.is_of_offsets;
+        demand.per_row += Demand::DOUBLE * u64::from(is_double);
+        Some(())
+    }
+
+    #[inline(always)]
     fn step(&mut self, chain: Chain, demand: &mut Demand) -> Option<()> {
-        const TYPE: u16 = 1;
-        const SRC_TYPE: u16 = 1 << 1;
-        const SRC_SIZE: u16 = 1 << 2;
-        const ORIGIN: u16 = 1 << 3;
-        const FACTOR: u16 = 1 << 4;
-        const BYTE_COUNT: u16 = 1 << 5;
-        const IS_UNSIGNED: u16 = 1 << 6;
-        let len = self.map_len()?.checked_sub(1)?;
-        let (required, optional) = if self.eat(b"\xa4kind\xa9ByteArray") {
-            (TYPE, 0)
-        } else if self.eat(b"\xa4kind\xaeIntegerPacking") {
-            (BYTE_COUNT | SRC_SIZE, IS_UNSIGNED)
-        } else if self.eat(b"\xa4kind\xa9RunLength") {
-            (SRC_SIZE, SRC_TYPE)
-        } else if self.eat(b"\xa4kind\xa5Delta") {
-            (0, ORIGIN | SRC_TYPE)
-        } else if self.eat(b"\xa4kind\xaaFixedPoint") {
-            (FACTOR, SRC_TYPE)
-        } else {
-            return None;
-        };
-        let (mut keys, mut per_row) = (Keys::default(), 0);
-        for _ in 0..len {
-            keys.add(if self.eat(b"\xa4type") {
-                per_row = Demand::DOUBLE * u64::from(self.data_type()? == 33);
-                TYPE
-            } else if self.eat(b"\xa7srcType") {
-                self.data_type().map(|_| SRC_TYPE)?
-            } else if self.eat(b"\xa7srcSize") {
-                let size = self.count()?;
-                if required == SRC_SIZE {
-                    demand.add_runs(size.into(), chain.part, chain.is_of_offsets);
-                }
-                SRC_SIZE
-            } else if self.eat(b"\xa9byteCount") {
-                matches!(self.byte()?, 1 | 2).then_some(BYTE_COUNT)?
-            } else if self.eat(b"\xaaisUnsigned") {
-                matches!(self.byte()?, 0xc2 | 0xc3).then_some(IS_UNSIGNED)?
-            } else if self.eat(b"\xa6origin") {
-                self.integer().map(|()| ORIGIN)?
-            } else if self.eat(b"\xa6factor") {
-                per_row = Demand::SCALED;
-                self.number().map(|()| FACTOR)?
-            } else {
-                return None;
-            });
+        if self.eat(b"\x82\xa4kind\xa9ByteArray\xa4type") {
+            return self.stored_type(chain, demand);
         }
-        demand.per_row += if chain.is_of_offsets { 0 } else { per_row };
-        keys.are(required, optional).then_some(())
+        let len = self.map_len()?.checked_sub(1)?;
+        let is_whole = if self.eat(b"\xa4kind\xaeIntegerPacking") {
+            let [has_byte_count, _, has_size] = entries!(self, len, {
+                b"\xa9byteCount" => matches!(self.byte()?, 1 | 2).then_some(())?,
+                b"\xaaisUnsigned" => matches!(self.byte()?, 0xc2 | 0xc3).then_some(())?,
+                b"\xa7srcSize" => self.count()?,
+            });
+            has_byte_count && has_size
+        } else if self.eat(b"\xa4kind\xa9RunLength") {
+            let [_, has_size] = entries!(self, len, {
+                b"\xa7srcType" => self.data_type()?,
+                b"\xa7srcSize" => demand.add_runs(self.count()?.into(), chain.part, chain.is_of_offsets),
+            });
+            has_size
+        } else if self.eat(b"\xa4kind\xa5Delta") {
+            entries!(self, len, {
+                b"\xa7srcType" => self.data_type()?,
+                b"\xa6origin" => self.integer()?,
+            });
+            true
+        } else if self.eat(b"\xa4kind\xaaFixedPoint") {
+            demand.per_row += Demand::SCALED * u64::from(!chain.is_of_offsets);
+            let [_, has_factor] = entries!(self, len, {
+                b"\xa7srcType" => self.data_type()?,
+                b"\xa6factor" => self.number()?,
+            });
+            has_factor
+        } else {
+            false
+        };
+        is_whole.then_some(())
     }
 }
 

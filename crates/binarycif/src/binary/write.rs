@@ -61,7 +61,7 @@ pub(crate) fn encode_blocks(blocks: &[Block<'_>], options: &WriteOptions) -> Res
 }
 
 fn write_category(category: &Category<'_>, out: &mut Packer, options: &WriteOptions) -> Result<()> {
-    let columns = &category.columns;
+    let columns = category.columns();
     out.map(3).word("name").string(&category.name)?;
     out.word("rowCount").integer(category.row_count as i64);
     out.word("columns").array(columns.len());

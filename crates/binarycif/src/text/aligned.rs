@@ -18,7 +18,7 @@ struct Part {
     starts: u64,
     /// Where a special character could make a word other than a bare value.
     watched: u64,
-    /// The starts in columns that have had only numbers and masks.
+    /// The starts in columns that are watched for words.
     numeric: u64,
 }
 
@@ -33,23 +33,23 @@ pub(super) struct AlignedRows<'t> {
 impl<'t> AlignedRows<'t> {
     /// The pattern is the row whose values have these `starts`, and which is `stride` bytes long.
     ///
-    /// A row does not fit if it brings the first word to a column, so that `has_words` stays true.
+    /// A row does not fit if it brings a word to a column that is `numeric`.
     pub(super) fn new(
         text: &'t [u8],
         at: usize,
         starts: &[u32],
         stride: usize,
-        has_words: &[bool],
+        numeric: &[bool],
     ) -> Option<Self> {
         if stride > MAX_WINDOWS * WINDOW {
             return None;
         }
         let mut parts = [Part::default(); MAX_WINDOWS];
-        for (&start, &has_words) in starts.iter().zip(has_words) {
+        for (&start, &is_numeric) in starts.iter().zip(numeric) {
             let offset = (start - starts[0]) as usize;
             let (part, bit) = (&mut parts[offset / WINDOW], offset % WINDOW);
             part.starts |= 1 << bit;
-            part.numeric |= u64::from(!has_words) << bit;
+            part.numeric |= u64::from(is_numeric) << bit;
         }
         let mut earlier = 0;
         for (index, part) in parts[..stride.div_ceil(WINDOW)].iter_mut().enumerate() {

@@ -13,12 +13,13 @@ use super::loops::Loop;
 use super::value::Value;
 use crate::Result;
 use crate::cells::Cells;
+use crate::columns::{AnyHome, Home};
 use crate::shared::{Shared, as_text, is_worth_keeping};
 
 /// What the columns of a block share.
 pub(crate) struct Arena<'a> {
-    pub(super) text: Shared<'a>,
-    pub(super) spans: Arc<Spans>,
+    text: Shared<'a>,
+    spans: Arc<Spans>,
 }
 
 /// Where things lie in the text of a block.
@@ -64,6 +65,10 @@ impl Span<'_> {
         as_text(&self.arena.text[self.item().name.clone()])
     }
 
+    pub(crate) fn is_in_loop(&self) -> bool {
+        !matches!(self.item().values, Values::Pair(_))
+    }
+
     pub(crate) fn row_count(&self) -> usize {
         match self.item().values {
             Values::Loop { of, .. } => self.arena.spans.loops[of as usize].row_count,
@@ -102,7 +107,14 @@ impl Span<'_> {
     }
 }
 
-impl Arena<'_> {
+impl<'a> Arena<'a> {
+    pub(super) fn home(text: Shared<'a>, spans: Arc<Spans>) -> AnyHome<'a> {
+        match text.owned() {
+            Some(text) => AnyHome::Owned(Home::Text(Arc::new(Arena { text, spans }))),
+            None => AnyHome::Borrowed(Home::Text(Arc::new(Self { text, spans }))),
+        }
+    }
+
     /// The same without a borrow, unless its text is too much to keep for the `used` bytes.
     pub(crate) fn kept_for(&self, used: usize) -> Result<Option<Arc<Arena<'static>>>> {
         let text = match self.text.kept_for(used) {

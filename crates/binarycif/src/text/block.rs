@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use deltapack_core::Budget;
 
-use super::arena::{Arena, Item, Span, Spans, Values};
+use super::arena::{Arena, Item, Spans, Values};
 use super::categories::Categories;
 use super::index::Search;
 use super::lexer::Lexer;
@@ -14,10 +14,11 @@ use super::notes::Notes;
 use super::token::Tag;
 use crate::cells::{Cells, Store};
 use crate::column::Body;
+use crate::columns::Columns;
 use crate::item_type::Items;
 use crate::number::parse_float;
 use crate::shared::Shared;
-use crate::{Block, Category, Column, ItemType, Result};
+use crate::{Block, Category, Column, Error, ItemType, Result};
 
 /// What the allocator adds to the few small buffers of a block, a category or a built column.
 const OVERHEAD: usize = 96;
@@ -25,14 +26,20 @@ const OVERHEAD: usize = 96;
 const WORDS_FOR_NUMBERS: &str =
     "this numeric item holds words; if a row lacks a value, all after it are in the wrong columns";
 
+/// The tags of a loop that are read, and their positions in a row.
+type Kept<'k, 't> = (&'k [Tag<'t>], &'k [usize]);
+
 /// Builds the blocks of a text, one after another.
 pub(super) struct BlockBuilder<'t> {
     categories: Categories<'t>,
     /// Its items are the members of `categories`.
     spans: Spans,
-    /// The items that have no span, in order.
-    built: Vec<Cells>,
-    pub(super) search: Search,
+    /// The columns that have no span: the position of each one's category, and its own there.
+    built: Vec<(usize, usize, Cells)>,
+    expected_columns: usize,
+    search: Search,
+    /// The columns of the latest loop whose items may be numeric.
+    watched: Vec<bool>,
     budget: &'t Budget,
 }
 
@@ -42,13 +49,30 @@ impl<'t> BlockBuilder<'t> {
             categories: Categories::default(),
             spans: Spans::default(),
             built: Vec::new(),
+            expected_columns: 1 << 10,
+            watched: Vec::new(),
             search: Search {
                 origin: 0,
-                has_words: Vec::new(),
+                numeric: Vec::new(),
                 finds_aligned,
             },
             budget,
         }
+    }
+
+    /// Starts a block at `origin`, from which the text has `len` bytes.
+    pub(super) fn begin(&mut self, origin: usize, len: usize) -> Result<()> {
+        self.search.origin = origin;
+        // Growing step by step would take longer than filling. Blocks are like the one before
+        // them, and the first is taken for an entry.
+        let affordable = len.min((self.budget.remaining() >> 6).try_into().unwrap_or(len));
+        let columns = (affordable / 128).min(self.expected_columns);
+        self.categories.expect(columns / 10, columns, self.budget)?;
+        self.budget.reserve(&mut self.spans.items, columns)?;
+        self.budget.reserve(&mut self.spans.loops, columns / 16)?;
+        self.spans
+            .index
+            .expect(columns / 8, 16 * columns, self.budget)
     }
 
     /// Adds `tag`, whose value starts at `start`.
@@ -63,26 +87,43 @@ impl<'t> BlockBuilder<'t> {
             .map_err(|error| error.within(tag.text).at_index(tag.at))
     }
 
-    /// Like [`loops::read`], for a loop of `width` tags.
+    /// Like [`loops::read`], for a loop of `width` tags, of which `tags` are kept.
     pub(super) fn read_rows(
         &mut self,
         lexer: &mut Lexer<'_>,
         width: usize,
-        wanted: Option<&[usize]>,
+        (tags, positions): Kept<'_, 't>,
+        at_once: bool,
     ) -> Result<Rows> {
         let (search, index) = (&mut self.search, &mut self.spans.index);
-        search.has_words.clear();
-        self.budget.reserve(&mut search.has_words, width)?;
-        search.has_words.resize(width, false);
-        loops::read(lexer, index, search, wanted, self.budget)
+        search.numeric.clear();
+        self.budget.reserve(&mut search.numeric, width)?;
+        search.numeric.resize(width, false);
+        self.watched.clear();
+        let (mut category, mut items) = ("", Items::default());
+        // A value that is missing shows only beside other columns.
+        for (tag, &position) in tags.iter().zip(positions).filter(|_| tags.len() > 1) {
+            if !std::ptr::eq(tag.category, category) {
+                (category, items) = (tag.category, Items::of(tag.category));
+            }
+            search.numeric[position] = items.may_be_numeric(tag.digest);
+        }
+        self.budget.reserve(&mut self.watched, width)?;
+        self.watched.extend_from_slice(&search.numeric);
+        loops::read(
+            lexer,
+            index,
+            search,
+            at_once.then_some(positions),
+            self.budget,
+        )
     }
 
-    /// Adds `tags`, which have these `positions` in the `rows` that were just read of `text`.
+    /// Adds the `tags` of the `rows` that were just read of `text`.
     pub(super) fn add_loop(
         &mut self,
         text: &str,
-        tags: &[Tag<'t>],
-        positions: &[usize],
+        (tags, positions): Kept<'_, 't>,
         rows: Rows,
         notes: &mut Notes,
     ) -> Result<()> {
@@ -94,13 +135,12 @@ impl<'t> BlockBuilder<'t> {
                 // The index of listed values takes as much as their arrays, and is charged already.
                 let aligned = self.spans.index.aligned_rows(indexed.stretches.clone());
                 (self.budget.charge(4 * aligned as u64 * tags.len() as u64))
-                    .map_err(|error| crate::Error::from(error).within(tags[0].category))?;
+                    .map_err(|error| Error::from(error).within(tags[0].category))?;
                 self.budget.push(&mut self.spans.loops, indexed)?;
                 (row_count, Default::default())
             }
         };
         let (first_category, first_column) = (tags[0].category, tags[0].column);
-        let first_items = Items::of(first_category);
         if first_column.is_empty() && row_count > 1 {
             self.categories.break_loop(row_count, self.budget)?;
         }
@@ -115,24 +155,24 @@ impl<'t> BlockBuilder<'t> {
             if !stays_in_loop && row_count > 1 {
                 notes.of_tag("a loop of several categories becomes a loop for each", *tag);
             }
-            let items = || match stays_in_loop {
-                true => first_items,
-                false => Items::of(tag.category),
-            };
-            let is_suspect = tags.len() > 1
-                && self.search.has_words[position]
-                && matches!(items().get(tag.column), ItemType::Integer | ItemType::Float);
+            let is_suspect = self.watched[position]
+                && !self.search.numeric[position]
+                && matches!(ItemType::of(tag.text), ItemType::Integer | ItemType::Float);
             let cells = built.next();
             let add = || {
                 if is_suspect && self.holds_words(text, cells.as_ref(), position)? {
                     notes.of_tag(WORDS_FOR_NUMBERS, *tag);
                 }
                 let position = position as u32;
-                let values = match cells {
-                    Some(cells) => self.keep(cells)?,
-                    None => Values::Loop { of, position },
+                let Some(cells) = cells else {
+                    return self.add_item(tag, Values::Loop { of, position }, row_count, notes);
                 };
-                self.add_item(tag, values, row_count, notes)
+                self.add_item(tag, Values::Built, row_count, notes)?;
+                self.budget.charge_len(cells.footprint() + OVERHEAD)?;
+                let (category, position) = self.categories.latest();
+                Ok(self
+                    .budget
+                    .push(&mut self.built, (category, position, cells))?)
             };
             add().map_err(|error| error.within(tag.text).at_index(tag.at))?;
         }
@@ -151,12 +191,6 @@ impl<'t> BlockBuilder<'t> {
         let text = &text.as_bytes()[self.search.origin..];
         let cells = latest.column(text, &self.spans.index, position, self.budget)?;
         Ok(holds(&cells))
-    }
-
-    fn keep(&mut self, cells: Cells) -> Result<Values> {
-        self.budget.charge_len(cells.footprint() + OVERHEAD)?;
-        self.budget.push(&mut self.built, cells)?;
-        Ok(Values::Built)
     }
 
     #[inline]
@@ -182,36 +216,29 @@ impl<'t> BlockBuilder<'t> {
         text: Shared<'a>,
         limit: u64,
     ) -> Result<Block<'a>> {
-        let Categories {
-            drafts, members, ..
-        } = &self.categories;
+        let drafts = &self.categories.drafts;
         let names: usize = drafts.iter().map(|it| it.name.len() + OVERHEAD).sum();
-        let columns = members.len() * size_of::<Column<'_>>();
-        self.budget
-            .charge_len(name.len() + 4 * OVERHEAD + names + columns)?;
-        let mut categories = self.budget.collect(drafts.iter().map(|draft| Category {
-            name: draft.name.to_string().into(),
-            row_count: draft.row_count,
-            columns: Vec::with_capacity(draft.width),
-        }))?;
+        let columns = self.spans.items.len() * size_of::<Column<'_>>();
+        (self.budget).charge_len(name.len() + 4 * OVERHEAD + names + columns)?;
         self.spans.index.trim(self.budget);
-        self.spans.limit = limit;
-        let spans = Arc::new(mem::take(&mut self.spans));
-        let (arena, mut built) = (Arc::new(Arena { text, spans }), self.built.drain(..));
-        for (item, (member, own)) in members.iter().zip(&arena.spans.items).enumerate() {
-            let mut column = Column::unnamed(Body::Text(Span {
-                arena: arena.clone(),
-                item,
-            }));
-            column.was_in_loop = !matches!(own.values, Values::Pair(_));
-            if let Values::Built = own.values
-                && let Some(cells) = built.next()
-            {
-                column.set_body(Body::Parsed(Box::new(cells)));
-            }
-            categories[member.category].columns.push(column);
+        (self.spans.limit, self.expected_columns) = (limit, self.spans.items.len());
+        let home = Arena::home(text, Arc::new(mem::take(&mut self.spans)));
+        let mut categories = self.budget.collect(drafts.iter().map(|draft| Category {
+            name: String::from(&*draft.name).into(),
+            row_count: draft.row_count,
+            columns: match draft.run() {
+                Some(run) => home.columns(run),
+                None => {
+                    let mut list =
+                        Vec::from_iter(self.categories.items(draft).map(|it| home.column(it)));
+                    list.reverse();
+                    Columns::Listed(list)
+                }
+            },
+        }))?;
+        for (category, position, cells) in self.built.drain(..) {
+            categories[category].columns.to_mut()[position].set_body(Body::Parsed(Box::new(cells)));
         }
-        drop(built);
         self.categories.clear(self.budget);
         Ok(Block::new(name.to_owned(), categories))
     }

@@ -6,18 +6,14 @@ use deltapack_core::memory::collect;
 use deltapack_core::{Budget, Lease};
 
 use super::cell::Shape;
+use super::classes::take_lowest;
 use super::fill::Batch;
-use super::index::Starts;
 use super::recent::Recent;
-use super::word::Head;
 use crate::cells::{Cells, Store};
 use crate::number::{Speller, has_spare_digits, power_of_ten};
 use crate::odd::Odd;
 use crate::strings::Interner;
 use crate::{Result, Strings};
-
-/// The most rows that are added at a time.
-pub(super) const BATCH: usize = 128;
 
 /// A column that is numbers until a word comes, or too many odd spellings, and then strings.
 pub(super) struct Builder<'b> {
@@ -52,49 +48,64 @@ impl<'b> Builder<'b> {
         Ok(self.lease.reserve(&mut self.shapes, rows)?)
     }
 
-    /// Adds up to [`BATCH`] rows, which have been [reserved](Self::reserve).
-    pub(super) fn extend(&mut self, text: &[u8], starts: Starts<'_>, rows: usize) -> Result<()> {
-        let mut heads = [Head::default(); BATCH];
-        let batch = Batch::load(text, starts, &mut heads[..rows]);
-        let first = self.words.len();
+    /// Adds rows that have been [reserved](Self::reserve).
+    #[inline]
+    pub(super) fn extend(&mut self, batch: Batch<'_>) -> Result<()> {
         if !batch.is_constant() {
-            return self.add(batch, first);
+            return self.add(batch);
         }
-        self.add(batch.first(1), first)?;
+        let first = self.words.len();
+        self.add(batch.first(1))?;
         if self.shapes[first] == Shape::ODD {
-            return self.add(batch, first);
+            return self.add(batch.skip(1));
         }
-        self.words.resize(first + rows, self.words[first]);
-        self.shapes.resize(first + rows, self.shapes[first]);
+        self.words.resize(first + batch.len(), self.words[first]);
+        self.shapes.resize(first + batch.len(), self.shapes[first]);
         Ok(())
     }
 
-    /// Adds the values of `batch` that are not there yet. It begins at the row `first`.
-    fn add(&mut self, batch: Batch<'_>, first: usize) -> Result<()> {
-        let mut row = self.words.len() - first;
+    fn add(&mut self, batch: Batch<'_>) -> Result<()> {
+        let first = self.words.len();
         self.words.resize(first + batch.len(), 0);
         self.shapes.resize(first + batch.len(), Shape::default());
-        loop {
-            let rows = (&mut self.words[first..], &mut self.shapes[first..]);
-            if let Some((strings, recent)) = &mut self.strings {
-                return batch.fill_strings(row, rows, strings, recent);
-            }
-            row = batch.fill_numbers(row, rows)?;
-            if row == batch.len() {
-                return Ok(());
-            }
-            match Odd::admit(batch.value(row)?.bytes) {
-                Some(text) if self.odd.len() < max_odd(self.words.capacity()) => {
-                    self.lease.charge(Odd::footprint_of(text))?;
-                    self.odd.push(first + row, text)?;
-                    (self.shapes[first + row], row) = (Shape::ODD, row + 1);
-                }
-                _ => {
-                    let strings = self.spell_out(first + row)?;
-                    self.strings = Some((strings, Recent::new(self.words.capacity())));
-                }
+        let mut numbers = 0;
+        if self.strings.is_none() {
+            numbers = self.set_numbers(batch, first)?;
+            if numbers < batch.len() {
+                let strings = self.spell_out(first + numbers)?;
+                self.strings = Some((strings, Recent::new(self.words.capacity())));
             }
         }
+        let rows = (&mut self.words[first..], &mut self.shapes[first..]);
+        match &mut self.strings {
+            Some((strings, recent)) => batch.fill_strings(numbers, rows, strings, recent),
+            None => Ok(()),
+        }
+    }
+
+    /// Sets the rows from `first` on while the column stays numbers. Returns how many.
+    fn set_numbers(&mut self, batch: Batch<'_>, first: usize) -> Result<usize> {
+        let room = self.words.capacity();
+        let (words, shapes) = (&mut self.words[first..], &mut self.shapes[first..]);
+        let mut undone = u64::from(!batch.fill_fours((words, shapes)));
+        while let four = 4 * take_lowest(&mut undone)
+            && four < batch.len()
+        {
+            for row in four..batch.len().min(four + 4) {
+                (words[row], shapes[row]) = match batch.number(row)? {
+                    Some(cell) => (cell.word(), cell.shape()),
+                    None => match Odd::admit(batch.value(row)?.bytes) {
+                        Some(text) if self.odd.len() < max_odd(room) => {
+                            self.lease.charge(Odd::footprint_of(text))?;
+                            self.odd.push(first + row, text)?;
+                            (0, Shape::ODD)
+                        }
+                        _ => return Ok(row),
+                    },
+                };
+            }
+        }
+        Ok(batch.len())
     }
 
     /// Makes strings of the first `rows`, which are numbers so far.
@@ -121,7 +132,13 @@ impl<'b> Builder<'b> {
     }
 
     pub(super) fn finish(mut self) -> Result<Cells> {
+        let bits = |(any, all), shape: &Shape| (any | shape.0, all & shape.0);
+        let (any, all) = self.shapes.iter().fold((0, u8::MAX), bits);
         let numbers = match self.strings {
+            // Nearly every column has one shape throughout.
+            None if any == all && self.odd.is_empty() => {
+                Some(Store::of_digits(self.take_words(), Shape(any).places()))
+            }
             None => self.numbers()?,
             Some(_) => None,
         };
@@ -138,9 +155,10 @@ impl<'b> Builder<'b> {
                 })
             }
         };
-        let has_mask = (self.shapes.iter()).fold(false, |any, shape| any | !shape.is_present());
-        let mask = has_mask.then(|| collect(self.shapes.iter().map(|shape| shape.mask())));
-        Ok(Cells::new(store, mask.transpose()?).with_odd(self.odd))
+        // The masks take the place of the shapes.
+        let masks = || self.shapes.into_iter().map(Shape::mask).collect();
+        let mask = (!Shape(any).is_present()).then(masks);
+        Ok(Cells::new(store, mask).with_odd(self.odd))
     }
 
     fn take_words(&mut self) -> Vec<i32> {

@@ -5,17 +5,6 @@ use std::hash::{Hash, Hasher};
 #[derive(Clone, Copy, Eq)]
 pub(super) struct Caseless<'t>(pub(super) &'t str);
 
-impl Caseless<'_> {
-    /// A quick hash of the length and the last bytes. A file can make them all alike.
-    #[inline]
-    pub(super) fn digest(self) -> u8 {
-        let last = self.0.as_bytes().last_chunk().copied().unwrap_or_default();
-        let folded = u64::from_le_bytes(last) | u64::from_le_bytes([0x20; 8]);
-        let mixed = (folded ^ folded >> 29).wrapping_add(self.0.len() as u64);
-        (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as u8
-    }
-}
-
 impl PartialEq for Caseless<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.0.eq_ignore_ascii_case(other.0)

@@ -1,6 +1,8 @@
 //! Sorting a block's tags into categories.
 
 use std::borrow::Cow;
+use std::iter;
+use std::ops::Range;
 
 use deltapack_core::Budget;
 use foldhash::{HashMap, HashSet};
@@ -8,6 +10,7 @@ use foldhash::{HashMap, HashSet};
 use super::caseless::Caseless;
 use super::notes::Notes;
 use super::token::Tag;
+use crate::digest::Digests;
 use crate::{Error, Result};
 
 /// What an entry takes in a hash table.
@@ -21,18 +24,17 @@ const MAX_SEARCHED: usize = 64;
 pub(super) struct Draft<'t> {
     pub(super) name: Cow<'t, str>,
     pub(super) row_count: usize,
-    pub(super) width: usize,
+    width: usize,
     /// Whether its tags have a dot.
     has_dots: bool,
-    /// The position of its latest column.
+    /// The positions of its first column and of its latest.
+    first: usize,
     last: usize,
-    /// A bit for the [digest](Caseless::digest) of each tag. Most new tags find theirs clear, and
-    /// are then compared with no other.
-    digests: [u64; 4],
+    /// Most new tags do not find their digest here, and are then compared with no other.
+    digests: Digests,
 }
 
-pub(super) struct Member<'t> {
-    pub(super) category: usize,
+struct Member<'t> {
     name: &'t str,
     /// The position of the column before it in its category.
     previous: usize,
@@ -43,7 +45,9 @@ pub(super) struct Member<'t> {
 pub(super) struct Categories<'t> {
     pub(super) drafts: Vec<Draft<'t>>,
     /// The columns, in the order of the text.
-    pub(super) members: Vec<Member<'t>>,
+    members: Vec<Member<'t>>,
+    /// The position of the category that the last of them has.
+    current: usize,
     /// Each category's position, by its name and whether its tags have a dot.
     positions: HashMap<(Caseless<'t>, bool), usize>,
     /// The columns of the categories that are too wide to search.
@@ -51,6 +55,18 @@ pub(super) struct Categories<'t> {
 }
 
 impl<'t> Categories<'t> {
+    /// Makes room for so many `categories` and `columns`.
+    pub(super) fn expect(
+        &mut self,
+        categories: usize,
+        columns: usize,
+        budget: &Budget,
+    ) -> Result<()> {
+        self.positions.reserve(categories);
+        budget.reserve(&mut self.drafts, categories)?;
+        Ok(budget.reserve(&mut self.members, columns)?)
+    }
+
     /// Adds a column of `row_count` rows.
     #[inline]
     pub(super) fn add(
@@ -86,12 +102,23 @@ impl<'t> Categories<'t> {
             notes.of_tag(cause, *tag);
         }
         let member = Member {
-            category: position,
             name: tag.column,
             previous: draft.last,
         };
         (draft.last, draft.width) = (self.members.len(), draft.width + 1);
+        self.current = position;
         Ok(budget.push(&mut self.members, member)?)
+    }
+
+    /// The position of the category of the last column, and its own there.
+    pub(super) fn latest(&self) -> (usize, usize) {
+        (self.current, self.drafts[self.current].width - 1)
+    }
+
+    /// The positions of a category's columns in the text, from the last to the first.
+    pub(super) fn items(&self, draft: &Draft<'_>) -> impl Iterator<Item = usize> {
+        let earlier = |&item: &usize| Some(self.members.get(item)?.previous);
+        iter::successors(Some(draft.last), earlier).take(draft.width)
     }
 
     /// That of the category of `tag`, which is opened if it is new.
@@ -118,8 +145,9 @@ impl<'t> Categories<'t> {
             row_count,
             width: 0,
             has_dots,
-            last: 0,
-            digests: [0; 4],
+            first: self.members.len(),
+            last: self.members.len(),
+            digests: Digests::default(),
         };
         Ok(budget.push(&mut self.drafts, draft)?)
     }
@@ -128,10 +156,8 @@ impl<'t> Categories<'t> {
     #[inline]
     fn has(&mut self, position: usize, tag: &Tag<'t>, budget: &Budget) -> Result<bool> {
         let draft = &mut self.drafts[position];
-        let digest = usize::from(Caseless(tag.text).digest());
-        let (digests, bit) = (&mut draft.digests[digest / 64], 1 << (digest % 64));
-        let may_have = *digests & bit != 0;
-        *digests |= bit;
+        let may_have = draft.digests.contains(tag.digest);
+        draft.digests.insert(tag.digest);
         match may_have || draft.width >= MAX_SEARCHED {
             true => self.search(position, Caseless(tag.column), budget),
             false => Ok(false),
@@ -140,16 +166,16 @@ impl<'t> Categories<'t> {
 
     #[cold]
     fn search(&mut self, position: usize, name: Caseless<'t>, budget: &Budget) -> Result<bool> {
-        let Draft { width, last, .. } = self.drafts[position];
-        let earlier = |member: &&Member<'t>| Some(&self.members[member.previous]);
-        let members = std::iter::successors(self.members.get(last), earlier).take(width);
-        let mut names = members.map(|member| Caseless(member.name));
-        if width < MAX_SEARCHED {
-            return Ok(names.any(|own| own == name));
+        let draft = &self.drafts[position];
+        let names = || self.items(draft).map(|it| Caseless(self.members[it].name));
+        if draft.width < MAX_SEARCHED {
+            return Ok(names().any(|own| own == name));
         }
-        if width == MAX_SEARCHED {
-            budget.charge_len(width * ENTRY_LEN)?;
-            self.wide.extend(names.map(|own| (position, own)));
+        if draft.width == MAX_SEARCHED {
+            budget.charge_len(MAX_SEARCHED * ENTRY_LEN)?;
+            let names = Vec::from_iter(names());
+            self.wide
+                .extend(names.into_iter().map(|own| (position, own)));
         }
         budget.charge_len(ENTRY_LEN)?;
         Ok(!self.wide.insert((position, name)))
@@ -179,6 +205,12 @@ impl<'t> Categories<'t> {
 }
 
 impl Draft<'_> {
+    /// The positions of its columns in the text, if no other lies between them.
+    pub(super) fn run(&self) -> Option<Range<usize>> {
+        (self.last <= self.first + self.width.saturating_sub(1))
+            .then_some(self.first..self.first + self.width)
+    }
+
     /// Tags that follow each other share the name of their category, so no bytes are compared.
     fn is_of(&self, tag: &Tag<'_>) -> bool {
         std::ptr::eq(&*self.name, tag.category)

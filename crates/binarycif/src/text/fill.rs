@@ -10,6 +10,9 @@ use super::word::Head;
 use crate::Result;
 use crate::strings::Interner;
 
+/// The most rows of a batch. Each four have a bit in what [`Batch::fill_fours`] returns.
+pub(super) const BATCH: usize = 4 * u32::BITS as usize;
+
 /// Some values of a column.
 #[derive(Clone, Copy)]
 pub(super) struct Batch<'b> {
@@ -26,6 +29,14 @@ impl<'b> Batch<'b> {
     /// need no more of the text.
     pub(super) fn load(text: &'b [u8], starts: Starts<'b>, heads: &'b mut [Head]) -> Self {
         match starts {
+            // With the bounds checked once, a row is one load and one store.
+            Starts::Aligned { first, stride }
+                if stride >= 8 && heads.len() * stride <= text.len() - first =>
+            {
+                for (head, row) in heads.iter_mut().zip(text[first..].chunks_exact(stride)) {
+                    *head = Head::at(row, 0);
+                }
+            }
             Starts::Aligned { first, stride } => {
                 for (row, head) in heads.iter_mut().enumerate() {
                     *head = Head::at(text, first + row * stride);
@@ -58,6 +69,15 @@ impl<'b> Batch<'b> {
         Self { heads, ..self }
     }
 
+    pub(super) fn skip(self, count: usize) -> Self {
+        Self {
+            text: self.text,
+            starts: self.starts.skip(count),
+            heads: &self.heads[count..],
+        }
+    }
+
+    #[inline]
     pub(super) fn value(self, row: usize) -> Result<Value<'b>> {
         Value::at(self.text, self.starts.get(row))
     }
@@ -74,33 +94,26 @@ impl<'b> Batch<'b> {
             && self.heads.iter().fold(0, differences) & first.key_bits() == 0
     }
 
-    /// Sets the rows from `row` on while their values are numbers or masked. Returns where that ends.
-    pub(super) fn fill_numbers(self, mut row: usize, (words, shapes): Rows<'_>) -> Result<usize> {
-        while row < self.len() {
-            row += self.fill_fours(row, (&mut words[row..], &mut shapes[row..]));
-            for _ in row..self.len().min(row + 4) {
-                let Some(cell) = Cell::number(self.heads[row], self.value(row)?) else {
-                    return Ok(row);
-                };
-                (words[row], shapes[row], row) = (cell.word(), cell.shape(), row + 1);
-            }
-        }
-        Ok(row)
+    /// That of a row, if it is a number or masked.
+    #[inline]
+    pub(super) fn number(self, row: usize) -> Result<Option<Cell>> {
+        Ok(Cell::number(self.heads[row], self.value(row)?))
     }
 
-    /// Sets the rows from `first` on, four at a time, while that is easy. Returns how many.
+    /// Sets rows to their numbers, four at a time, where that is easy. Returns a bit for each four.
     #[allow(unsafe_code, unused_variables)]
     #[inline]
-    fn fill_fours(self, first: usize, rows: Rows<'_>) -> usize {
+    pub(super) fn fill_fours(self, rows: Rows<'_>) -> u32 {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
+        if matches!(self.heads, [first, _, _, _, ..] if matches!(first.0 as u8, b'+'..=b'?'))
+            && is_x86_feature_detected!("avx2")
+        {
             let fits_head = |row: usize| {
-                self.heads[first + row].word_len() < 8
-                    || (self.text.get(self.starts.get(first + row) + 8))
-                        .is_none_or(|&it| it <= b' ')
+                self.heads[row].word_len() < 8
+                    || (self.text.get(self.starts.get(row) + 8)).is_none_or(|&it| it <= b' ')
             };
             // SAFETY: the processor has the feature.
-            return unsafe { super::avx2::fill_numbers(&self.heads[first..], rows, fits_head) };
+            return unsafe { super::avx2::fill_numbers(self.heads, rows, fits_head) };
         }
         0
     }

@@ -77,13 +77,24 @@ impl Starts<'_> {
 pub(super) struct Search {
     /// Where the text of the block starts. The index counts from there.
     pub(super) origin: usize,
-    /// For each column, false if all its values so far start as a number or a mask does.
-    pub(super) has_words: Vec<bool>,
+    /// A flag for each column, which is cleared at a value that starts as no number or mask does.
+    pub(super) numeric: Vec<bool>,
     /// False only to test that the outcome is the same.
     pub(super) finds_aligned: bool,
 }
 
 impl Index {
+    /// Makes room for so many `stretches` and listed `values`.
+    pub(super) fn expect(
+        &mut self,
+        stretches: usize,
+        values: usize,
+        budget: &Budget,
+    ) -> Result<()> {
+        budget.reserve(&mut self.stretches, stretches)?;
+        Ok(budget.reserve(&mut self.starts, values)?)
+    }
+
     /// The starts of the column at `position` in a `stretch` of a loop of `width` tags.
     pub(super) fn column(&self, stretch: &Stretch, width: usize, position: usize) -> Starts<'_> {
         let offsets = &self.starts[stretch.first..];
@@ -110,7 +121,7 @@ impl Index {
         budget: &Budget,
     ) -> Result<(Range<usize>, bool)> {
         let (first, listed_before) = (self.stretches.len(), self.starts.len());
-        let width = search.has_words.len();
+        let width = search.numeric.len();
         let mut batch = 1;
         while self.starts.len() - listed_before < most {
             if self.list(lexer, search, batch, first, budget)? < batch {
@@ -133,7 +144,7 @@ impl Index {
         first: usize,
         budget: &Budget,
     ) -> Result<usize> {
-        let (width, len, at) = (search.has_words.len(), self.starts.len(), lexer.at);
+        let (width, len, at) = (search.numeric.len(), self.starts.len(), lexer.at);
         let open = (self.stretches[first..].last_mut()).filter(|last| {
             last.stride.is_none() && at - search.origin - last.start < MAX_LISTED_LEN
         });
@@ -147,11 +158,7 @@ impl Index {
             let cause = format!("the loop's last row has {} of {width} values", rest.len());
             return Err(Error::invalid(cause).at_index(base + *start as usize));
         }
-        note_words(
-            &lexer.text.as_bytes()[base..],
-            starts,
-            &mut search.has_words,
-        );
+        note_words(&lexer.text.as_bytes()[base..], starts, &mut search.numeric);
         match open {
             Some(open) => open.rows += rows,
             None if rows == 0 => {}
@@ -175,15 +182,15 @@ impl Index {
         search: &Search,
         budget: &Budget,
     ) -> Result<bool> {
-        let first = self.starts.len() - search.has_words.len();
+        let first = self.starts.len() - search.numeric.len();
         let (pattern, listed) = (
             &self.starts[first..],
             &self.stretches[self.stretches.len() - 1],
         );
         let (text, start) = (lexer.text.as_bytes(), lexer.at - search.origin);
         let stride = start - listed.start - pattern[0] as usize;
-        let rows = AlignedRows::new(text, lexer.at, pattern, stride, &search.has_words)
-            .map_or(0, Scan::run);
+        let rows =
+            AlignedRows::new(text, lexer.at, pattern, stride, &search.numeric).map_or(0, Scan::run);
         if rows < MIN_ALIGNED {
             return Ok(false);
         }
@@ -212,27 +219,30 @@ impl Index {
         self.stretches.truncate(first);
     }
 
-    /// Frees room that a long loop has left over.
+    /// Frees room that was expected in vain, or that a long loop has left over.
     pub(super) fn trim(&mut self, budget: &Budget) {
         let before = self.starts.capacity();
-        self.starts.shrink_to(self.starts.len() + MAX_BATCH * 2);
+        self.starts
+            .shrink_to(self.starts.len() + self.starts.len() / 2);
         budget.refund(((before - self.starts.capacity()) * size_of::<u32>()) as u64);
     }
 }
 
-/// Looks at the first byte of each value, in the columns that have had no word yet.
-fn note_words(text: &[u8], starts: &[u32], has_words: &mut [bool]) {
-    /// Any number, `.` and `?` start with one of these, and quotes and `;` do not.
-    const NUMERIC: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], b'+');
+/// Looks at the first byte of each value, in the columns that are still `numeric`.
+fn note_words(text: &[u8], starts: &[u32], numeric: &mut [bool]) {
+    /// Any number, `.` and `?` start with a byte from `+` to `?`. Quotes do not, but `;` does.
+    const OPENS_WORD: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], b'+');
         while byte <= b'?' {
-            (table[byte as usize], byte) = (byte != b';', byte + 1);
+            (table[byte as usize], byte) = (byte == b';', byte + 1);
         }
         table
     };
-    let width = has_words.len();
-    for (position, has_words) in has_words.iter_mut().enumerate().filter(|(_, has)| !**has) {
-        let mut rows = starts.chunks_exact(width);
-        *has_words = rows.any(|row| !NUMERIC[usize::from(text[row[position] as usize])]);
+    let width = numeric.len();
+    for (position, is_numeric) in numeric.iter_mut().enumerate().filter(|(_, is)| **is) {
+        let firsts = starts
+            .chunks_exact(width)
+            .map(|row| text[row[position] as usize]);
+        *is_numeric = !firsts.fold(false, |any, first| any | OPENS_WORD[usize::from(first)]);
     }
 }

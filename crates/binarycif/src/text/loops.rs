@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use deltapack_core::{Budget, Lease, parallel};
 
-use super::builder::{BATCH, Builder};
+use super::builder::Builder;
+use super::fill::{BATCH, Batch};
 use super::index::{Index, Search};
 use super::lexer::Lexer;
+use super::word::Head;
 use crate::Result;
 use crate::cells::Cells;
 use crate::threads::map_if;
@@ -44,7 +46,7 @@ pub(super) fn read(
     let most = wanted.map_or(usize::MAX, |_| ROUND);
     let (text, width) = (
         &lexer.text.as_bytes()[search.origin..],
-        search.has_words.len(),
+        search.numeric.len(),
     );
     let mut next_round = |index: &mut Index| -> Result<_> {
         let start = lexer.at;
@@ -135,11 +137,13 @@ impl Loop {
         for (_, builder) in columns.iter_mut() {
             builder.reserve(room)?;
         }
+        let mut heads = [Head::default(); BATCH];
         for stretch in &index.stretches[self.stretches.clone()] {
             for first in (0..stretch.rows).step_by(BATCH) {
                 for (position, builder) in columns.iter_mut() {
                     let starts = index.column(stretch, self.width, *position).skip(first);
-                    builder.extend(text, starts, BATCH.min(stretch.rows - first))?;
+                    let heads = &mut heads[..BATCH.min(stretch.rows - first)];
+                    builder.extend(Batch::load(text, starts, heads))?;
                 }
             }
         }

@@ -10,6 +10,7 @@ use super::notes::Notes;
 use super::origin::Origin;
 use super::token::{Keyword, Tag};
 use super::{charset, cif2};
+use crate::digest::Digest;
 use crate::error::excerpt;
 use crate::selection::Filter;
 use crate::shared::{Shared, as_text, is_worth_keeping};
@@ -136,7 +137,7 @@ impl<'t, 'a> Parser<'t, 'a> {
                 break;
             }
             if self.filter.keeps_block(name) {
-                self.block.search.origin = start;
+                self.block.begin(start, self.lexer.text.len() - start)?;
                 self.items()?;
                 let text = self.source.shared.slice(start..self.lexer.at);
                 let block = self.block.finish(name, text, self.plan.limit)?;
@@ -216,9 +217,9 @@ impl<'t, 'a> Parser<'t, 'a> {
         }
         // A few columns are no reason to index all the others.
         let at_once = self.plan.builds_long_loops || !is_worth_keeping(width, tags.len());
-        let rows = (self.block).read_rows(&mut self.lexer, width, at_once.then_some(positions));
+        let rows = (self.block).read_rows(&mut self.lexer, width, (tags, positions), at_once);
         let (text, rows) = (self.lexer.text, rows.map_err(in_category)?);
-        (self.block).add_loop(text, tags, positions, rows, &mut self.notes)
+        (self.block).add_loop(text, (tags, positions), rows, &mut self.notes)
     }
 
     fn keyword(&self) -> Option<Keyword> {
@@ -242,6 +243,7 @@ impl<'t, 'a> Parser<'t, 'a> {
             text,
             category,
             column,
+            digest: Digest::of(column),
             at,
         }
     }

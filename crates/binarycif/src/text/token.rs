@@ -1,5 +1,7 @@
 //! The kinds of token in CIF 1.1.
 
+use crate::digest::Digest;
+
 /// A tag, and where it lies in the text.
 #[derive(Clone, Copy)]
 pub(super) struct Tag<'t> {
@@ -7,6 +9,8 @@ pub(super) struct Tag<'t> {
     pub(super) category: &'t str,
     /// Empty if the tag has no dot.
     pub(super) column: &'t str,
+    /// That of the column.
+    pub(super) digest: Digest,
     pub(super) at: usize,
 }
 

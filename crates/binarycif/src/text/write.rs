@@ -46,7 +46,7 @@ pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budg
     let mut seen = HashSet::with_capacity_and_hasher(block.totals().columns, Default::default());
     for group in groups(block) {
         let row_count = group[0].row_count;
-        let columns = group.iter().flat_map(|category| &category.columns);
+        let columns = group.iter().flat_map(Category::columns);
         let tagged = Vec::from_iter(columns.zip(&mut all_tags));
         if let Some((_, tag)) = tagged.iter().find(|(_, tag)| !seen.insert(Caseless(tag))) {
             let cause = "text cannot hold a tag twice in a block";
@@ -96,7 +96,7 @@ fn all_tags(block: &Block<'_>, budget: &Budget) -> Result<String> {
     for category in groups(block).flatten() {
         // A long name is repeated for each column, here and in the text.
         budget.charge(2 * category.name.len() as u64 * category.columns.len() as u64)?;
-        for column in &category.columns {
+        for column in category.columns() {
             let (start, name) = (tags.len(), column.name());
             tags.push_str(&category.name);
             tags.extend((!name.is_empty()).then_some('.'));

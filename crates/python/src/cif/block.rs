@@ -8,6 +8,7 @@ use deltapack_core::Budget;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
 use super::arrays;
 use super::new_column::Given;
@@ -111,6 +112,22 @@ impl Block {
     fn column_names(&self, category: usize) -> PyResult<Vec<&str>> {
         let columns = self.category(category)?.columns();
         Ok(columns.iter().map(Column::name).collect())
+    }
+
+    /// The positions of the categories of just that name, which is without the underscore.
+    fn find_categories(&self, name: &Bound<'_, PyString>) -> Vec<usize> {
+        let (name, categories) = (name.to_str().ok(), self.block.categories());
+        let is_named = |&at: &usize| categories[at].name().get(1..) == name;
+        (0..categories.len()).filter(is_named).collect()
+    }
+
+    /// The last column of just that name in those `categories`.
+    fn find_column(&self, categories: Vec<usize>, name: &Bound<'_, PyString>) -> Option<At> {
+        let name = name.to_str().ok()?;
+        categories.into_iter().rev().find_map(|category| {
+            let mut columns = self.block.categories().get(category)?.columns().iter();
+            Some((category, columns.rposition(|it| it.name() == name)?))
+        })
     }
 
     fn tag(&self, at: At) -> PyResult<String> {

@@ -17,24 +17,41 @@ if TYPE_CHECKING:
 
 V = TypeVar("V")
 
+# So many names are searched for one by one, before all are listed.
+_MAX_SEARCHES = 32
+
 
 class _Caseless(Mapping[str, V]):
     """A mapping whose keys are matched in any letter case, unless one matches exactly."""
 
     _noun = _name = ""
 
+    _found: dict[str, V]
+
     def _list(self) -> dict[str, V]:
         raise NotImplementedError
 
+    def _search(self, name: str) -> V | None:
+        """The value of just that name, which is quicker to make than all of them."""
+        return None
+
     @cached_property
     def _entries(self) -> dict[str, V]:
-        return self._list()
+        # What has been handed out stays, with the cells that it has decoded.
+        self._found = self._list() | self._found
+        return self._found
 
     @cached_property
     def _index(self) -> tuple[_native.Names, list[V]]:
         return _native.Names(list(self._entries)), list(self._entries.values())
 
     def __getitem__(self, name: str) -> V:
+        found = self._found
+        if name in found:
+            return found[name]
+        is_worth_searching = len(found) < _MAX_SEARCHES and isinstance(name, str)
+        if is_worth_searching and (value := self._search(name)) is not None:
+            return found.setdefault(name, value)
         if name in self._entries:
             return self._entries[name]
         names, values = self._index
@@ -64,6 +81,7 @@ class Category(_Caseless[Column]):
         self._name = name
         # There are two if the block has both `_a` and `_a.b`.
         self._positions = positions
+        self._found = {}
 
     @property
     def name(self) -> str:
@@ -81,6 +99,10 @@ class Category(_Caseless[Column]):
             for category in self._positions
             for position, name in enumerate(self._block.column_names(category))
         }
+
+    def _search(self, name: str) -> Column | None:
+        at = self._block.find_column(self._positions, name)
+        return None if at is None else Column(self._block, at, name)
 
     def to_pandas(self) -> pandas.DataFrame:
         """Decode into a DataFrame. Strings are categorical, and masked cells are missing."""
@@ -128,6 +150,7 @@ class Block(_Caseless[Category]):
 
     def __init__(self, native: _native.Block) -> None:
         self._native = native
+        self._found = {}
 
     @property
     def name(self) -> str:
@@ -139,6 +162,10 @@ class Block(_Caseless[Category]):
         for position, name in enumerate(self._native.category_names()):
             positions.setdefault(name[1:], []).append(position)
         return {name: Category(self._native, name, at) for name, at in positions.items()}
+
+    def _search(self, name: str) -> Category | None:
+        positions = self._native.find_categories(name)
+        return Category(self._native, name, positions) if positions else None
 
     def to_biotite(self) -> BinaryCIFBlock:
         """Decode into biotite's block."""
@@ -164,6 +191,7 @@ class File(_Caseless[Block]):
 
     def __init__(self, blocks: Iterable[Block]) -> None:
         self.blocks = list(blocks)
+        self._found = {}
 
     @property
     def block(self) -> Block:
