@@ -1,15 +1,16 @@
 //! A decoded column inside the crate, where decimals keep their digits.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use deltapack_core::Budget;
 use deltapack_core::memory::{collect, with_capacity};
 
 use crate::data_type::DataType;
-use crate::mask::fill_masked;
+use crate::interner::Interner;
+use crate::mask::{fill_masked, hides_all};
 use crate::number::{Speller, power_of_ten};
 use crate::odd::Odd;
-use crate::strings::Interner;
 use crate::{Array, Mask, Result, Strings, Values};
 
 /// The values of a column, or of a step in its chain.
@@ -178,6 +179,7 @@ pub(crate) struct Cells {
 }
 
 impl Cells {
+    #[inline]
     pub(crate) fn new(store: Store, mask: Option<Vec<Mask>>) -> Self {
         let odd = Odd::default();
         Self { store, mask, odd }
@@ -214,7 +216,27 @@ impl Cells {
 
     /// Whether there are rows, and none has a value.
     pub(crate) fn is_wholly_masked(&self) -> bool {
-        (self.mask.as_ref()).is_some_and(|mask| !mask.contains(&Mask::Present))
+        self.mask.as_deref().is_some_and(hides_all)
+    }
+
+    /// Whether `rows`, of which there is one at least, are surely all spelled alike.
+    pub(crate) fn is_constant(&self, rows: Range<usize>) -> bool {
+        fn are_alike<T: Copy + PartialEq>(values: &[T]) -> bool {
+            // Without an early exit, this is vectorized.
+            let first = values[0];
+            values[values.len() - 1] == first
+                && values.iter().fold(true, |all, &it| all & (it == first))
+        }
+        let words: &[u32] = match &self.store {
+            Store::Integers(digits, _) | Store::Decimals { digits, .. } => {
+                bytemuck::cast_slice(digits)
+            }
+            Store::Strings(strings) => &strings.indices,
+            Store::Singles(_) | Store::Doubles(_) => return false,
+        };
+        are_alike(&words[rows.clone()])
+            && (self.mask.as_ref()).is_none_or(|mask| are_alike(&mask[rows.clone()]))
+            && (self.odd.since(rows.start).next()).is_none_or(|(row, _)| row >= rows.end)
     }
 
     /// Each row as text. Masked ones are empty.

@@ -7,9 +7,9 @@ use foldhash::HashMap;
 
 use crate::cells::{Cells, Store};
 use crate::error::excerpt;
+use crate::interner::Interner;
 use crate::item_type::Items;
 use crate::number::{Numeral, Speller};
-use crate::strings::Interner;
 use crate::tag::tag;
 use crate::{Block, Column, DiffOptions, File, ItemType, Mask, Result, typing};
 

@@ -18,6 +18,7 @@ pub mod encoding;
 mod error;
 mod file;
 mod format;
+mod interner;
 mod item_type;
 mod mask;
 mod names;

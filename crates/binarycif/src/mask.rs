@@ -37,6 +37,17 @@ pub(crate) fn is_present(mask: &[Mask], row: usize) -> bool {
     mask.get(row).is_none_or(|&mask| mask == Mask::Present)
 }
 
+/// Whether no row of `mask` has a value.
+pub(crate) fn hides_all(mask: &[Mask]) -> bool {
+    // Without an early exit within them, the chunks are vectorized.
+    let hides = |chunk: &[Mask]| {
+        chunk
+            .iter()
+            .fold(true, |all, &it| all & (it != Mask::Present))
+    };
+    mask.chunks(256).all(hides)
+}
+
 pub(crate) fn fill_masked<T: Copy>(values: &mut [T], mask: &[Mask], filler: T) {
     for (value, &mask) in values.iter_mut().zip(mask) {
         *value = if mask == Mask::Present {

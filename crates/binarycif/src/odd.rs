@@ -8,7 +8,11 @@ use crate::number::parse_float;
 /// Rows in ascending order, each with a [short](Self::is_short) spelling of a float. Such a one
 /// never needs quotes.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Odd {
+pub(crate) struct Odd(Option<Box<List>>);
+
+/// Few columns have one, and the others are moved about more quickly without its room.
+#[derive(Clone, Debug, Default)]
+struct List {
     /// Each row, and where its spelling ends.
     rows: Vec<(usize, usize)>,
     spellings: String,
@@ -33,25 +37,31 @@ impl Odd {
         size_of::<(usize, usize)>() + spelling.len()
     }
 
+    fn parts(&self) -> (&[(usize, usize)], &str) {
+        (self.0.as_ref()).map_or((&[], ""), |list| (&list.rows, &list.spellings))
+    }
+
     pub(crate) fn footprint(&self) -> usize {
-        size_of_val(&self.rows[..]) + self.spellings.len()
+        let (rows, spellings) = self.parts();
+        size_of_val(rows) + spellings.len()
     }
 
     pub(crate) fn push(&mut self, row: usize, spelling: &str) -> Result<()> {
-        (self.rows.try_reserve(1))
-            .and_then(|()| self.spellings.try_reserve(spelling.len()))
-            .map_err(|_| exhausted::<u8>(self.footprint()))?;
-        self.spellings.push_str(spelling);
-        self.rows.push((row, self.spellings.len()));
+        let List { rows, spellings } = &mut **self.0.get_or_insert_default();
+        (rows.try_reserve(1))
+            .and_then(|()| spellings.try_reserve(spelling.len()))
+            .map_err(|_| exhausted::<(usize, usize)>(rows.len()))?;
+        spellings.push_str(spelling);
+        rows.push((row, spellings.len()));
         Ok(())
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.rows.len()
+        self.parts().0.len()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.rows.is_empty()
+        self.0.is_none()
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
@@ -65,10 +75,11 @@ impl Odd {
 
     /// Those from `first` on.
     pub(crate) fn since(&self, first: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
-        let skipped = self.rows.partition_point(|&(row, _)| row < first);
-        let start = skipped.checked_sub(1).map_or(0, |last| self.rows[last].1);
-        (self.rows[skipped..].iter()).scan(start, |start, &(row, end)| {
-            Some((row, &self.spellings[std::mem::replace(start, end)..end]))
+        let (rows, spellings) = self.parts();
+        let skipped = rows.partition_point(|&(row, _)| row < first);
+        let start = skipped.checked_sub(1).map_or(0, |last| rows[last].1);
+        (rows[skipped..].iter()).scan(start, move |start, &(row, end)| {
+            Some((row, &spellings[std::mem::replace(start, end)..end]))
         })
     }
 }

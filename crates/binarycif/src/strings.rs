@@ -1,12 +1,11 @@
 //! String columns: a table of strings, and an index into it for each row.
 
-use std::collections::hash_map::Entry;
-use std::{hash::BuildHasher, iter};
+use std::iter;
 
-use deltapack_core::{Budget, Lease, memory};
-use foldhash::HashMap;
+use deltapack_core::{Budget, memory};
 
-use crate::mask::fill_masked;
+use crate::interner::Interner;
+use crate::mask::{fill_masked, hides_all};
 use crate::{Error, Mask, Result};
 
 /// A column of strings: a table of them, and an index into it for each row.
@@ -82,7 +81,7 @@ impl Strings {
         let budget = Budget::unlimited();
         let mut interner = Interner::new(&budget);
         let blank = self.table.len() as u32;
-        if !mask.is_empty() && !mask.contains(&Mask::Present) {
+        if !mask.is_empty() && hides_all(mask) {
             self.indices.fill(interner.intern("")?);
             self.table = interner.finish();
             return Ok(());
@@ -163,110 +162,14 @@ impl Table {
 }
 
 #[inline]
-fn span(ends: &[u32], index: u32) -> std::ops::Range<usize> {
+pub(crate) fn span(ends: &[u32], index: u32) -> std::ops::Range<usize> {
     let start = index.checked_sub(1).map_or(0, |last| ends[last as usize]);
     start as usize..ends[index as usize] as usize
 }
 
 /// Offsets are Int32 in the file.
 #[inline]
-fn table_offset(offset: usize) -> Result<u32> {
+pub(crate) fn table_offset(offset: usize) -> Result<u32> {
     let too_long = |_| Error::unrepresentable("a column's distinct strings pass 2 GiB");
     Ok(i32::try_from(offset).map_err(too_long)? as u32)
-}
-
-/// Builds a [`Table`] of distinct strings, in order of first appearance.
-pub(crate) struct Interner<'b> {
-    text: Vec<u8>,
-    ends: Vec<u32>,
-    /// A string of up to 7 bytes is its own key, so finding it compares no text. A longer one is
-    /// found at its hash or, after a collision, at the keys that follow.
-    ids: HashMap<u64, u32>,
-    lease: Lease<'b>,
-}
-
-const LONG_KEY: u64 = 1 << 63;
-
-impl<'b> Interner<'b> {
-    pub(crate) fn new(budget: &'b Budget) -> Self {
-        Self {
-            text: Vec::new(),
-            ends: Vec::new(),
-            ids: HashMap::default(),
-            lease: Lease::new(budget),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn intern(&mut self, string: &str) -> Result<u32> {
-        self.intern_bytes(string.as_bytes())
-    }
-
-    /// `bytes` must be UTF-8.
-    pub(crate) fn intern_bytes(&mut self, bytes: &[u8]) -> Result<u32> {
-        let count = self.ends.len();
-        if count == self.ids.capacity() {
-            self.grow(1)?;
-        }
-        let mut key = match bytes.len() {
-            ..8 => short_key(bytes),
-            _ => self.ids.hasher().hash_one(bytes) | LONG_KEY,
-        };
-        let free = loop {
-            match self.ids.entry(key) {
-                Entry::Vacant(free) => break free,
-                Entry::Occupied(id)
-                    if key < LONG_KEY || self.text[span(&self.ends, *id.get())] == *bytes =>
-                {
-                    return Ok(*id.get());
-                }
-                Entry::Occupied(_) => key = key.wrapping_add(1) | LONG_KEY,
-            }
-        };
-        let end = table_offset(self.text.len() + bytes.len())?;
-        self.lease.reserve(&mut self.text, bytes.len())?;
-        self.text.extend_from_slice(bytes);
-        self.ends.push(end);
-        Ok(*free.insert(count as u32))
-    }
-
-    /// Makes room for the strings that so many `rows` are likely to have.
-    pub(crate) fn expect(&mut self, rows: usize) -> Result<()> {
-        let count = rows.min(56);
-        self.lease.reserve(&mut self.text, 4 * count)?;
-        self.grow(count)
-    }
-
-    /// Makes room for `more` strings at least, in `ids` and as many in `ends`.
-    #[cold]
-    fn grow(&mut self, more: usize) -> Result<()> {
-        let count = self.ends.len();
-        self.lease.charge(count * 2 * size_of::<(u64, u32)>())?;
-        (self.ids.try_reserve(more)).map_err(|_| memory::exhausted::<(u64, u32)>(2 * count))?;
-        Ok(self
-            .lease
-            .reserve(&mut self.ends, self.ids.capacity() - count)?)
-    }
-
-    pub(crate) fn finish(self) -> Table {
-        Table {
-            text: String::from_utf8(self.text).expect("only whole strings were added"),
-            ends: self.ends,
-        }
-    }
-}
-
-/// Up to 7 bytes and their number, from overlapping loads: a copy would be a call.
-#[inline]
-fn short_key(bytes: &[u8]) -> u64 {
-    let len = bytes.len();
-    let packed = match (bytes.first_chunk(), bytes.last_chunk()) {
-        (Some(&head), Some(&tail)) => {
-            let word = |quad| u64::from(u32::from_le_bytes(quad));
-            word(head) | word(tail) << (8 * (len - 4))
-        }
-        _ if len == 0 => 0,
-        _ => u32::from_le_bytes([bytes[0], bytes[len / 2], bytes[len - 1], 0]).into(),
-    };
-    packed | (len as u64) << 56
 }

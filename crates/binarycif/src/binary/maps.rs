@@ -1,15 +1,43 @@
 //! Reading the parts of a column from their MessagePack maps.
 
-use super::msgpack::{Field, Map};
+use super::msgpack::{Field, Map, read_sound};
+use super::vet::{Part, Vetted};
 use crate::encoded::Encoded;
 use crate::encoding::integer_packing::Packing;
 use crate::encoding::interval_quantization::Interval;
 use crate::encoding::{Data, DataType, Encoding};
 use crate::error::excerpt;
+use crate::shared::as_text;
 use crate::{Error, ErrorKind, Result};
 
 /// Real chains have at most five steps, and each one is a pass over the column.
 pub(super) const MAX_STEPS: usize = 16;
+
+/// Like [`read_parts`], for a map that has been vetted, of which rmpv need only read the chains.
+pub(super) fn vetted_parts(column: Vetted<'_>, row_count: usize) -> Result<Encoded<'_>> {
+    Ok(Encoded {
+        data: vetted_data(column.data)?,
+        mask: column.mask.map(vetted_data).transpose()?,
+        spellings: as_text(column.spellings).into(),
+        row_count,
+    })
+}
+
+fn vetted_data(Part { values, strings }: Part<'_>) -> Result<Data<'_>> {
+    let chain = |start| {
+        let (key, value) = ("encoding", &read_sound(start)?);
+        read_chain(Field { key, value })
+    };
+    let mut encodings = chain(values.chain)?;
+    if let Some((offsets, string_data)) = strings {
+        encodings = vec![Encoding::StringArray {
+            data_encoding: encodings,
+            string_data: as_text(string_data).into(),
+            offsets: Box::new(Data::new(offsets.bytes, chain(offsets.chain)?)),
+        }];
+    }
+    Ok(Data::new(values.bytes, encodings))
+}
 
 pub(super) fn read_parts<'a>(column: Map<'_, 'a>, row_count: usize) -> Result<Encoded<'a>> {
     let mask = column.find("mask").map(Field::map).transpose()?;

@@ -206,6 +206,11 @@ impl<'a, 'b> Reader<'a, 'b> {
     }
 }
 
+/// The value that starts `bytes`, which is known to be whole and within the limits.
+pub(super) fn read_sound(mut bytes: &[u8]) -> Result<ValueRef<'_>> {
+    decode::read_value_ref(&mut bytes).map_err(|_| ErrorKind::Truncated.into())
+}
+
 /// Charges for the tree that rmpv builds, where one byte of input can take a hundred of memory.
 /// Each node costs rmpv at least one read.
 struct Meter<'a, 'b> {

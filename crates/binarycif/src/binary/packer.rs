@@ -15,6 +15,10 @@ pub(super) struct Packer(ByteBuf);
 
 // Writing to a `ByteBuf` cannot fail, so the results of `encode` are dropped.
 impl Packer {
+    pub(super) fn with_capacity(len: usize) -> Self {
+        Self(ByteBuf::with_capacity(len))
+    }
+
     pub(super) fn into_bytes(self) -> Vec<u8> {
         self.0.into_vec()
     }

@@ -208,7 +208,9 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         let offset = reader.offset();
         let can_vet = self.vets && reader.levels_left() >= vet::DEPTH;
         let (name, demand) = match can_vet.then(|| vet::vet(reader.rest)).flatten() {
-            Some(Vetted { len, name, demand }) => {
+            Some(Vetted {
+                len, name, demand, ..
+            }) => {
                 reader.rest = &reader.rest[len..];
                 (Name::Within(name), demand)
             }

@@ -6,13 +6,14 @@ use std::sync::{Arc, OnceLock};
 
 use deltapack_core::memory::with_capacity;
 
-use super::maps::read_parts;
-use super::msgpack::Map;
+use super::maps::{read_parts, vetted_parts};
+use super::msgpack::{Map, read_sound};
+use super::vet::vet;
 use crate::columns::{AnyHome, Home};
 use crate::encoded::Encoded;
 use crate::shared::{Shared, as_text};
 use crate::tag::tag;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// What the columns of a block share.
 pub(crate) struct Maps<'a> {
@@ -151,9 +152,12 @@ impl<'a> Stored<'a> {
     }
 
     pub(crate) fn read(&self) -> Result<Encoded<'_>> {
-        let mut map = self.map();
-        let value = rmpv::decode::read_value_ref(&mut map).map_err(|_| ErrorKind::Truncated)?;
-        read_parts(Map::new(&value)?, self.row_count())
+        let (map, row_count) = (self.map(), self.row_count());
+        let was_vetted = matches!(self.entry().name, Name::Within(_));
+        match was_vetted.then(|| vet(map)).flatten() {
+            Some(vetted) => vetted_parts(vetted, row_count),
+            None => read_parts(Map::new(&read_sound(map)?)?, row_count),
+        }
     }
 
     /// Like [`read`](Self::read), but the result is kept. `None` if there is no memory for that.

@@ -11,10 +11,30 @@ use super::maps::MAX_STEPS;
 /// How deep the map of a column with a StringArray nests.
 pub(super) const DEPTH: usize = 6;
 
-pub(super) struct Vetted {
+#[derive(Default)]
+pub(super) struct Vetted<'a> {
     pub(super) len: usize,
     pub(super) name: Range<u32>,
     pub(super) demand: Demand,
+    pub(super) data: Part<'a>,
+    pub(super) mask: Option<Part<'a>>,
+    pub(super) spellings: &'a [u8],
+}
+
+/// The data or the mask.
+#[derive(Default)]
+pub(super) struct Part<'a> {
+    /// Of a StringArray, these are the indices.
+    pub(super) values: Chained<'a>,
+    /// The offsets and the string data of a StringArray.
+    pub(super) strings: Option<(Chained<'a>, &'a [u8])>,
+}
+
+/// Encoded bytes, and the MessagePack from the start of their chain on.
+#[derive(Default)]
+pub(super) struct Chained<'a> {
+    pub(super) bytes: &'a [u8],
+    pub(super) chain: &'a [u8],
 }
 
 /// Takes `$len` entries of a map from `$rest`, and evaluates to whether each key was among them.
@@ -37,23 +57,27 @@ macro_rules! entries {
 }
 
 /// The map that starts `bytes`, if [`read_parts`](super::maps::read_parts) is sure to take it.
-#[inline]
-pub(super) fn vet(bytes: &[u8]) -> Option<Vetted> {
-    let (mut rest, mut demand, mut name) = (Rest(bytes), Demand::default(), 0..0);
+// Inlining drops the work that a caller has no use for, but a page would download it twice.
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
+pub(super) fn vet(bytes: &[u8]) -> Option<Vetted<'_>> {
+    let (mut rest, mut found, mut demand) = (Rest(bytes), Vetted::default(), Demand::default());
     let seen = entries!(rest, rest.map_len()?, {
         b"\xa4name" => {
-            let len = rest.string()?;
+            let len = rest.string()?.len();
             let end = u32::try_from(bytes.len() - rest.0.len()).ok()?;
-            name = end - len as u32..end;
+            found.name = end - len as u32..end;
         },
-        b"\xa4data" => rest.data(0, &mut demand)?,
+        b"\xa4data" => found.data = rest.part(0, &mut demand)?,
         b"\xa4mask" => if !rest.eat(b"\xc0") {
-            rest.data(1, &mut demand)?;
+            found.mask = Some(rest.part(1, &mut demand)?);
         },
-        b"\xa9spellings" => demand.per_row += Demand::SPELLED * u64::from(rest.string()? > 0),
+        b"\xa9spellings" => {
+            found.spellings = rest.string()?;
+            demand.per_row += Demand::SPELLED * u64::from(!found.spellings.is_empty());
+        },
     });
-    let len = bytes.len() - rest.0.len();
-    matches!(seen, [true, true, ..]).then_some(Vetted { len, name, demand })
+    (found.len, found.demand) = (bytes.len() - rest.0.len(), demand);
+    matches!(seen, [true, true, ..]).then_some(found)
 }
 
 /// Which chain of a column is being read.
@@ -67,7 +91,7 @@ struct Chain {
 /// The bytes that are still to come.
 struct Rest<'a>(&'a [u8]);
 
-impl Rest<'_> {
+impl<'a> Rest<'a> {
     /// Takes `bytes` if they come next. With their number known, that is a comparison or two.
     #[inline(always)]
     fn eat<const N: usize>(&mut self, bytes: &[u8; N]) -> bool {
@@ -134,16 +158,15 @@ impl Rest<'_> {
     }
 
     #[inline(always)]
-    fn binary(&mut self) -> Option<()> {
+    fn binary(&mut self) -> Option<&'a [u8]> {
         let width = self.byte()?.wrapping_sub(0xc4);
         let len = self.big_endian(width)?;
-        self.0 = self.0.get(len as usize..)?;
-        Some(())
+        self.0.split_off(..len as usize)
     }
 
-    /// Takes a string of UTF-8, and returns its length.
+    /// Takes a string of UTF-8.
     #[inline(always)]
-    fn string(&mut self) -> Option<usize> {
+    fn string(&mut self) -> Option<&'a [u8]> {
         let len = match self.byte()? {
             short @ 0xa0..0xc0 => usize::from(short & 0x1f),
             marker => self.big_endian(marker.wrapping_sub(0xd9))? as usize,
@@ -151,42 +174,45 @@ impl Rest<'_> {
         let (text, rest) = self.0.split_at_checked(len)?;
         let is_valid = ascii_len(self.0) >= len || text.is_ascii() || str::from_utf8(text).is_ok();
         self.0 = rest;
-        is_valid.then_some(len)
+        is_valid.then_some(text)
     }
 
     #[inline(always)]
-    fn data(&mut self, part: usize, demand: &mut Demand) -> Option<()> {
+    fn part(&mut self, part: usize, demand: &mut Demand) -> Option<Part<'a>> {
         let [chain, of_offsets] = [false, true].map(|is_of_offsets| Chain {
             part,
             is_of_offsets,
         });
         demand.per_row += Demand::PART;
+        let mut found = Part::default();
         // These maps have as many entries as there are keys, so none can be missing.
         entries!(self, self.eat(b"\x82").then_some(2)?, {
             b"\xa8encoding" => if self.eat(b"\x91\x85\xa4kind\xabStringArray") {
+                let (offsets, string_data) = found.strings.insert(Default::default());
                 entries!(self, 4, {
-                    b"\xacdataEncoding" => self.chain(chain, demand)?,
-                    b"\xaeoffsetEncoding" => self.chain(of_offsets, demand)?,
-                    b"\xa7offsets" => self.binary()?,
-                    b"\xaastringData" => self.string()?,
+                    b"\xacdataEncoding" => found.values.chain = self.chain(chain, demand)?,
+                    b"\xaeoffsetEncoding" => offsets.chain = self.chain(of_offsets, demand)?,
+                    b"\xa7offsets" => offsets.bytes = self.binary()?,
+                    b"\xaastringData" => *string_data = self.string()?,
                 });
             } else {
-                self.chain(chain, demand)?;
+                found.values.chain = self.chain(chain, demand)?;
             },
-            b"\xa4data" => self.binary()?,
+            b"\xa4data" => found.values.bytes = self.binary()?,
         });
-        Some(())
+        Some(found)
     }
 
-    /// A chain without a StringArray.
+    /// Takes a chain without a StringArray, and returns the bytes from its start on.
     #[inline(always)]
-    fn chain(&mut self, chain: Chain, demand: &mut Demand) -> Option<()> {
+    fn chain(&mut self, chain: Chain, demand: &mut Demand) -> Option<&'a [u8]> {
+        let start = self.0;
         // Most columns are too short to gain from any other.
-        if self.eat(b"\x91\x82\xa4kind\xa9ByteArray\xa4type") {
-            return self.stored_type(chain, demand);
+        match self.eat(b"\x91\x82\xa4kind\xa9ByteArray\xa4type") {
+            true => self.stored_type(chain, demand)?,
+            false => self.0 = steps(self.0, chain, demand)?,
         }
-        self.0 = steps(self.0, chain, demand)?;
-        Some(())
+        Some(start)
     }
 
     #[inline(always)]

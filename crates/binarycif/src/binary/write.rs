@@ -45,7 +45,10 @@ pub(crate) fn write(file: &File<'_>, out: &mut dyn Write, options: &WriteOptions
 
 /// The bytes of `blocks` as items of the array `dataBlocks`. No block depends on another.
 pub(crate) fn encode_blocks(blocks: &[Block<'_>], options: &WriteOptions) -> Result<Vec<u8>> {
-    let mut out = Packer::default();
+    /// Most columns take fewer bytes. Growing to them step by step would copy each several times.
+    const USUAL_COLUMN_LEN: usize = 256;
+    let columns: usize = blocks.iter().map(|block| block.totals().columns).sum();
+    let mut out = Packer::with_capacity(USUAL_COLUMN_LEN * columns.min(1 << 12));
     for block in blocks {
         out.map(2 + u8::from(block.is_global));
         out.word("header").string(&block.name)?;

@@ -85,12 +85,18 @@ impl<R: Read> Buffer<R> {
         }
         // What is read past the end of a piece is copied, so the steps stay small beside it.
         let step = STEP.saturating_sub(len).max(STEP / 4).max(len / 16);
-        if self.bytes.capacity() - len < step {
+        let rest = free.saturating_sub((self.offset + len) as u64);
+        // Near the end of a file of known length, the room that is left will do.
+        let spare = self.bytes.capacity() - len;
+        let step = if (1..spare as u64).contains(&rest) {
+            step.min(spare)
+        } else {
+            step
+        };
+        if spare < step {
             // Growing may copy, while room that is never written costs next to nothing. So a block
             // that outgrows its piece gets room for the rest of a file of known length.
-            let rest = free
-                .saturating_sub((self.offset + len) as u64)
-                .min(MAX_SPARE) as usize;
+            let rest = rest.min(MAX_SPARE) as usize;
             let wanted = if len >= STEP { rest.max(len) } else { 0 };
             let room = (most - len as u64).min(wanted as u64) as usize + step;
             (self.bytes.try_reserve_exact(room)).map_err(|_| exhausted::<u8>(len + room))?;

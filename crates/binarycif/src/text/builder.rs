@@ -1,28 +1,30 @@
 //! Typing a column while its values arrive.
 
-use std::iter;
+use std::{iter, mem};
 
 use deltapack_core::memory::collect;
 use deltapack_core::{Budget, Lease};
 
 use super::cell::Shape;
 use super::classes::take_lowest;
-use super::fill::Batch;
+use super::fill::{BATCH, Batch};
 use super::recent::Recent;
+use super::shapes::Shapes;
 use crate::cells::{Cells, Store};
+use crate::interner::Interner;
 use crate::number::{Speller, has_spare_digits, power_of_ten};
 use crate::odd::Odd;
-use crate::strings::Interner;
 use crate::{Result, Strings};
 
 /// A column that is numbers until a word comes, or too many odd spellings, and then strings.
 pub(super) struct Builder<'b> {
     /// Each row's digits or, once there are `strings`, its index.
     words: Vec<i32>,
-    shapes: Vec<Shape>,
+    shapes: Shapes,
     /// The rows whose shape is [`Shape::ODD`].
     odd: Odd,
-    strings: Option<(Interner<'b>, Recent)>,
+    strings: Option<Interner<'b>>,
+    recent: Recent,
     lease: Lease<'b>,
 }
 
@@ -35,66 +37,74 @@ impl<'b> Builder<'b> {
     pub(super) fn new(budget: &'b Budget) -> Self {
         Self {
             words: Vec::new(),
-            shapes: Vec::new(),
+            shapes: Shapes::default(),
             odd: Odd::default(),
             strings: None,
+            recent: Recent::default(),
             lease: Lease::new(budget),
         }
     }
 
     /// Makes room for more rows, and charges it.
     pub(super) fn reserve(&mut self, rows: usize) -> Result<()> {
-        self.lease.reserve(&mut self.words, rows)?;
-        Ok(self.lease.reserve(&mut self.shapes, rows)?)
+        Ok(self.lease.reserve(&mut self.words, rows)?)
     }
 
     /// Adds rows that have been [reserved](Self::reserve).
-    #[inline]
     pub(super) fn extend(&mut self, batch: Batch<'_>) -> Result<()> {
-        if !batch.is_constant() {
-            return self.add(batch);
+        let (first, count) = (self.words.len(), batch.len());
+        let mut shapes = [Shape::default(); BATCH];
+        let known = if batch.is_constant() { 1 } else { count };
+        self.set(batch.first(known), &mut shapes[..known])?;
+        if known < count && shapes[0] == Shape::ODD {
+            self.add_shapes(&shapes[..1], 1)?;
+            self.set(batch.skip(1), &mut shapes[1..count])?;
+            return self.add_shapes(&shapes[1..count], count - 1);
         }
-        let first = self.words.len();
-        self.add(batch.first(1))?;
-        if self.shapes[first] == Shape::ODD {
-            return self.add(batch.skip(1));
-        }
-        self.words.resize(first + batch.len(), self.words[first]);
-        self.shapes.resize(first + batch.len(), self.shapes[first]);
-        Ok(())
+        self.words.resize(first + count, self.words[first]);
+        self.add_shapes(&shapes[..known], count)
     }
 
-    fn add(&mut self, batch: Batch<'_>) -> Result<()> {
+    fn add_shapes(&mut self, shapes: &[Shape], count: usize) -> Result<()> {
+        (self.shapes).extend(shapes, count, self.words.capacity(), &mut self.lease)
+    }
+
+    /// Adds the words of `batch`, and sets its `shapes`.
+    fn set(&mut self, batch: Batch<'_>, shapes: &mut [Shape]) -> Result<()> {
         let first = self.words.len();
         self.words.resize(first + batch.len(), 0);
-        self.shapes.resize(first + batch.len(), Shape::default());
         let mut numbers = 0;
         if self.strings.is_none() {
-            numbers = self.set_numbers(batch, first)?;
+            numbers = self.set_numbers(batch, first, shapes)?;
             if numbers < batch.len() {
-                let strings = self.spell_out(first + numbers)?;
-                self.strings = Some((strings, Recent::new(self.words.capacity())));
+                self.spell_out(&shapes[..numbers])?;
             }
         }
-        let rows = (&mut self.words[first..], &mut self.shapes[first..]);
-        match &mut self.strings {
-            Some((strings, recent)) => batch.fill_strings(numbers, rows, strings, recent),
-            None => Ok(()),
-        }
+        let Some(strings) = &mut self.strings else {
+            return Ok(());
+        };
+        self.recent.prepare(batch.len(), self.words.capacity());
+        let rows = (&mut self.words[first..], shapes);
+        batch.fill_strings(numbers, rows, strings, &mut self.recent)
     }
 
     /// Sets the rows from `first` on while the column stays numbers. Returns how many.
-    fn set_numbers(&mut self, batch: Batch<'_>, first: usize) -> Result<usize> {
-        let room = self.words.capacity();
-        let (words, shapes) = (&mut self.words[first..], &mut self.shapes[first..]);
+    fn set_numbers(
+        &mut self,
+        batch: Batch<'_>,
+        first: usize,
+        shapes: &mut [Shape],
+    ) -> Result<usize> {
+        let (room, words) = (self.words.capacity(), &mut self.words[first..]);
         let mut undone = u64::from(!batch.fill_fours((words, shapes)));
         while let four = 4 * take_lowest(&mut undone)
             && four < batch.len()
         {
             for row in four..batch.len().min(four + 4) {
-                (words[row], shapes[row]) = match batch.number(row)? {
+                let (value, number) = batch.number(row)?;
+                (words[row], shapes[row]) = match number {
                     Some(cell) => (cell.word(), cell.shape()),
-                    None => match Odd::admit(batch.value(row)?.bytes) {
+                    None => match Odd::admit(value.bytes) {
                         Some(text) if self.odd.len() < max_odd(room) => {
                             self.lease.charge(Odd::footprint_of(text))?;
                             self.odd.push(first + row, text)?;
@@ -108,114 +118,91 @@ impl<'b> Builder<'b> {
         Ok(batch.len())
     }
 
-    /// Makes strings of the first `rows`, which are numbers so far.
-    fn spell_out(&mut self, rows: usize) -> Result<Interner<'b>> {
-        let mut strings = Interner::new(self.lease.budget());
-        strings.expect(self.words.capacity())?;
-        let (mut speller, odd) = (Speller::default(), std::mem::take(&mut self.odd));
-        let (mut spellings, mut last) = (odd.iter(), None);
-        for (word, shape) in iter::zip(&mut self.words[..rows], &mut self.shapes) {
-            let cell = (*word, *shape);
+    /// Makes strings of the numbers so far, of which the `latest` have not added their shapes yet.
+    fn spell_out(&mut self, latest: &[Shape]) -> Result<()> {
+        let strings = self.strings.insert(Interner::new(self.lease.budget()));
+        let (mut speller, odd) = (Speller::default(), mem::take(&mut self.odd));
+        let (mut spellings, mut last) = (odd.iter().map(|(_, text)| text), None);
+        let shapes = self.shapes.iter().chain(latest.iter().copied());
+        for (word, shape) in iter::zip(&mut self.words, shapes) {
             let index = match last {
-                _ if *shape == Shape::ODD => {
-                    strings.intern(spellings.next().unwrap_or_default().1)?
-                }
-                Some((same, index)) if same == cell => index,
+                _ if shape == Shape::ODD => strings.intern(spellings.next().unwrap_or_default())?,
+                Some((same, index)) if same == (*word, shape) => index,
                 _ if shape.is_present() => {
                     strings.intern(speller.decimal(*word, shape.places()))?
                 }
                 _ => strings.intern("")?,
             };
-            (*word, last) = (index as i32, Some((cell, index)));
+            (last, *word) = (Some(((*word, shape), index)), index as i32);
         }
-        Ok(strings)
+        Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Result<Cells> {
-        let bits = |(any, all), shape: &Shape| (any | shape.0, all & shape.0);
-        let (any, all) = self.shapes.iter().fold((0, u8::MAX), bits);
+    pub(super) fn finish(&mut self) -> Result<Cells> {
         let numbers = match self.strings {
-            // Nearly every column has one shape throughout.
-            None if any == all && self.odd.is_empty() => {
-                Some(Store::of_digits(self.take_words(), Shape(any).places()))
-            }
             None => self.numbers()?,
             Some(_) => None,
         };
         let store = match numbers {
             Some(numbers) => numbers,
-            None => {
-                let strings = match self.strings.take() {
-                    Some((strings, _)) => strings,
-                    None => self.spell_out(self.words.len())?,
-                };
-                Store::Strings(Strings {
-                    table: strings.finish(),
-                    indices: bytemuck::cast_vec(self.take_words()),
-                })
-            }
+            None => Store::Strings(Strings {
+                table: (self.strings.take()).map_or_else(Default::default, Interner::finish),
+                indices: bytemuck::cast_vec(self.take_words()),
+            }),
         };
-        // The masks take the place of the shapes.
-        let masks = || self.shapes.into_iter().map(Shape::mask).collect();
-        let mask = (!Shape(any).is_present()).then(masks);
-        Ok(Cells::new(store, mask).with_odd(self.odd))
+        let mask = mem::take(&mut self.shapes).into_mask()?;
+        Ok(Cells::new(store, mask).with_odd(mem::take(&mut self.odd)))
     }
 
     fn take_words(&mut self) -> Vec<i32> {
         self.words.shrink_to_fit();
-        std::mem::take(&mut self.words)
+        mem::take(&mut self.words)
     }
 
-    /// The rows as numbers, unless too many would be odd.
+    /// The rows as numbers. If too many would be odd, they become strings instead.
     fn numbers(&mut self) -> Result<Option<Store>> {
-        let plain = |shape: &Shape, other| {
+        let places = |shape: &Shape, other| {
             if shape.is_plain() {
                 shape.places()
             } else {
                 other
             }
         };
-        let most = (self.shapes.iter()).fold(0, |most, shape| plain(shape, 0).max(most));
-        let fewest =
-            (self.shapes.iter()).fold(most, |fewest, shape| plain(shape, most).min(fewest));
-        if fewest < most {
-            if self.has_fewest_digits() {
+        let kinds = self.shapes.kinds().iter();
+        let most = (kinds.clone()).fold(0, |most, shape| places(shape, 0).max(most));
+        if kinds.fold(most, |fewest, shape| places(shape, most).min(fewest)) < most {
+            let rows = iter::zip(&self.words, self.shapes.kinds());
+            // As floats are spelled: `1.5` beside `2.25` and `3`.
+            let is_spare = |(&digits, it): (&i32, &Shape)| has_spare_digits(digits, it.places());
+            if self.odd.is_empty() && !rows.clone().any(is_spare) {
                 self.lease.budget().afford(8 * self.words.len())?;
-                let value = |(&digits, shape): (&i32, &Shape)| {
-                    f64::from(digits) / power_of_ten(shape.places())
-                };
-                let values = collect(iter::zip(&self.words, &self.shapes).map(value))?;
-                return Ok(Some(Store::Doubles(values)));
+                let values =
+                    rows.map(|(&digits, it)| f64::from(digits) / power_of_ten(it.places()));
+                return Ok(Some(Store::Doubles(collect(values)?)));
             }
             if !self.list_as_odd(most)? {
-                return Ok(None);
+                return self.spell_out(&[]).map(|()| None);
             }
         }
         Ok(Some(Store::of_digits(self.take_words(), most)))
     }
 
-    /// Whether the column is numbers as floats are spelled, such as `1.5` beside `2.25` and `3`.
-    fn has_fewest_digits(&self) -> bool {
-        let is_spare = |(&digits, shape): (&i32, &Shape)| has_spare_digits(digits, shape.places());
-        self.odd.is_empty() && !iter::zip(&self.words, &self.shapes).any(is_spare)
-    }
-
     /// Adds the numbers of other `places` to the odd ones, if they are few enough.
     fn list_as_odd(&mut self, places: u8) -> Result<bool> {
-        let is_odd = |shape: &Shape| shape.is_present() && shape.places() != places;
-        if self.shapes.iter().filter(|shape| is_odd(shape)).count() > max_odd(self.words.len()) {
+        let is_odd = |(_, shape): &(usize, Shape)| shape.is_present() && shape.places() != places;
+        let rows = self.shapes.iter().enumerate().filter(is_odd);
+        if rows.clone().count() > max_odd(self.words.len()) {
             return Ok(false);
         }
-        let (mut speller, earlier) = (Speller::default(), std::mem::take(&mut self.odd));
-        let mut spellings = earlier.iter();
-        for (row, shape) in (self.shapes.iter().enumerate()).filter(|(_, shape)| is_odd(shape)) {
-            let text = match *shape == Shape::ODD {
-                true => spellings.next().unwrap_or_default().1,
-                false => speller.decimal(self.words[row], shape.places()),
+        let (mut speller, earlier) = (Speller::default(), mem::take(&mut self.odd));
+        let mut spellings = earlier.iter().map(|(_, text)| text);
+        for (row, shape) in rows {
+            let text = match shape == Shape::ODD {
+                true => spellings.next().unwrap_or_default(),
+                false => speller.decimal(mem::take(&mut self.words[row]), shape.places()),
             };
             self.lease.charge(Odd::footprint_of(text))?;
             self.odd.push(row, text)?;
-            self.words[row] = 0;
         }
         Ok(true)
     }

@@ -6,9 +6,10 @@ use super::short::short_decimal;
 use super::value::{Kind, Value};
 use super::word::Head;
 use crate::cells::{Cells, Store};
+use crate::interner::Interner;
 use crate::number::parse_decimal;
 use crate::shared::as_text;
-use crate::strings::{Interner, Strings};
+use crate::strings::Strings;
 use crate::{Mask, Result};
 
 /// A cell's mask in the high half of a byte, and a number's decimal places in the low half.

@@ -4,11 +4,11 @@ use std::iter;
 
 use super::cell::{Cell, Shape};
 use super::index::Starts;
-use super::recent::Recent;
+use super::recent::{Recent, Slot};
 use super::value::Value;
 use super::word::Head;
 use crate::Result;
-use crate::strings::Interner;
+use crate::interner::Interner;
 
 /// The most rows of a batch. Each four have a bit in what [`Batch::fill_fours`] returns.
 pub(super) const BATCH: usize = 4 * u32::BITS as usize;
@@ -78,8 +78,12 @@ impl<'b> Batch<'b> {
     }
 
     #[inline]
-    pub(super) fn value(self, row: usize) -> Result<Value<'b>> {
-        Value::at(self.text, self.starts.get(row))
+    fn value(self, row: usize) -> Result<Value<'b>> {
+        let (head, start) = (self.heads[row], self.starts.get(row));
+        match (head.0 as u8, head.word_len()) {
+            (b'"' | b'\'' | b';', _) | (_, 8) => Value::at(self.text, start),
+            (_, len) => Ok(Value::bare(self.text, start..start + len)),
+        }
     }
 
     /// Whether all rows have one short, bare value. Half the columns of a structure hardly change.
@@ -94,10 +98,11 @@ impl<'b> Batch<'b> {
             && self.heads.iter().fold(0, differences) & first.key_bits() == 0
     }
 
-    /// That of a row, if it is a number or masked.
+    /// The value of a row, and its cell if it is a number or masked.
     #[inline]
-    pub(super) fn number(self, row: usize) -> Result<Option<Cell>> {
-        Ok(Cell::number(self.heads[row], self.value(row)?))
+    pub(super) fn number(self, row: usize) -> Result<(Value<'b>, Option<Cell>)> {
+        let value = self.value(row)?;
+        Ok((value, Cell::number(self.heads[row], value)))
     }
 
     /// Sets rows to their numbers, four at a time, where that is easy. Returns a bit for each four.
@@ -126,9 +131,10 @@ impl<'b> Batch<'b> {
         strings: &mut Interner<'_>,
         recent: &mut Recent,
     ) -> Result<()> {
+        let (position, slots) = recent.slots();
         let rows = iter::zip(&mut words[first..], &mut shapes[first..]);
         for (row, (head, (word, shape))) in (first..).zip(self.heads[first..].iter().zip(rows)) {
-            let slot = recent.slot(head.key());
+            let slot = &mut slots[position(head.key())];
             let cell = match slot.0 == head.key() {
                 true => slot.1,
                 false => self.new_string(row, slot, strings)?,
@@ -139,14 +145,9 @@ impl<'b> Batch<'b> {
     }
 
     #[inline(never)]
-    fn new_string(
-        &self,
-        row: usize,
-        slot: &mut (u64, Cell),
-        strings: &mut Interner<'_>,
-    ) -> Result<Cell> {
+    fn new_string(&self, row: usize, slot: &mut Slot, strings: &mut Interner<'_>) -> Result<Cell> {
         let (head, start) = (self.heads[row], self.starts.get(row));
-        let value = Value::at(self.text, start)?;
+        let value = self.value(row)?;
         let cell = Cell::string(value, strings)?;
         // Only its place on the line tells what a `;` opens.
         if head.word_len() < 8 && value.end == start + head.word_len() && head.0 as u8 != b';' {

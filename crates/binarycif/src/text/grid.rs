@@ -17,10 +17,12 @@ const STAMP_LEN: usize = 8;
 /// The rows that get all their columns before the next do. They stay in the first-level cache.
 const TILE: usize = 256;
 
+/// A column, its offset in a row, and a stamp for each of its strings if those are short.
+type Placed<'g> = (&'g Layout<'g>, usize, Vec<u64>);
+
 /// Columns none of whose cells sticks out.
 pub(super) struct Grid<'g> {
-    /// Each column, with a stamp for each of its strings if those are short.
-    columns: Vec<(&'g Layout<'g>, Vec<u64>)>,
+    columns: Vec<Placed<'g>>,
     /// The length of a row, with its line feed.
     pub(super) stride: usize,
 }
@@ -31,7 +33,11 @@ impl<'g> Grid<'g> {
         if line_len > MAX_LINE || !layouts.iter().all(|layout| layout.is_even) {
             return Ok(None);
         }
-        let columns = layouts.iter().map(|layout| Ok((layout, stamps(layout)?)));
+        let mut end = 0;
+        let columns = layouts.iter().map(|layout| {
+            end += layout.width + 1;
+            Ok((layout, end - layout.width - 1, stamps(layout)?))
+        });
         Ok(Some(Self {
             columns: columns.collect::<Result<_>>()?,
             stride: line_len + 1,
@@ -42,17 +48,40 @@ impl<'g> Grid<'g> {
         let mut out = with_capacity(rows.len() * self.stride + STAMP_LEN)?;
         for first in rows.clone().step_by(TILE) {
             let tile = first..rows.end.min(first + TILE);
-            let mut at = (first - rows.start) * self.stride;
-            out.resize(at + tile.len() * self.stride + STAMP_LEN, b' ');
-            for (layout, stamps) in &self.columns {
-                let (out, stride, rows) = (&mut out[at..], self.stride, tile.clone());
-                Slots { out, stride, rows }.fill(layout, stamps);
-                at += layout.width + 1;
+            let start = out.len();
+            // Half the columns of a structure hardly change. They are set in one row, which is copied.
+            out.resize(start + self.stride + STAMP_LEN, b' ');
+            let mut changing = Vec::new();
+            for column in &self.columns {
+                match column.0.cells.is_constant(tile.clone()) {
+                    true => self.set_column(&mut out[start..], first..first + 1, column),
+                    false => changing.push(column),
+                }
             }
-            (out[at..].iter_mut().step_by(self.stride).take(tile.len())).for_each(|it| *it = b'\n');
+            out.truncate(start + self.stride - 1);
+            out.push(b'\n');
+            let end = start + tile.len() * self.stride;
+            while out.len() < end {
+                out.extend_from_within(start..out.len().min(start + end - out.len()));
+            }
+            out.resize(end + STAMP_LEN, b' ');
+            for column in changing {
+                self.set_column(&mut out[start..], tile.clone(), column);
+            }
+            out.truncate(end);
         }
-        out.truncate(rows.len() * self.stride);
         Ok(out)
+    }
+
+    /// Sets one column of `rows`, with which `out` starts.
+    fn set_column(
+        &self,
+        out: &mut [u8],
+        rows: Range<usize>,
+        (layout, offset, stamps): &Placed<'_>,
+    ) {
+        let (out, stride) = (&mut out[*offset..], self.stride);
+        Slots { out, stride, rows }.fill(layout, stamps);
     }
 }
 

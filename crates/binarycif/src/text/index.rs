@@ -29,7 +29,7 @@ pub(super) struct Stretch {
     /// Where its first value starts.
     start: usize,
     pub(super) rows: usize,
-    /// Where in [`Index::starts`] its rows are listed, or the one row that is their pattern.
+    /// Where in [`Index::starts`] its rows are listed, or only the first if they are aligned.
     first: usize,
     /// The length of each row, if they are [aligned](super::aligned).
     stride: Option<usize>,
@@ -195,9 +195,13 @@ impl Index {
             return Ok(false);
         }
         lexer.skip_to_token(lexer.at + rows * stride);
+        // The pattern moves over, so that a loop that is aligned throughout is one stretch.
+        let last = self.stretches.len() - 1;
+        self.stretches[last].rows -= 1;
+        self.stretches.pop_if(|listed| listed.rows == 0);
         let stretch = Stretch {
-            start,
-            rows,
+            start: start - stride,
+            rows: rows + 1,
             first,
             stride: Some(stride),
         };
@@ -207,7 +211,7 @@ impl Index {
 
     /// How many rows of the `stretches` are not listed.
     pub(super) fn aligned_rows(&self, stretches: Range<usize>) -> usize {
-        let aligned = |stretch: &Stretch| stretch.stride.map(|_| stretch.rows);
+        let aligned = |stretch: &Stretch| stretch.stride.map(|_| stretch.rows - 1);
         self.stretches[stretches].iter().filter_map(aligned).sum()
     }
 

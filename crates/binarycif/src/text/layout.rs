@@ -44,6 +44,7 @@ impl<'c> Layout<'c> {
         let cells = column.open()?.unpack(true)?;
         let rows = cells.store.len();
         let (forms, width, longest, text_len) = match &cells.store {
+            _ if cells.is_wholly_masked() => (Vec::new(), 1, 0, 0),
             Store::Strings(strings) => measure_strings(strings, cells.mask.as_deref())?,
             _ => (Vec::new(), widest_number(&cells), 0, 0),
         };
@@ -59,7 +60,7 @@ impl<'c> Layout<'c> {
 
     /// That of a string of the table, unless no cell shows it.
     pub(super) fn quoting(&self, index: usize) -> Option<Quoting> {
-        Some(self.forms[index]?.quoting)
+        Some((*self.forms.get(index)?)?.quoting)
     }
 
     /// The text of a row, which has that `spelling` if it is odd; how it is set; and its width.
@@ -174,16 +175,19 @@ fn widest_number(cells: &Cells) -> usize {
 
 /// The least and the greatest value that is present. They are the wrong way round if none is.
 fn extremes(values: &[i32], mask: Option<&[Mask]>) -> (i32, i32) {
-    const NONE: (i32, i32) = (i32::MAX, i32::MIN);
-    let join = |(least, most): (i32, i32), own: (i32, i32)| (least.min(own.0), most.max(own.1));
-    let shown = |(&value, &mask)| match mask {
-        Mask::Present => (value, value),
-        _ => NONE,
-    };
+    let (mut least, mut most) = (i32::MAX, i32::MIN);
     match mask {
-        Some(mask) => values.iter().zip(mask).map(shown).fold(NONE, join),
-        None => values.iter().map(|&it| (it, it)).fold(NONE, join),
+        None => (values.iter()).for_each(|&it| (least, most) = (least.min(it), most.max(it))),
+        Some(mask) => {
+            for (&value, &mask) in values.iter().zip(mask) {
+                // Without a branch, this is vectorized.
+                let hidden = -i32::from(mask != Mask::Present);
+                least = least.min(value & !hidden | i32::MAX & hidden);
+                most = most.max(value & !hidden | i32::MIN & hidden);
+            }
+        }
     }
+    (least, most)
 }
 
 /// Text that knows where its last line starts.

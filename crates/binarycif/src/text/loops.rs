@@ -15,8 +15,9 @@ use crate::threads::map_if;
 
 /// The values that are listed before they go into columns. They stay in the processor's caches.
 const ROUND: usize = if cfg!(fuzzing) { 64 } else { 1 << 18 };
-/// A loop of fewer bytes stays in the second-level cache, where a pass for each column costs little.
-const LONG_LEN: usize = if cfg!(fuzzing) { 256 } else { 1 << 19 };
+/// A loop of fewer bytes stays there too. A pass for each column then costs less than the fresh
+/// memory for all of them would.
+const LONG_LEN: usize = if cfg!(fuzzing) { 256 } else { 1 << 22 };
 
 /// Rows of the [`Index`].
 pub(super) struct Loop {
@@ -79,14 +80,14 @@ pub(super) fn read(
         (round, has_ended, _) = next_round(index)?;
         room = round.row_count;
     }
-    map_if(true, columns, |(_, column)| column.finish()).map(Rows::Built)
+    map_if(true, columns, |(_, mut column)| column.finish()).map(Rows::Built)
 }
 
 /// The rows that a loop would gain if it went on like its `first` round for the bytes `ahead`, as the
 /// atoms of an entry nearly do. Growing step by step would copy each column many times.
 fn rows_ahead(first: &Loop, ahead: usize, columns: usize, budget: &Budget) -> usize {
     const MAX_FORESIGHT: usize = 1 << 26;
-    // A row takes five bytes in each column, and a guess gets only a small part of the budget.
+    // A row takes up to five bytes in each column, and a guess gets only a small part of the budget.
     let affordable = budget.remaining() / 8 / (5 * columns as u64);
     let rows = ahead.min(MAX_FORESIGHT) as u64 * first.row_count as u64 / first.len as u64;
     rows.min(affordable) as usize

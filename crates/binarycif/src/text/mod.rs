@@ -24,6 +24,7 @@ mod origin;
 mod parser;
 mod quote;
 mod recent;
+mod shapes;
 mod short;
 mod starts;
 mod token;

@@ -3,20 +3,34 @@
 use super::cell::Cell;
 
 /// Cells by a hash of their [keys](super::word::Head::key). No value has the key 0.
-pub(super) struct Recent(Vec<(u64, Cell)>);
+#[derive(Default)]
+pub(super) struct Recent {
+    slots: Vec<Slot>,
+    /// It serves until there are `slots`.
+    only: Slot,
+}
+
+pub(super) type Slot = (u64, Cell);
 
 impl Recent {
-    /// For a column of so many rows. A short one would not repay clearing many slots.
-    pub(super) fn new(rows: usize) -> Self {
-        let slots = (rows / 2).clamp(1, 1 << 10).next_power_of_two();
-        Self(vec![(0, Cell::default()); slots])
+    /// Makes slots for a column of `rows`, once a `batch` of them would repay that.
+    #[inline]
+    pub(super) fn prepare(&mut self, batch: usize, rows: usize) {
+        if self.slots.is_empty() && batch > 8 {
+            self.slots = vec![Slot::default(); (rows / 2).clamp(1, 1 << 10).next_power_of_two()];
+        }
     }
 
-    /// The slot in which `key` may be.
-    #[inline(always)]
-    pub(super) fn slot(&mut self, key: u64) -> &mut (u64, Cell) {
-        let hash = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize;
-        let last = self.0.len() - 1;
-        &mut self.0[hash & last]
+    /// A function from a key to the slot in which it may be, and the slots.
+    #[inline]
+    pub(super) fn slots(&mut self) -> (impl Fn(u64) -> usize + use<>, &mut [Slot]) {
+        let slots = match &mut self.slots[..] {
+            [] => std::slice::from_mut(&mut self.only),
+            slots => slots,
+        };
+        let last = slots.len() - 1;
+        let position =
+            move |key: u64| (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize & last;
+        (position, slots)
     }
 }

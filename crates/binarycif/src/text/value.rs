@@ -1,5 +1,7 @@
 //! The extent of one data value. Errors carry byte offsets.
 
+use std::ops::Range;
+
 use memchr::{memchr2_iter, memchr3_iter};
 
 use super::token::{is_space, starts_line};
@@ -30,11 +32,16 @@ impl<'t> Value<'t> {
         match text[start] {
             b'\'' | b'"' => quoted(text, start),
             b';' if starts_line(text, start) => text_field(text, start),
-            _ => {
-                let end = word_end(text, start);
-                let (bytes, kind) = (&text[start..end], Kind::Bare);
-                Ok(Self { bytes, kind, end })
-            }
+            _ => Ok(Self::bare(text, start..word_end(text, start))),
+        }
+    }
+
+    #[inline]
+    pub(super) fn bare(text: &'t [u8], word: Range<usize>) -> Self {
+        Self {
+            end: word.end,
+            bytes: &text[word],
+            kind: Kind::Bare,
         }
     }
 
