@@ -22,8 +22,7 @@ const MIN_WEIGHT = 1 << 20;
 export async function readCif(input: Input, { name, ...rest }: CifOptions = {}): Promise<CifFile> {
   const settings = given(rest);
   return withInputs([[input, name]], (file) => {
-    // The bytes may be needed again, and the caller may change them or hand them to a worker.
-    const source = new Source({ name: file.name, bytes: file.bytes.slice() }, settings);
+    const source = new Source(file, settings);
     const { facts } = full.ask<{ blocks: BlockOutline[]; weight: number }>((wasm) => source.parsed(wasm).outline());
     source.weight = Math.max(facts.weight + file.bytes.length, MIN_WEIGHT);
     const blocks = facts.blocks.map((outline, position) => new Block(source, position, outline));

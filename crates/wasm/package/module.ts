@@ -24,6 +24,8 @@ export class Module<G extends Glue> {
   /** Counts the restarts. What the module held before one is gone. */
   generation = 0;
   isLoaded = false;
+  /** Saves what is still needed of the old heap, which can then be collected. */
+  afterRestart?: () => void;
   #loading?: Promise<unknown>;
 
   constructor(
@@ -52,6 +54,7 @@ export class Module<G extends Glue> {
       // Rust was cut off in the middle, so its heap cannot be trusted.
       this.glue.__wbg_reset_state();
       this.generation++;
+      this.afterRestart?.();
       throw isLackOfMemory(thrown)
         ? fault("out-of-memory", `the WebAssembly module stopped for lack of memory (${thrown})`)
         : fault("internal", `the WebAssembly module stopped on a fault in deltapack itself (${thrown})`);

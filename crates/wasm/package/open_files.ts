@@ -1,50 +1,87 @@
-// The CIF files that lie parsed in the module's heap.
+// The CIF files that lie in the module's heap, each with the only copy of its input.
 //
 // The garbage collector does not see that heap, so a loop over many files would fill it. Only the latest
-// files are kept there. Each also keeps its bytes, from which it is parsed again if it is needed after all.
+// files are kept there. One that leaves takes its input along, and is read again if it is needed after all.
 
 import { full } from "./full.js";
-import type { Cif } from "./generated/full.js";
+import type * as glue from "./generated/full.js";
 import type { Given } from "./given.js";
 import type { Loaded } from "./input.js";
 
 /** About how many bytes the files may take together, besides the latest. */
 const ROOM = 256 << 20;
 
+interface Opened {
+  cif: glue.Cif;
+  generation: number;
+  /** The input in the heap. It is still there after the module has been restarted with another. */
+  input(): Uint8Array;
+  /** About how many bytes it takes. */
+  weight: number;
+  /** A file that nobody can ask for any more needs no copy. */
+  source: WeakRef<Source>;
+}
+
 /** From the least recently used on. */
-const open = new Map<Source, { cif: Cif; generation: number }>();
+const open = new Set<Opened>();
 
 export class Source {
-  /** About how many bytes it takes when parsed. */
-  weight = 0;
+  readonly #name: string;
+  #state: Opened | Uint8Array;
+  #weight = 0;
 
+  /** Call `parsed` before the bytes of `file` can change. */
   constructor(
-    private readonly file: Loaded,
+    file: Loaded,
     private readonly options: Given[],
-  ) {}
+  ) {
+    this.#name = file.name;
+    this.#state = file.bytes;
+    full.afterRestart = Source.#makeRoom;
+  }
+
+  /** About how many bytes it takes when parsed. */
+  set weight(bytes: number) {
+    this.#weight = bytes;
+    if ("cif" in this.#state) this.#state.weight = bytes;
+  }
 
   /** The parsed file. Call this inside `full.call`. */
-  parsed(wasm: { Cif: typeof Cif }): Cif {
-    const known = open.get(this);
-    open.delete(this);
-    if (known?.generation === full.generation) {
-      open.set(this, known);
-      return known.cif;
+  parsed(wasm: typeof glue): glue.Cif {
+    if (!("cif" in this.#state) || this.#state.generation !== full.generation) {
+      Source.#makeRoom();
+      this.#state = this.#open(wasm, this.#input());
     }
-    makeRoom();
-    const cif = new wasm.Cif(this.file.name, this.file.bytes, this.options);
-    open.set(this, { cif, generation: full.generation });
-    return cif;
+    open.delete(this.#state);
+    open.add(this.#state);
+    return this.#state.cif;
+  }
+
+  #input(): Uint8Array {
+    return "cif" in this.#state ? this.#state.input().slice() : this.#state;
+  }
+
+  #open(wasm: typeof glue, bytes: Uint8Array): Opened {
+    const cif = new wasm.Cif(this.#name, bytes, this.options);
+    const input = viewOf(wasm.own_memory() as WebAssembly.Memory, cif.input_address(), bytes.length);
+    return { cif, generation: full.generation, input, weight: this.#weight, source: new WeakRef(this) };
+  }
+
+  static #makeRoom(): void {
+    let taken = [...open].reduce((sum, { weight }) => sum + weight, 0);
+    for (const opened of open) {
+      const isStale = opened.generation !== full.generation;
+      if (!isStale && taken <= ROOM) break;
+      const source = opened.source.deref();
+      if (source) source.#state = source.#input();
+      open.delete(opened);
+      if (!isStale) opened.cif.free();
+      taken -= opened.weight;
+    }
   }
 }
 
-function makeRoom(): void {
-  let taken = [...open.keys()].reduce((sum, source) => sum + source.weight, 0);
-  for (const [source, { cif, generation }] of open) {
-    const isStale = generation !== full.generation;
-    if (!isStale && taken <= ROOM) break;
-    if (!isStale) cif.free();
-    open.delete(source);
-    taken -= source.weight;
-  }
+/** A view is empty once its memory has grown, so it is made anew each time. */
+function viewOf(memory: WebAssembly.Memory, address: number, length: number): () => Uint8Array {
+  return () => new Uint8Array(memory.buffer, address, length);
 }

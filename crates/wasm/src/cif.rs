@@ -1,11 +1,12 @@
 //! A CIF file, whose columns JavaScript names by their positions.
 
 use std::ptr;
+use std::sync::Arc;
 
 use binarycif::{Block, Category, Column, File, Values};
-use deltapack_convert::Outcome;
 use deltapack_convert::data::cif::{self, Wanted};
 use deltapack_convert::options::Task;
+use deltapack_convert::{Input, Outcome, Source};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
@@ -14,16 +15,31 @@ use crate::failure::{Failure, Result};
 
 /// A file that has been read.
 #[wasm_bindgen]
-pub struct Cif(Outcome<File<'static>>);
+pub struct Cif(Outcome<File<'static>>, Kept);
+
+/// The input, which the file may share.
+#[derive(Clone)]
+struct Kept(Arc<Vec<u8>>);
+
+impl AsRef<[u8]> for Kept {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
 
 #[wasm_bindgen]
 impl Cif {
     /// Reads text or BinaryCIF.
     #[wasm_bindgen(constructor)]
-    pub fn new(name: &str, bytes: &[u8], options: Vec<Given>) -> Result<Self> {
-        Ok(Self(cif::read(
-            Call::new(Task::Read, &options)?.open(name, bytes)?,
-        )?))
+    pub fn new(name: &str, bytes: Vec<u8>, options: Vec<Given>) -> Result<Self> {
+        let (call, kept) = (Call::new(Task::Read, &options)?, Kept(bytes.into()));
+        let input = Input::open(Source::owned(name, kept.clone()), &call.settings.reading)?;
+        Ok(Self(cif::read_owned(input)?, kept))
+    }
+
+    /// Where in the module's memory the input lies, as long as this is not freed.
+    pub fn input_address(&self) -> usize {
+        self.1.0.as_ptr().addr()
     }
 
     /// The names of all that it holds, and about how many bytes it takes.
@@ -99,6 +115,12 @@ impl Cif {
         let category = &self.0.value.blocks()[at[0]].categories()[at[1]];
         (category, &category.columns()[at[2]])
     }
+}
+
+/// The memory of this instance of the module.
+#[wasm_bindgen]
+pub fn own_memory() -> JsValue {
+    wasm_bindgen::memory()
 }
 
 fn position<T>(all: &[T], found: &T) -> Option<usize> {

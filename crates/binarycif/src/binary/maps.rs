@@ -1,7 +1,7 @@
 //! Reading the parts of a column from their MessagePack maps.
 
 use super::msgpack::{Field, Map, read_sound};
-use super::vet::{Part, Vetted};
+use super::vet::{BYTES_ALONE, Part, Vetted};
 use crate::encoded::Encoded;
 use crate::encoding::integer_packing::Packing;
 use crate::encoding::interval_quantization::Interval;
@@ -23,8 +23,11 @@ pub(super) fn vetted_parts(column: Vetted<'_>, row_count: usize) -> Result<Encod
     })
 }
 
-fn vetted_data(Part { values, strings }: Part<'_>) -> Result<Data<'_>> {
-    let chain = |start| {
+fn vetted_data<'a>(Part { values, strings }: Part<'a>) -> Result<Data<'a>> {
+    let chain = |start: &'a [u8]| {
+        if let Some(&[code, ..]) = start.strip_prefix(BYTES_ALONE) {
+            return Ok(vec![Encoding::ByteArray(DataType::from_code(code.into())?)]);
+        }
         let (key, value) = ("encoding", &read_sound(start)?);
         read_chain(Field { key, value })
     };

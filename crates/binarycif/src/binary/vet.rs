@@ -11,6 +11,9 @@ use super::maps::MAX_STEPS;
 /// How deep the map of a column with a StringArray nests.
 pub(super) const DEPTH: usize = 6;
 
+/// The chain of values that are stored as they are, up to their type.
+pub(super) const BYTES_ALONE: &[u8; 22] = b"\x91\x82\xa4kind\xa9ByteArray\xa4type";
+
 #[derive(Default)]
 pub(super) struct Vetted<'a> {
     pub(super) len: usize,
@@ -208,7 +211,7 @@ impl<'a> Rest<'a> {
     fn chain(&mut self, chain: Chain, demand: &mut Demand) -> Option<&'a [u8]> {
         let start = self.0;
         // Most columns are too short to gain from any other.
-        match self.eat(b"\x91\x82\xa4kind\xa9ByteArray\xa4type") {
+        match self.eat(BYTES_ALONE) {
             true => self.stored_type(chain, demand)?,
             false => self.0 = steps(self.0, chain, demand)?,
         }

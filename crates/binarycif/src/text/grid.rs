@@ -176,13 +176,21 @@ fn bits(byte: u8) -> u64 {
 /// That of [`Speller::decimal`], which must give eight bytes at most.
 #[inline]
 fn decimal_stamp(digits: i32, places: u8) -> u64 {
-    // Each step halves the numbers in its lanes: eight digits into fours, pairs, and single ones.
-    let (magnitude, places) = (u64::from(digits.unsigned_abs()), u32::from(places));
-    let fours = (magnitude / 10_000) | (magnitude % 10_000) << 32;
-    let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;
-    let pairs = (fours - 100 * hundreds) << 16 | hundreds;
-    let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
-    let singles = (pairs - 10 * tens) << 8 | tens;
+    /// The two digits of each number below 100, a byte for each.
+    const PAIRS: [u16; 128] = {
+        let (mut pairs, mut number) = ([0; 128], 0);
+        while number < 100 {
+            (pairs[number as usize], number) = ((number / 10) | (number % 10) << 8, number + 1);
+        }
+        pairs
+    };
+    // No division waits for another.
+    let (magnitude, places) = (digits.unsigned_abs(), u32::from(places));
+    let [a, b, c] = [1_000_000, 10_000, 100].map(|divisor| magnitude / divisor);
+    let pairs = [a, b - 100 * a, c - 100 * b, magnitude - 100 * c];
+    let singles = (pairs.iter().rev()).fold(0, |singles, &pair| {
+        singles << 16 | u64::from(PAIRS[pair as usize % PAIRS.len()])
+    });
 
     let mut zeros = (singles.trailing_zeros() / 8).min(7 - places);
     let mut stamp = singles | (bits(b'0') * u64::from_le_bytes([1; 8]));

@@ -1,6 +1,7 @@
 //! Setting a column's cells on lines.
 
 use std::borrow::Cow;
+use std::iter;
 
 use deltapack_core::memory::collect;
 
@@ -112,40 +113,48 @@ fn measure_strings(
     strings: &Strings,
     mask: Option<&[Mask]>,
 ) -> Result<(Vec<Option<Form>>, usize, usize, u64)> {
-    let shown = || {
-        let rows = strings.indices.iter().enumerate();
-        let present = rows.filter(|&(row, _)| is_present(mask.unwrap_or_default(), row));
-        present.map(|(_, &index)| index as usize)
-    };
-    let mut forms = collect(std::iter::repeat_n(None, strings.table.len()))?;
-    let (mut column_width, mut longest, mut is_even, mut unseen) = (1, 0, true, forms.len());
-    // Most tables have no string to spare, and all their strings occur early.
-    for index in shown() {
-        if forms[index].is_some() {
-            continue;
-        }
-        let text = strings.table.get(index as u32);
+    // The last place is for the masked rows.
+    let mut is_shown = collect(iter::repeat_n(false, strings.table.len() + 1))?;
+    let (indices, hidden) = (
+        strings.indices.iter().map(|&it| it as usize),
+        strings.table.len(),
+    );
+    let shown = |(index, &mask)| if mask == Mask::Present { index } else { hidden };
+    match mask {
+        Some(mask) => (indices.zip(mask).map(shown)).for_each(|index| is_shown[index] = true),
+        None => indices.for_each(|index| is_shown[index] = true),
+    }
+    let mut forms = collect(iter::repeat_n(None, strings.table.len()))?;
+    let (mut column_width, mut longest, mut is_even) = (1, 0, true);
+    for (index, text) in strings
+        .table()
+        .enumerate()
+        .filter(|&(index, _)| is_shown[index])
+    {
         let quoting = Quoting::of(text)?;
-        let width = text.chars().count() + if quoting == Quoting::Bare { 0 } else { 2 };
+        let is_ascii = text.is_ascii();
+        let chars = if is_ascii {
+            text.len()
+        } else {
+            text.chars().count()
+        };
+        let width = chars + if quoting == Quoting::Bare { 0 } else { 2 };
         if quoting != Quoting::TextField && width <= MAX_ALIGNED {
             column_width = column_width.max(width);
         }
-        let sticks_out = quoting == Quoting::TextField || width > MAX_ALIGNED || !text.is_ascii();
+        let sticks_out = quoting == Quoting::TextField || width > MAX_ALIGNED || !is_ascii;
         (longest, is_even) = (longest.max(text.len()), is_even && !sticks_out);
         forms[index] = Some(Form {
             quoting,
             width: width.min(MAX_LINE) as u16,
             sticks_out,
         });
-        unseen -= 1;
-        if unseen == 0 {
-            break;
-        }
     }
     let mut overflow = 0u64;
-    if !is_even {
-        for index in shown().filter(|&index| forms[index].is_some_and(|it| it.sticks_out)) {
-            let len = strings.table.get(index as u32).len() + Layout::FRAME;
+    for (row, &index) in strings.indices.iter().enumerate().take_while(|_| !is_even) {
+        let form = forms[index as usize].filter(|_| is_present(mask.unwrap_or_default(), row));
+        if form.is_some_and(|form: Form| form.sticks_out) {
+            let len = strings.table.get(index).len() + Layout::FRAME;
             overflow = overflow.saturating_add(len as u64);
         }
     }

@@ -103,11 +103,12 @@ impl Loop {
         budget: &Budget,
     ) -> Result<Cells> {
         let mut builder = Builder::new(budget);
-        self.fill(text, index, &mut [(position, &mut builder)], self.row_count)?;
+        builder.reserve(self.row_count)?;
+        self.fill(text, index, &mut [(position, &mut builder)])?;
         builder.finish()
     }
 
-    /// Adds the rows to `columns`, which the threads divide.
+    /// Reserves `room` for rows, and adds them to `columns`, which the threads divide.
     fn extend(
         &self,
         text: &[u8],
@@ -119,25 +120,19 @@ impl Loop {
         let mut shares = Vec::from_iter((0..count).map(|_| Vec::new()));
         // Costly columns, such as the coordinates, are neighbours.
         for (at, (position, builder)) in columns.iter_mut().enumerate() {
+            builder.reserve(room)?;
             shares[at % count].push((*position, builder));
         }
-        map_if(true, shares, |mut share| {
-            self.fill(text, index, &mut share, room)
-        })
-        .map(drop)
+        map_if(true, shares, |mut share| self.fill(text, index, &mut share)).map(drop)
     }
 
-    /// Reserves `room` for rows, and adds them a batch at a time, whose text stays in the cache.
+    /// Adds the rows a batch at a time, whose text stays in the cache.
     fn fill(
         &self,
         text: &[u8],
         index: &Index,
         columns: &mut [(usize, &mut Builder<'_>)],
-        room: usize,
     ) -> Result<()> {
-        for (_, builder) in columns.iter_mut() {
-            builder.reserve(room)?;
-        }
         let mut heads = [Head::default(); BATCH];
         for stretch in &index.stretches[self.stretches.clone()] {
             for first in (0..stretch.rows).step_by(BATCH) {

@@ -14,8 +14,9 @@ pub(super) enum Quoting {
 
 impl Quoting {
     pub(super) fn of(text: &str) -> Result<Self> {
-        // Most values are plain words, and every keyword has an underscore.
-        if (1..=80).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        // Most values are plain words, dates and the like. Every keyword has an underscore.
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() | (b'('..=b'/').contains(&byte);
+        if (1..=80).contains(&text.len()) && text.bytes().all(is_plain) && text != "." {
             return Ok(Self::Bare);
         }
         if text.contains('\r') {
