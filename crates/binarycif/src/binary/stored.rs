@@ -151,6 +151,18 @@ impl<'a> Stored<'a> {
         self.maps.tables.sizes[self.entry().table].1
     }
 
+    /// The rest of a map that starts with its name. Where that is equal, so are the cells.
+    pub(crate) fn after_name(&self) -> Option<&[u8]> {
+        /// The map's marker, the key `name`, and a string's marker and length.
+        const MAX_BEFORE: u32 = 8;
+        match &self.entry().name {
+            Name::Within(name) if name.start <= MAX_BEFORE => {
+                Some(&self.map()[name.end as usize..])
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn read(&self) -> Result<Encoded<'_>> {
         let (map, row_count) = (self.map(), self.row_count());
         let was_vetted = matches!(self.entry().name, Name::Within(_));

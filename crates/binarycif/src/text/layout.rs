@@ -15,8 +15,10 @@ use crate::{Column, Mask, Result, Strings};
 const MAX_ALIGNED: usize = 100;
 
 /// How a value is set, and the characters that it then takes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Form {
+    /// If no cell shows it, the rest means nothing.
+    is_shown: bool,
     quoting: Quoting,
     width: u16,
     /// Whether it takes more bytes than its column is wide.
@@ -26,8 +28,8 @@ struct Form {
 /// A column, measured for text.
 pub(super) struct Layout<'c> {
     pub(super) cells: Cow<'c, Cells>,
-    /// For each string of the table; `None` if no cell shows it.
-    forms: Vec<Option<Form>>,
+    /// For each string of the table.
+    forms: Vec<Form>,
     /// The characters that cells are padded to.
     pub(super) width: usize,
     /// Whether each cell then takes that many bytes, on the line of its row.
@@ -46,7 +48,7 @@ impl<'c> Layout<'c> {
         let rows = cells.store.len();
         let (forms, width, longest, text_len) = match &cells.store {
             _ if cells.is_wholly_masked() => (Vec::new(), 1, 0, 0),
-            Store::Strings(strings) => measure_strings(strings, cells.mask.as_deref())?,
+            Store::Strings(strings) => measure_strings(strings, &cells)?,
             _ => (Vec::new(), widest_number(&cells), 0, 0),
         };
         Ok(Self {
@@ -61,7 +63,7 @@ impl<'c> Layout<'c> {
 
     /// That of a string of the table, unless no cell shows it.
     pub(super) fn quoting(&self, index: usize) -> Option<Quoting> {
-        Some((*self.forms.get(index)?)?.quoting)
+        (self.forms.get(index)).and_then(|form| form.is_shown.then_some(form.quoting))
     }
 
     /// The text of a row, which has that `spelling` if it is odd; how it is set; and its width.
@@ -76,7 +78,7 @@ impl<'c> Layout<'c> {
             (Mask::Present, _, Some(spelling)) => (spelling, None),
             (Mask::Present, Store::Strings(strings), _) => {
                 let index = strings.indices[row];
-                (strings.table.get(index), self.forms[index as usize])
+                (strings.table.get(index), Some(self.forms[index as usize]))
             }
             (Mask::Present, numbers, _) => (numbers.spell(row, speller), None),
             (masked, ..) => (masked.symbol(), None),
@@ -109,27 +111,30 @@ impl<'c> Layout<'c> {
 
 /// The forms, the column's width, the longest string's bytes, and the bytes that rows take beyond
 /// that width.
-fn measure_strings(
-    strings: &Strings,
-    mask: Option<&[Mask]>,
-) -> Result<(Vec<Option<Form>>, usize, usize, u64)> {
-    // The last place is for the masked rows.
-    let mut is_shown = collect(iter::repeat_n(false, strings.table.len() + 1))?;
-    let (indices, hidden) = (
-        strings.indices.iter().map(|&it| it as usize),
-        strings.table.len(),
-    );
-    let shown = |(index, &mask)| if mask == Mask::Present { index } else { hidden };
-    match mask {
-        Some(mask) => (indices.zip(mask).map(shown)).for_each(|index| is_shown[index] = true),
-        None => indices.for_each(|index| is_shown[index] = true),
+fn measure_strings(strings: &Strings, cells: &Cells) -> Result<(Vec<Form>, usize, usize, u64)> {
+    const CHUNK: usize = 256;
+    let mask = cells.mask.as_deref().unwrap_or_default();
+    let mut forms = collect(iter::repeat_n(Form::default(), strings.table.len()))?;
+    for first in (0..strings.len()).step_by(CHUNK) {
+        let rows = first..strings.len().min(first + CHUNK);
+        let end = if cells.is_constant(rows.clone()) {
+            first + 1
+        } else {
+            rows.end
+        };
+        let mut show = |&index: &u32| forms[index as usize].is_shown = true;
+        match mask.get(first..end) {
+            None => strings.indices[first..end].iter().for_each(show),
+            Some(mask) => (strings.indices[first..end].iter().zip(mask))
+                .filter(|&(_, &mask)| mask == Mask::Present)
+                .for_each(|(index, _)| show(index)),
+        }
     }
-    let mut forms = collect(iter::repeat_n(None, strings.table.len()))?;
     let (mut column_width, mut longest, mut is_even) = (1, 0, true);
-    for (index, text) in strings
+    for (text, form) in strings
         .table()
-        .enumerate()
-        .filter(|&(index, _)| is_shown[index])
+        .zip(&mut forms)
+        .filter(|(_, form)| form.is_shown)
     {
         let quoting = Quoting::of(text)?;
         let is_ascii = text.is_ascii();
@@ -144,16 +149,12 @@ fn measure_strings(
         }
         let sticks_out = quoting == Quoting::TextField || width > MAX_ALIGNED || !is_ascii;
         (longest, is_even) = (longest.max(text.len()), is_even && !sticks_out);
-        forms[index] = Some(Form {
-            quoting,
-            width: width.min(MAX_LINE) as u16,
-            sticks_out,
-        });
+        (form.quoting, form.width, form.sticks_out) =
+            (quoting, width.min(MAX_LINE) as u16, sticks_out);
     }
     let mut overflow = 0u64;
     for (row, &index) in strings.indices.iter().enumerate().take_while(|_| !is_even) {
-        let form = forms[index as usize].filter(|_| is_present(mask.unwrap_or_default(), row));
-        if form.is_some_and(|form: Form| form.sticks_out) {
+        if forms[index as usize].sticks_out && is_present(mask, row) {
             let len = strings.table.get(index).len() + Layout::FRAME;
             overflow = overflow.saturating_add(len as u64);
         }

@@ -26,6 +26,7 @@ mod quote;
 mod recent;
 mod shapes;
 mod short;
+mod stamp;
 mod starts;
 mod token;
 mod value;

@@ -5,52 +5,77 @@ use crate::{Error, Result};
 /// The longest line that CIF 1.1 allows.
 pub(super) const MAX_LINE: usize = 2048;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Quoting {
+    #[default]
     Bare,
     Quoted(u8),
     TextField,
 }
 
+/// A space, a control character, or a part of one beyond ASCII.
+const BLANK: u8 = 1;
+const SINGLE_QUOTE: u8 = 1 << 1;
+const DOUBLE_QUOTE: u8 = 1 << 2;
+const LINE_FEED: u8 = 1 << 3;
+const RETURN: u8 = 1 << 4;
+const UNDERSCORE: u8 = 1 << 5;
+
+/// The kind of each byte, so that one pass over a string finds all that matter.
+const KINDS: [u8; 256] = {
+    let (mut kinds, mut byte) = ([0; 256], 0);
+    while byte < kinds.len() {
+        kinds[byte] = match byte as u8 {
+            b'\'' => SINGLE_QUOTE,
+            b'"' => DOUBLE_QUOTE,
+            b'\n' => LINE_FEED,
+            b'\r' => RETURN,
+            b'_' => UNDERSCORE,
+            b'!'..=b'~' => 0,
+            _ => BLANK,
+        };
+        byte += 1;
+    }
+    kinds
+};
+
 impl Quoting {
     pub(super) fn of(text: &str) -> Result<Self> {
-        // Most values are plain words, dates and the like. Every keyword has an underscore.
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() | (b'('..=b'/').contains(&byte);
-        if (1..=80).contains(&text.len()) && text.bytes().all(is_plain) && text != "." {
-            return Ok(Self::Bare);
-        }
-        if text.contains('\r') {
+        let kinds = (text.bytes()).fold(0, |kinds, byte| kinds | KINDS[usize::from(byte)]);
+        let has = |kind: u8| kinds & kind != 0;
+        if has(RETURN) {
             let cause = "a value with a carriage return has no form in CIF 1.1 text";
             return Err(Error::unrepresentable(cause));
         }
-        if text.contains("\n;") {
+        if has(LINE_FEED) && text.contains("\n;") {
             let cause = "a value with a line that starts with `;` has no form in CIF 1.1 text";
             return Err(Error::unrepresentable(cause));
         }
         // A quote inside quotes of its own kind is often legal, but some readers stop at it.
-        Ok(match (text.contains('\''), text.contains('"')) {
-            _ if text.contains('\n') || text.len() + 3 > MAX_LINE => Self::TextField,
-            (true, true) => Self::TextField,
-            (true, false) => Self::Quoted(b'"'),
-            (false, false) if may_be_bare(text) => Self::Bare,
-            (false, _) => Self::Quoted(b'\''),
-        })
+        Ok(
+            match (has(SINGLE_QUOTE), has(DOUBLE_QUOTE), text.as_bytes()) {
+                _ if has(LINE_FEED) || text.len() + 3 > MAX_LINE => Self::TextField,
+                (true, true, _) => Self::TextField,
+                (true, false, _) => Self::Quoted(b'"'),
+                (.., [] | [b'.' | b'?'] | [b'_' | b'#' | b'$' | b'[' | b']' | b';', ..]) => {
+                    Self::Quoted(b'\'')
+                }
+                _ if has(DOUBLE_QUOTE | BLANK) || has(UNDERSCORE) && starts_with_keyword(text) => {
+                    Self::Quoted(b'\'')
+                }
+                _ => Self::Bare,
+            },
+        )
     }
 }
 
-fn may_be_bare(text: &str) -> bool {
-    let bytes = text.as_bytes();
+fn starts_with_keyword(text: &str) -> bool {
     let starts_with = |keyword: &str| {
-        (bytes.get(..keyword.len()))
-            .is_some_and(|start| start.eq_ignore_ascii_case(keyword.as_bytes()))
+        (text.get(..keyword.len())).is_some_and(|start| start.eq_ignore_ascii_case(keyword))
     };
-    !matches!(
-        bytes,
-        [] | [b'.' | b'?'] | [b'_' | b'#' | b'$' | b'[' | b']' | b';', ..]
-    ) && bytes.iter().all(u8::is_ascii_graphic)
-        && !["data_", "save_", "loop_", "stop_", "global_"]
-            .into_iter()
-            .any(starts_with)
+    ["data_", "save_", "loop_", "stop_", "global_"]
+        .into_iter()
+        .any(starts_with)
 }
 
 /// Names cannot be quoted.

@@ -9,9 +9,10 @@ use super::caseless::Caseless;
 use super::grid::Grid;
 use super::layout::{Layout, Lines};
 use super::quote::{MAX_LINE, check_name};
+use crate::column::Body;
 use crate::number::Speller;
 use crate::threads::map_if;
-use crate::{Block, Category, Error, File, Result};
+use crate::{Block, Category, Column, Error, File, Result};
 
 /// Bytes of rows that one thread sets at a time.
 const CHUNK: usize = 1 << 18;
@@ -52,17 +53,14 @@ pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budg
             let cause = "text cannot hold a tag twice in a block";
             return Err(Error::unrepresentable(cause).within(tag));
         }
-        let layouts = map_if(
-            row_count >= 1024,
-            tagged.iter().collect(),
-            |(column, tag)| {
-                let layout = Layout::new(column).map_err(|error| error.within(tag))?;
-                budget
-                    .charge(layout.total_len)
-                    .map_err(|error| Error::from(error).within(tag))?;
-                Ok(layout)
-            },
-        )?;
+        let (distinct, positions) = distinct(&tagged);
+        let measured = map_if(row_count >= 1024, distinct, |(column, tag)| {
+            Layout::new(column).map_err(|error| error.within(tag))
+        })?;
+        let layouts = Vec::from_iter(positions.into_iter().map(|at| &measured[at]));
+        for (layout, (_, tag)) in layouts.iter().zip(&tagged) {
+            (budget.charge(layout.total_len)).map_err(|error| Error::from(error).within(tag))?;
+        }
         let tags = tagged.iter().map(|&(_, tag)| tag);
         if row_count == 1 {
             write_pairs(tags, &layouts, max_pair_line, out)?;
@@ -76,6 +74,32 @@ pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budg
         out.write_all(rule.as_bytes())?;
     }
     Ok(())
+}
+
+/// A column and its tag.
+type Tagged<'t> = (&'t Column<'t>, &'t str);
+
+/// Those of `columns`, which are equally long, that must be decoded; and for each, the position of
+/// the one with its cells. A third of the columns of a `.bcif` have the bytes of a neighbour.
+fn distinct<'t>(columns: &[Tagged<'t>]) -> (Vec<Tagged<'t>>, Vec<usize>) {
+    const MAX_COMPARED: usize = 32;
+    let mut distinct = Vec::with_capacity(columns.len());
+    let mut contents = Vec::with_capacity(columns.len());
+    let position = |&(column, tag): &Tagged<'t>| {
+        let content = match &column.body {
+            Body::Stored(stored) => stored.after_name(),
+            _ => None,
+        };
+        let mut latest = (0..contents.len()).rev().take(MAX_COMPARED);
+        let twin = content.and_then(|_| latest.find(|&at| contents[at] == content));
+        twin.unwrap_or_else(|| {
+            distinct.push((column, tag));
+            contents.push(content);
+            distinct.len() - 1
+        })
+    };
+    let positions = columns.iter().map(position).collect();
+    (distinct, positions)
 }
 
 /// The categories that are written together.
@@ -110,7 +134,7 @@ fn all_tags(block: &Block<'_>, budget: &Budget) -> Result<String> {
 
 fn write_pairs<'t>(
     tags: impl Iterator<Item = &'t str> + Clone,
-    layouts: &[Layout<'_>],
+    layouts: &[&Layout<'_>],
     max_line: usize,
     out: &mut impl Write,
 ) -> io::Result<()> {
@@ -131,7 +155,7 @@ fn write_pairs<'t>(
 }
 
 /// Sets chunks of rows on several threads, a few at a time.
-fn write_rows(layouts: &[Layout<'_>], row_count: usize, out: &mut impl Write) -> Result<()> {
+fn write_rows(layouts: &[&Layout<'_>], row_count: usize, out: &mut impl Write) -> Result<()> {
     let grid = Grid::new(layouts)?;
     let max_row_len = match &grid {
         Some(grid) => grid.stride,
