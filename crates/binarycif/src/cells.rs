@@ -11,6 +11,7 @@ use crate::interner::Interner;
 use crate::mask::{fill_masked, hides_all};
 use crate::number::{Speller, power_of_ten};
 use crate::odd::Odd;
+use crate::wide::widely;
 use crate::{Array, Mask, Result, Strings, Values};
 
 /// The values of a column, or of a step in its chain.
@@ -103,7 +104,7 @@ impl Store {
     ) -> Result<Self> {
         Ok(match float_type {
             DataType::Float32 => Self::Singles(collect(values.map(|value| value as f32))?),
-            _ => Self::Doubles(collect(values)?),
+            _ => Self::Doubles(widely(|| collect(values))?),
         })
     }
 

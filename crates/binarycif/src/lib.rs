@@ -36,6 +36,7 @@ mod tag;
 mod text;
 mod threads;
 mod typing;
+mod wide;
 
 pub use array::{Array, Values};
 // For our own tests, and no stable API.

@@ -89,21 +89,21 @@ impl Strings {
         fill_masked(&mut self.indices, mask, blank);
         let len = self.table.len() + usize::from(!mask.is_empty());
         let mut new_indices = memory::collect(iter::repeat_n(UNSEEN, len))?;
-        let (mut rows, mut unseen) = (self.indices.iter_mut(), len);
-        while unseen > 0
-            && let Some(index) = rows.next()
-        {
-            let new_index = &mut new_indices[*index as usize];
-            if *new_index == UNSEEN {
-                let is_blank = *index == blank;
-                *new_index = interner.intern(if is_blank { "" } else { self.table.get(*index) })?;
-                unseen -= 1;
-            }
-            *index = *new_index;
+        let mut rows = self.indices.iter();
+        for _ in 0..len {
+            let Some(&index) = rows.find(|&&index| new_indices[index as usize] == UNSEEN) else {
+                break;
+            };
+            let text = if index == blank {
+                ""
+            } else {
+                self.table.get(index)
+            };
+            new_indices[index as usize] = interner.intern(text)?;
         }
-        // Most tables are in order, and all their strings occur early. The other rows then stay.
+        // Most tables are in order. The rows then stay.
         if !new_indices.iter().copied().eq(0..len as u32) {
-            rows.for_each(|index| *index = new_indices[*index as usize]);
+            (self.indices.iter_mut()).for_each(|index| *index = new_indices[*index as usize]);
         }
         self.table = interner.finish();
         Ok(())

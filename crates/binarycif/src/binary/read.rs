@@ -207,14 +207,15 @@ impl<'r, 'a> BlockReader<'r, 'a> {
     fn column(&mut self, reader: &mut Reader<'r, '_>, category: &str) -> Result<()> {
         let offset = reader.offset();
         let can_vet = self.vets && reader.levels_left() >= vet::DEPTH;
-        let (name, demand) = match can_vet.then(|| vet::vet(reader.rest)).flatten() {
-            Some(Vetted {
-                len, name, demand, ..
-            }) => {
+        reader.budget.push(&mut self.demands, Demand::default())?;
+        let last = self.demands.len() - 1;
+        let demand = &mut self.demands[last];
+        let name = match can_vet.then(|| vet::vet(reader.rest, demand)).flatten() {
+            Some(Vetted { len, name, .. }) => {
                 reader.rest = &reader.rest[len..];
-                (Name::Within(name), demand)
+                Name::Within(name)
             }
-            None => unusual_column(reader, category)?,
+            None => unusual_column(reader, category, demand)?,
         };
         let entry = Entry {
             map: offset - self.offset..reader.offset() - self.offset,
@@ -222,8 +223,7 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             offset,
             table: self.tables.len(),
         };
-        reader.budget.push(&mut self.entries, entry)?;
-        Ok(reader.budget.push(&mut self.demands, demand)?)
+        Ok(reader.budget.push(&mut self.entries, entry)?)
     }
 
     /// Charges all that the columns from the `first` on declare. A file that would expand past the
@@ -249,11 +249,16 @@ impl<'r, 'a> BlockReader<'r, 'a> {
 }
 
 #[cold]
-fn unusual_column(reader: &mut Reader<'_, '_>, category: &str) -> Result<(Name, Demand)> {
+fn unusual_column(
+    reader: &mut Reader<'_, '_>,
+    category: &str,
+    demand: &mut Demand,
+) -> Result<Name> {
     let value = reader.value()?;
     let map = Map::new(&value)?;
     let name = map.get("name")?.string()?;
     let parts = read_parts(map, 0).map_err(|error| error.within(tag(category, &name)))?;
     reader.budget.charge_len(name.len())?;
-    Ok((Name::Read(name.into()), Demand::of(&parts)))
+    *demand = Demand::of(&parts);
+    Ok(Name::Read(name.into()))
 }

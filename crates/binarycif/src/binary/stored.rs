@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use deltapack_core::memory::with_capacity;
 
+use super::demand::Demand;
 use super::maps::{read_parts, vetted_parts};
 use super::msgpack::{Map, read_sound};
 use super::vet::vet;
@@ -166,7 +167,10 @@ impl<'a> Stored<'a> {
     pub(crate) fn read(&self) -> Result<Encoded<'_>> {
         let (map, row_count) = (self.map(), self.row_count());
         let was_vetted = matches!(self.entry().name, Name::Within(_));
-        match was_vetted.then(|| vet(map)).flatten() {
+        match was_vetted
+            .then(|| vet(map, &mut Demand::default()))
+            .flatten()
+        {
             Some(vetted) => vetted_parts(vetted, row_count),
             None => read_parts(Map::new(&read_sound(map)?)?, row_count),
         }

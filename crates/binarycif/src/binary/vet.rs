@@ -18,7 +18,6 @@ pub(super) const BYTES_ALONE: &[u8; 22] = b"\x91\x82\xa4kind\xa9ByteArray\xa4typ
 pub(super) struct Vetted<'a> {
     pub(super) len: usize,
     pub(super) name: Range<u32>,
-    pub(super) demand: Demand,
     pub(super) data: Part<'a>,
     pub(super) mask: Option<Part<'a>>,
     pub(super) spellings: &'a [u8],
@@ -60,26 +59,27 @@ macro_rules! entries {
 }
 
 /// The map that starts `bytes`, if [`read_parts`](super::maps::read_parts) is sure to take it.
+/// What it declares is added to `demand`.
 // Inlining drops the work that a caller has no use for, but a page would download it twice.
 #[cfg_attr(not(target_family = "wasm"), inline(always))]
-pub(super) fn vet(bytes: &[u8]) -> Option<Vetted<'_>> {
-    let (mut rest, mut found, mut demand) = (Rest(bytes), Vetted::default(), Demand::default());
+pub(super) fn vet<'a>(bytes: &'a [u8], demand: &mut Demand) -> Option<Vetted<'a>> {
+    let (mut rest, mut found) = (Rest(bytes), Vetted::default());
     let seen = entries!(rest, rest.map_len()?, {
         b"\xa4name" => {
             let len = rest.string()?.len();
             let end = u32::try_from(bytes.len() - rest.0.len()).ok()?;
             found.name = end - len as u32..end;
         },
-        b"\xa4data" => found.data = rest.part(0, &mut demand)?,
+        b"\xa4data" => found.data = rest.part(0, demand)?,
         b"\xa4mask" => if !rest.eat(b"\xc0") {
-            found.mask = Some(rest.part(1, &mut demand)?);
+            found.mask = Some(rest.part(1, demand)?);
         },
         b"\xa9spellings" => {
             found.spellings = rest.string()?;
             demand.per_row += Demand::SPELLED * u64::from(!found.spellings.is_empty());
         },
     });
-    (found.len, found.demand) = (bytes.len() - rest.0.len(), demand);
+    found.len = bytes.len() - rest.0.len();
     matches!(seen, [true, true, ..]).then_some(found)
 }
 

@@ -4,6 +4,7 @@ use deltapack_core::memory::{collect, with_capacity};
 
 use super::{DataType, byte_array, delta};
 use crate::error::expect_count;
+use crate::wide::widely;
 use crate::{Error, Result};
 
 /// The type of packed words.
@@ -201,7 +202,7 @@ impl Packed<'_> {
                 block = delta::decode(block, total);
                 total = block[block.len() - 1];
             }
-            values.extend(block.iter().map(|&value| finish(value)));
+            widely(|| values.extend(block.iter().map(|&value| finish(value))));
         }
         if is_open {
             return Err(Error::invalid("IntegerPacking ends inside a value"));

@@ -250,3 +250,25 @@ fn note_words(text: &[u8], starts: &[u32], numeric: &mut [bool]) {
         *is_numeric = !firsts.fold(false, |any, first| any | OPENS_WORD[usize::from(first)]);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Without this, the comparisons with the lexer could pass with no row ever found aligned.
+    #[test]
+    fn aligned_rows_are_one_stretch_on_each_side_of_one_that_is_not() {
+        let rows = "1  \"O5'\" 1_555 \n22 CA    ?     \n".repeat(50);
+        let text = format!("{rows}333 'a b' ?\n{rows}#{:64}", "");
+        let (mut index, budget) = (Index::default(), Budget::unlimited());
+        let mut search = Search {
+            origin: 0,
+            numeric: vec![true, false, false],
+            finds_aligned: true,
+        };
+        (index.add_rows(&mut Lexer::new(&text), &mut search, usize::MAX, &budget)).unwrap();
+        let stretches = Vec::from_iter(index.stretches.iter().map(|it| (it.rows, it.stride)));
+        assert_eq!(stretches, [(100, Some(16)), (4, None), (97, Some(16))]);
+        assert!(search.numeric[0]);
+    }
+}

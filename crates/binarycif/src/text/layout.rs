@@ -9,6 +9,7 @@ use super::quote::{MAX_LINE, Quoting};
 use crate::cells::{Cells, Store};
 use crate::mask::is_present;
 use crate::number::Speller;
+use crate::wide::widely;
 use crate::{Column, Mask, Result, Strings};
 
 /// A longer value sticks out of its column, so that it does not widen every row.
@@ -170,7 +171,8 @@ fn widest_number(cells: &Cells) -> usize {
     for end in (cells.odd.iter().map(|(row, _)| row)).chain([cells.store.len()]) {
         let rows = std::mem::replace(&mut start, end + 1)..end;
         if let Some((digits, places)) = cells.store.as_digits() {
-            let (least, most) = extremes(&digits[rows.clone()], mask.map(|mask| &mask[rows]));
+            let (least, most) =
+                widely(|| extremes(&digits[rows.clone()], mask.map(|mask| &mask[rows])));
             for digits in [least, most].into_iter().filter(|_| least <= most) {
                 widest = widest.max(speller.decimal(digits, places).len());
             }
@@ -184,6 +186,7 @@ fn widest_number(cells: &Cells) -> usize {
 }
 
 /// The least and the greatest value that is present. They are the wrong way round if none is.
+#[inline]
 fn extremes(values: &[i32], mask: Option<&[Mask]>) -> (i32, i32) {
     let (mut least, mut most) = (i32::MAX, i32::MIN);
     match mask {
