@@ -1,14 +1,15 @@
-"""Times the Python package beside gemmi and biotite, in one process.
+"""Times the Python package beside gemmi and biotite, in one process and on one thread.
 
 Usage: time_python.py RUNS FOLDER
-FOLDER holds NAME.cif and NAME.bcif of each entry. Prints JSON: the least seconds of each task.
+FOLDER holds NAME.cif, NAME.ours.bcif and NAME.pdb.bcif of each entry. Prints JSON: for each task,
+the least CPU seconds of a pass over all entries, and over those of one model.
 """
 
 import json
 import sys
 import time
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +21,8 @@ from biotite.structure.io.pdbx import BinaryCIFFile
 ATOMS = ["Cartn_x", "Cartn_y", "Cartn_z", "type_symbol"]
 
 
-def our_atoms(path: str, **options: Any) -> list[Any]:
-    atoms = deltapack.cif.read(path, **options).block["atom_site"]
+def our_atoms(path: str) -> list[Any]:
+    atoms = deltapack.cif.read(path, threads=1).block["atom_site"]
     return [atoms[name].to_numpy() for name in ATOMS]
 
 
@@ -31,7 +32,7 @@ def biotites_atoms(path: str) -> list[Any]:
 
 
 def our_columns(path: str) -> list[Any]:
-    block = deltapack.cif.read(path).block
+    block = deltapack.cif.read(path, threads=1).block
     return [
         (it.to_numpy(), it.mask)
         for category in block.values()
@@ -48,41 +49,75 @@ def biotites_columns(path: str) -> list[Any]:
     ]
 
 
-def seconds(read: Callable[[str], object], path: str) -> float:
-    """Freeing the result is not timed."""
-    start = time.perf_counter()
-    result = read(path)
-    elapsed = time.perf_counter() - start
-    del result
-    return elapsed
+@dataclass
+class Entry:
+    text: str
+    spaced: str
+    ours: str
+    pdb: str
+    out: str
+    document: Any
+    file: deltapack.cif.File
+
+    @classmethod
+    def prepare(cls, text: Path) -> "Entry":
+        """Has gemmi write its own text, and checks that all programs read the same."""
+        ends = (".spaced", ".ours.bcif", ".pdb.bcif", ".out")
+        spaced, ours, pdb, out = (str(text.with_suffix(end)) for end in ends)
+        document = gemmi.cif.read(str(text))
+        document.write_file(spaced)
+        expected = biotites_atoms(pdb)
+        for path in (str(text), spaced, ours, pdb):
+            if not all(map(np.array_equal, our_atoms(path), expected)):
+                raise SystemExit(f"{path}: the atoms differ")
+        if len(our_columns(pdb)) != len(biotites_columns(pdb)):
+            raise SystemExit(f"{pdb}: the columns differ")
+        entry = cls(str(text), spaced, ours, pdb, out, document, deltapack.cif.read(ours))
+        entry.write()
+        if gemmi.cif.read(out).as_json() != document.as_json():
+            raise SystemExit(f"{ours}: its text differs")
+        return entry
+
+    def write(self) -> None:
+        deltapack.cif.write(self.out, self.file, to="cif", threads=1)
+
+    def has_one_model(self) -> bool:
+        models = self.file.block["atom_site"]["pdbx_PDB_model_num"]
+        return len(set(models)) == 1
+
+
+TASKS: dict[str, Callable[[Entry], object]] = {
+    "text": lambda it: our_atoms(it.text),
+    "binary": lambda it: our_atoms(it.ours),
+    "gemmi": lambda it: gemmi.cif.read(it.text),
+    "spaced": lambda it: our_atoms(it.spaced),
+    "gemmi/spaced": lambda it: gemmi.cif.read(it.spaced),
+    "write": Entry.write,
+    "gemmi/write": lambda it: it.document.write_file(it.out),
+    "pdb": lambda it: our_atoms(it.pdb),
+    "biotite": lambda it: biotites_atoms(it.pdb),
+    "columns": lambda it: our_columns(it.pdb),
+    "biotite/columns": lambda it: biotites_columns(it.pdb),
+}
+
+
+def seconds(task: Callable[[Entry], object], entries: list[Entry]) -> float:
+    """Each result is freed at once, which is timed too."""
+    start = time.process_time()
+    for entry in entries:
+        task(entry)
+    return time.process_time() - start
 
 
 def main(runs: int, folder: Path) -> None:
-    text, binary = (
-        [str(it) for it in sorted(folder.glob(f"*.{end}"))] for end in ("cif", "bcif")
-    )
-    chosen = partial(our_atoms, categories=["atom_site"])
-    for path in binary:
-        pairs = zip(chosen(path), biotites_atoms(path), strict=True)
-        if not all(np.array_equal(ours, theirs) for ours, theirs in pairs):
-            raise SystemExit(f"{path}: the atoms differ")
-        if len(our_columns(path)) != len(biotites_columns(path)):
-            raise SystemExit(f"{path}: the columns differ")
-    tasks: dict[str, tuple[Callable[[str], object], list[str]]] = {
-        "text/ours": (chosen, text),
-        "text/whole": (our_atoms, text),
-        "text/peer": (gemmi.cif.read, text),
-        "binary/ours": (chosen, binary),
-        "binary/whole": (our_atoms, binary),
-        "binary/peer": (biotites_atoms, binary),
-        "columns/ours": (our_columns, binary),
-        "columns/peer": (biotites_columns, binary),
-    }
-    least = dict.fromkeys(tasks, float("inf"))
+    entries = [Entry.prepare(it) for it in sorted(folder.glob("*.cif"))]
+    groups = {"all": entries, "single": [it for it in entries if it.has_one_model()]}
+    least = {group: dict.fromkeys(TASKS, float("inf")) for group in groups}
     # In turns, so that a slow moment of the machine does not fall on one program.
     for _ in range(runs):
-        for name, (read, paths) in tasks.items():
-            least[name] = min(least[name], sum(seconds(read, path) for path in paths))
+        for name, task in TASKS.items():
+            for group, members in groups.items():
+                least[group][name] = min(least[group][name], seconds(task, members))
     print(json.dumps(least))
 
 

@@ -246,9 +246,9 @@ impl Cells {
     }
 
     /// Like [`to_strings`](Self::to_strings), with other odd rows, which ascend.
-    pub(crate) fn respell<'t>(
+    pub(crate) fn respell(
         &self,
-        respelled: &mut dyn Iterator<Item = (usize, &'t str)>,
+        respelled: &mut dyn Iterator<Item = (usize, &str)>,
     ) -> Result<Strings> {
         let budget = Budget::unlimited();
         let (mut interner, mut speller) = (Interner::new(&budget), Speller::default());

@@ -98,7 +98,10 @@ fn read_text<'a>(
         budget.push(&mut file.blocks, block)?;
     }
     file.warnings.extend(parser.into_notes().messages());
-    Ok(file)
+    match text.is_copy() && !filter.keeps_all() {
+        true => file.try_into_owned(),
+        false => Ok(file),
+    }
 }
 
 /// Writes BinaryCIF, choosing the smallest lossless encoding of each column.

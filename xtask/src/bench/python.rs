@@ -6,21 +6,22 @@ use super::{Bench, Measurement, Report};
 use crate::corpus::binarycif::{read_gunzipped, text_files};
 use crate::workspace;
 
-/// Each task's key in the script's answer, its name, its peer, and the ratio to reach.
-const TASKS: [(&str, &str, &str, f64); 3] = [
-    (
-        "text",
-        "coordinates and elements from text",
-        "gemmi.cif.read alone",
-        4.0,
-    ),
-    (
-        "binary",
-        "coordinates and elements from .bcif",
-        "biotite",
-        5.0,
-    ),
-    ("columns", "every column of .bcif", "biotite", 5.0),
+/// A task's name, its key in the script's answer, and the ratio to reach on all entries and on those
+/// of one model, which have fewer atoms to their header. Then the same task of a peer.
+type Task = (&'static str, &'static str, f64, Option<f64>, Peer);
+/// Its name, and its key.
+type Peer = (&'static str, &'static str);
+
+const READ: &str = "gemmi.cif.read";
+
+#[rustfmt::skip]
+const TASKS: [Task; 6] = [
+    ("atoms from text", "text", 12.0, Some(10.0), (READ, "gemmi")),
+    ("atoms from gemmi's text", "spaced", 7.0, Some(6.0), (READ, "gemmi/spaced")),
+    ("atoms from our .bcif", "binary", 22.0, Some(20.0), ("gemmi.cif.read of the text", "gemmi")),
+    ("write text from our .bcif", "write", 1.0, None, ("gemmi's write_file", "gemmi/write")),
+    ("atoms from the PDB's .bcif", "pdb", 5.0, None, ("biotite", "biotite")),
+    ("every column of the PDB's .bcif", "columns", 5.0, None, ("biotite", "biotite/columns")),
 ];
 
 pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
@@ -30,9 +31,12 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         "the targets are for the corpus's 14 entries"
     );
     for (index, text) in entries.iter().enumerate() {
-        bench.save(&format!("{index}.cif"), &read_gunzipped(text)?)?;
-        let binary = text.with_extension("").with_extension("bcif");
-        bench.save(&format!("{index}.bcif"), &workspace::read(&binary)?)?;
+        let plain = read_gunzipped(text)?;
+        let ours = binarycif::encode(&binarycif::decode(&plain)?)?;
+        let theirs = workspace::read(&text.with_extension("").with_extension("bcif"))?;
+        for (ending, bytes) in [("cif", plain), ("ours.bcif", ours), ("pdb.bcif", theirs)] {
+            bench.save(&format!("{index}.{ending}"), &bytes)?;
+        }
     }
 
     // The package of this checkout is measured, whatever the Python has installed.
@@ -49,25 +53,22 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         .context("pass --python with a Python that has gemmi and biotite")?;
     let answer: serde_json::Value = serde_json::from_str(&answer)?;
 
-    for (key, task, peer, target) in TASKS {
-        let seconds = |program: &str| answer[format!("{key}/{program}")].as_f64();
-        let (ours, theirs) = seconds("ours")
-            .zip(seconds("peer"))
-            .context("a time is missing")?;
-        report.row(task, "deltapack", Measurement::in_process(ours));
-        report.at_least(&format!("{task}: speed over {peer}"), theirs / ours, target);
-        if let Some(whole) = seconds("whole") {
-            report.row(
-                task,
-                "deltapack, without `categories`",
-                Measurement::in_process(whole),
+    for (task, key, of_all, of_single, (peer, peers_key)) in TASKS {
+        for (group, label, target) in [
+            ("all", "14 entries", Some(of_all)),
+            ("single", "the 12 of one model", of_single),
+        ] {
+            let Some(target) = target else { continue };
+            let seconds = |key: &str| answer[group][key].as_f64().context("a time is missing");
+            let (task, ours, theirs) = (
+                format!("{label}: {task}"),
+                seconds(key)?,
+                seconds(peers_key)?,
             );
-            report.figure(
-                &format!("{task}: the same without `categories`"),
-                theirs / whole,
-            );
+            report.row(&task, "deltapack", Measurement::in_process(ours));
+            report.row(&task, peer, Measurement::in_process(theirs));
+            report.at_least(&format!("{task}: speed over {peer}"), theirs / ours, target);
         }
-        report.row(task, peer, Measurement::in_process(theirs));
     }
     Ok(())
 }

@@ -57,6 +57,11 @@ impl<'t, 'a> Text<'t, 'a> {
         })
     }
 
+    /// Whether it had to be converted, and so shares nothing with the input.
+    pub(crate) fn is_copy(&self) -> bool {
+        self.checked.is_none()
+    }
+
     pub(crate) fn parser(
         &'t self,
         filter: &'t Filter,

@@ -31,6 +31,7 @@ impl Scan for BareValues<'_> {
         let (mut follows_blank, mut earlier_starts) = (1, 0);
         while let Some(window) = text[at..].first_chunk()
             && let Some(slots) = out[count..].first_chunk_mut::<SPARE>()
+            && at - base < u32::MAX as usize - WINDOW
         {
             let classes = classify(window);
             let mut starts = !classes.blanks & (classes.blanks << 1 | follows_blank);
@@ -43,7 +44,7 @@ impl Scan for BareValues<'_> {
             // Filling too many slots is quicker than a loop that ends at another count each time.
             let mut fill = |slots: &mut [u32]| {
                 for slot in slots {
-                    *slot = offset.wrapping_add(take_lowest(&mut starts) as u32);
+                    *slot = offset + take_lowest(&mut starts) as u32;
                 }
             };
             fill(&mut slots[..12]);
@@ -55,7 +56,7 @@ impl Scan for BareValues<'_> {
             }
             count += found;
             at += WINDOW;
-            if doubts != 0 || at - base > u32::MAX as usize - WINDOW {
+            if doubts != 0 {
                 break;
             }
         }

@@ -47,7 +47,7 @@ fn entries(bench: &Bench, report: &mut Report) -> Result<()> {
         report.at_least(
             &format!("{task}, one thread: speed over gemmi"),
             gemmi / ours.seconds,
-            3.5,
+            7.0,
         );
     }
 

@@ -14,7 +14,8 @@ def read(source: Source, categories: Names | None = None, **options: Unpack[CifR
     """Read mmCIF or BinaryCIF, gzipped or not, from a path, bytes or a binary file.
 
     `categories` names the categories ("atom_site") or columns ("atom_site.Cartn_x") to read.
-    The rest is stepped over, which is faster. `drop` and `block` choose in the same way.
+    The rest is stepped over. `drop` and `block` choose in the same way. Without any of them, each
+    part of the result keeps the bytes of the whole file in memory.
     """
     found = warned(
         _native.read_cif(_files.source(source), [*options.items(), ("only", categories)])
