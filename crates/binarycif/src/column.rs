@@ -160,14 +160,13 @@ impl<'a> Column<'a> {
 
     /// Decodes the mask alone. Without one, every value is present.
     pub fn mask(&self) -> Result<Option<Vec<Mask>>> {
-        let opened = self.open()?;
-        if let Some(encoded) = opened.encoded() {
-            return encoded.decode_mask().map_err(|error| self.locate(error));
-        }
-        Ok(match opened.unpack(false)? {
-            Cow::Borrowed(cells) => cells.mask.clone(),
-            Cow::Owned(cells) => cells.mask,
-        })
+        let mask = match &self.body {
+            Body::Parsed(cells) | Body::Built(cells) => Ok(cells.mask.clone()),
+            Body::Text(span) => span.mask(),
+            Body::Stored(stored) => stored.read().and_then(|it| it.decode_mask()),
+            Body::Encoded(encoded) => encoded.decode_mask(),
+        };
+        mask.map_err(|error| self.locate(error))
     }
 
     /// Whether this is a column of text whose cells are all numbers, but decode to strings because

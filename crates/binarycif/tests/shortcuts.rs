@@ -128,6 +128,7 @@ proptest! {
             for (position, column) in file.blocks()[0].categories()[0].columns().iter().enumerate() {
                 let expected = table.iter().map(|row| row[position].1);
                 prop_assert!(column.to_strings().unwrap().iter().eq(expected));
+                prop_assert_eq!(column.mask().unwrap(), column.decode().unwrap().mask);
             }
         }
     }

@@ -11,10 +11,11 @@ use super::cell::column_of_one;
 use super::index::Index;
 use super::loops::Loop;
 use super::value::Value;
-use crate::Result;
+use super::word::Head;
 use crate::cells::Cells;
 use crate::columns::{AnyHome, Home};
 use crate::shared::{Shared, as_text, is_worth_keeping};
+use crate::{Mask, Result};
 
 /// What the columns of a block share.
 pub(crate) struct Arena<'a> {
@@ -86,6 +87,20 @@ impl Span<'_> {
             }
             Values::Built => unreachable!("a column that is built has no span"),
         }
+    }
+
+    /// That of [`cells`](Self::cells), in less time.
+    pub(crate) fn mask(&self) -> Result<Option<Vec<Mask>>> {
+        let (text, spans) = (&*self.arena.text, &self.arena.spans);
+        let masks = match self.item().values {
+            Values::Pair(start) => vec![Head::at(text, start).mask()],
+            Values::Loop { of, position } => {
+                spans.loops[of as usize].masks(text, &spans.index, position as usize)?
+            }
+            Values::Built => unreachable!("a column that is built has no span"),
+        };
+        let hides = (masks.iter()).fold(false, |any, &mask| any | (mask != Mask::Present));
+        Ok(hides.then_some(masks))
     }
 
     /// About how many bytes of the text are this column's.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use deltapack_core::memory::with_capacity;
 use deltapack_core::{Budget, Lease, parallel};
 
 use super::builder::Builder;
@@ -9,9 +10,9 @@ use super::fill::{BATCH, Batch};
 use super::index::{Index, Search};
 use super::lexer::Lexer;
 use super::word::Head;
-use crate::Result;
 use crate::cells::Cells;
 use crate::threads::map_if;
+use crate::{Mask, Result};
 
 /// The values that are listed before they go into columns. They stay in the processor's caches.
 const ROUND: usize = if cfg!(fuzzing) { 64 } else { 1 << 18 };
@@ -106,6 +107,16 @@ impl Loop {
         builder.reserve(self.row_count)?;
         self.fill(text, index, &mut [(position, &mut builder)])?;
         builder.finish()
+    }
+
+    /// The masks of the column at `position`, for which no value need be parsed.
+    pub(super) fn masks(&self, text: &[u8], index: &Index, position: usize) -> Result<Vec<Mask>> {
+        let mut masks = with_capacity(self.row_count)?;
+        for stretch in &index.stretches[self.stretches.clone()] {
+            let starts = index.column(stretch, self.width, position);
+            masks.extend((0..stretch.rows).map(|row| Head::at(text, starts.get(row)).mask()));
+        }
+        Ok(masks)
     }
 
     /// Reserves `room` for rows, and adds them to `columns`, which the threads divide.

@@ -1,5 +1,7 @@
 //! Where a word ends, found many bytes at a time.
 
+use crate::Mask;
+
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
 /// Eight bytes of text from the start of a token. Most tokens end within them.
@@ -31,6 +33,17 @@ impl Head {
     #[inline]
     pub(super) fn word_len(self) -> usize {
         self.blanks().trailing_zeros() as usize / 8
+    }
+
+    /// That of the value which starts so.
+    #[inline]
+    pub(super) fn mask(self) -> Mask {
+        let [first, second, ..] = self.0.to_le_bytes();
+        match (first, second <= b' ') {
+            (b'.', true) => Mask::Inapplicable,
+            (b'?', true) => Mask::Unknown,
+            _ => Mask::Present,
+        }
     }
 
     /// The bits up to the end of the first blank.
