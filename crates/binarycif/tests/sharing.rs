@@ -4,7 +4,7 @@ mod common;
 
 use std::sync::{Arc, Weak};
 
-use binarycif::{Category, Column, File, Numbers, ReadOptions, Selection};
+use binarycif::{Category, Column, File, Limits, Numbers, ReadOptions, Selection};
 use common::*;
 
 /// A header of a few bytes, and atoms of many.
@@ -106,4 +106,17 @@ fn parts_of_any_lifetime_go_together() {
     let (file, _) = read(b"data_A _cell.a 1", Selection::default());
     let (cell, name) = (file.blocks()[0].categories()[0].clone(), String::from("b"));
     assert_eq!(beside(cell, &name).unwrap().columns().len(), 2);
+}
+
+#[test]
+fn one_column_of_a_wide_loop_needs_no_room_for_the_others() {
+    let tags = String::from_iter((0..20).map(|at| format!("_t.c{at} ")));
+    let rows = (0..10_000).map(|row| format!("{} ", row % 11 * 7).repeat(20));
+    let text = format!("data_A loop_ {tags}{}", String::from_iter(rows));
+    let tight = ReadOptions::default().with_limits(Limits::default().with_max_memory(200_000));
+    assert!(binarycif::decode_with(text.as_bytes(), &tight).is_err());
+    let one = tight.with_selection(Selection::default().with_only(["t.c3"]));
+    let file = binarycif::decode_with(text.as_bytes(), &one).unwrap();
+    let values = file.column("_t.c3").unwrap().to_i32().unwrap();
+    assert!(values.into_iter().eq((0..10_000).map(|row| row % 11 * 7)));
 }

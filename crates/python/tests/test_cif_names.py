@@ -62,3 +62,12 @@ def test_each_of_very_many_names_is_found():
     numbers = range(50_000)
     block = cif.read(b"data_A " + b" ".join(b"_c%d.v 1" % n for n in numbers)).block
     assert [block[f"_C{n}"]["V"].tag for n in numbers] == [f"_c{n}.v" for n in numbers]
+
+
+def test_a_lookup_gives_one_object_and_leaves_the_order():
+    block = cif.read(b"data_A _a.x 1 _b.x 2 _b.y 3 _b.z 4").block
+    category, column = block["b"], block["b"]["z"]
+    assert (list(block), list(category)) == (["a", "b"], ["x", "y", "z"])
+    assert block["_B"] is category
+    assert list(category.values())[2] is column
+    assert "\ud800" not in cif.read(b"data_A _a.x 1").block

@@ -163,6 +163,15 @@ test("a file still answers after many others were read and its bytes were change
   assert.deepEqual(first.column("_atom_site.id").toInt32Array(), Int32Array.of(1, 2));
 });
 
+test("readCif makes no copy but the one in the module", async (context) => {
+  await check(helix);
+  const bytes = new Uint8Array(helix);
+  const slice = context.mock.method(Object.getPrototypeOf(Uint8Array.prototype), "slice");
+  const file = await readCif(bytes);
+  const copies = slice.mock.calls.filter(({ result }) => result.length === bytes.length);
+  assert.deepEqual([copies.length, file.has("_atom_site.id")], [0, true]);
+});
+
 test("the types serve a strict program, and refuse a wrong one", () => {
   assert.equal(typeof player.register, "function");
   const program = `import { convert, readCif } from "deltapack";

@@ -14,7 +14,7 @@ use crate::cells::Cells;
 use crate::threads::map_if;
 use crate::{Mask, Result};
 
-/// The values that are listed before they go into columns. They stay in the processor's caches.
+/// The most values that are listed before they go into columns. They stay in the processor's caches.
 const ROUND: usize = if cfg!(fuzzing) { 64 } else { 1 << 18 };
 /// A loop of fewer bytes stays there too. A pass for each column then costs less than the fresh
 /// memory for all of them would.
@@ -45,7 +45,9 @@ pub(super) fn read(
     wanted: Option<&[usize]>,
     budget: &Budget,
 ) -> Result<Rows> {
-    let most = wanted.map_or(usize::MAX, |_| ROUND);
+    // The index of a round takes a small part of the budget.
+    let affordable = (budget.remaining() / 64).clamp(1, ROUND as u64) as usize;
+    let most = wanted.map_or(usize::MAX, |_| affordable);
     let (text, width) = (
         &lexer.text.as_bytes()[search.origin..],
         search.numeric.len(),
