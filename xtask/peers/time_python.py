@@ -92,6 +92,7 @@ TASKS: dict[str, Callable[[Entry], object]] = {
     "gemmi": lambda it: gemmi.cif.read(it.text),
     "spaced": lambda it: our_atoms(it.spaced),
     "gemmi/spaced": lambda it: gemmi.cif.read(it.spaced),
+    "check": lambda it: deltapack.check(it.text, threads=1),
     "write": Entry.write,
     "gemmi/write": lambda it: it.document.write_file(it.out),
     "pdb": lambda it: our_atoms(it.pdb),

@@ -228,6 +228,18 @@ fn a_column_keeps_its_values_across_the_rounds_of_a_long_loop() {
 }
 
 #[test]
+fn runs_of_one_value_keep_it_when_their_column_turns_to_strings() {
+    let runs = ["5", "0", "?", "-0.000", "5", "x", "5", "0", "?", "x"];
+    for len in [1, 128, 300, 512] {
+        for count in 1..=runs.len() {
+            let rows = Vec::from_iter(runs[..count].iter().flat_map(|&run| vec![run; len]));
+            let expected = Vec::from_iter(rows.iter().map(|row| row.replace('?', "")));
+            assert_eq!(cells(text_column(&rows.join("\n")), "_t.v"), expected);
+        }
+    }
+}
+
+#[test]
 fn a_word_deep_in_aligned_numbers_gets_its_warning() {
     for word in ["ABC", "'A'", "Å1"] {
         let rows = (0..500).map(|row| format!("C {} \n", if row == 400 { word } else { "1.5" }));

@@ -9,8 +9,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
 
 const HUGE_PAGE: usize = 2 << 20;
-/// Such a block is likely to hold a whole huge page, wherever it lies.
-const LARGE: usize = 3 * HUGE_PAGE / 2;
+/// Such a block holds at least one whole huge page, wherever it lies.
+const LARGE: usize = 2 * HUGE_PAGE;
 
 #[global_allocator]
 static ALLOCATOR: WithHugePages = WithHugePages;

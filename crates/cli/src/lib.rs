@@ -19,7 +19,6 @@ use std::ffi::OsString;
 
 use anyhow::Result;
 use args::Command;
-use deltapack_files::Error;
 use status::Status;
 
 /// Runs the command, and returns its exit status. It takes over the process: its signals, its
@@ -36,10 +35,7 @@ pub fn main(args: impl IntoIterator<Item = OsString>) -> u8 {
 fn run(args: impl IntoIterator<Item = OsString>) -> Result<Status> {
     let (command, settings) = args::parse(args)?;
     if !matches!(command, Command::Rdp(_) | Command::Completions { .. }) {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(settings.threads.map_or(0, |threads| threads.get().into()))
-            .build_global()
-            .map_err(|error| Error::Threads(std::io::Error::other(error)))?;
+        process::start_threads(settings.threads, command.has_many_files())?;
     }
     match command {
         Command::Convert(args) => commands::convert(&args, settings),

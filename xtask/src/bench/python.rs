@@ -15,11 +15,12 @@ type Peer = (&'static str, &'static str);
 const READ: &str = "gemmi.cif.read";
 
 #[rustfmt::skip]
-const TASKS: [Task; 6] = [
+const TASKS: [Task; 7] = [
     ("atoms from text", "text", 12.0, Some(10.0), (READ, "gemmi")),
     ("atoms from gemmi's text", "spaced", 7.0, Some(6.0), (READ, "gemmi/spaced")),
     ("atoms from our .bcif", "binary", 22.0, Some(20.0), ("gemmi.cif.read of the text", "gemmi")),
     ("write text from our .bcif", "write", 1.0, None, ("gemmi's write_file", "gemmi/write")),
+    ("check the text", "check", 7.0, None, (READ, "gemmi")),
     ("atoms from the PDB's .bcif", "pdb", 5.0, None, ("biotite", "biotite")),
     ("every column of the PDB's .bcif", "columns", 5.0, None, ("biotite", "biotite/columns")),
 ];

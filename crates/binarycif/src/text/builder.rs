@@ -2,7 +2,8 @@
 
 use std::{iter, mem};
 
-use deltapack_core::memory::collect;
+use bytemuck::allocation::try_zeroed_vec;
+use deltapack_core::memory::{collect, exhausted};
 use deltapack_core::{Budget, Lease};
 
 use super::cell::Shape;
@@ -18,8 +19,11 @@ use crate::{Result, Strings};
 
 /// A column that is numbers until a word comes, or too many odd spellings, and then strings.
 pub(super) struct Builder<'b> {
-    /// Each row's digits or, once there are `strings`, its index.
+    /// Each row's digits or, once there are `strings`, its index. Zeros fill the room after them.
     words: Vec<i32>,
+    len: usize,
+    /// The key of the last batch if that was constant, and what it became.
+    constant: Option<(u64, i32, Shape)>,
     shapes: Shapes,
     /// The rows whose shape is [`Shape::ODD`].
     odd: Odd,
@@ -37,6 +41,8 @@ impl<'b> Builder<'b> {
     pub(super) fn new(budget: &'b Budget) -> Self {
         Self {
             words: Vec::new(),
+            len: 0,
+            constant: None,
             shapes: Shapes::default(),
             odd: Odd::default(),
             strings: None,
@@ -47,45 +53,61 @@ impl<'b> Builder<'b> {
 
     /// Makes room for more rows, and charges it.
     pub(super) fn reserve(&mut self, rows: usize) -> Result<()> {
-        Ok(self.lease.reserve(&mut self.words, rows)?)
+        /// For fewer rows, asking for zeroed memory takes longer than zeroing it.
+        const MANY: usize = 1 << 12;
+        if self.words.is_empty() && rows >= MANY {
+            // A column without values then never touches its pages.
+            self.lease.charge(rows.saturating_mul(size_of::<i32>()))?;
+            self.words = try_zeroed_vec(rows).map_err(|()| exhausted::<i32>(rows))?;
+        } else if let missing @ 1.. = (self.len + rows).saturating_sub(self.words.len()) {
+            self.lease.reserve(&mut self.words, missing)?;
+            self.words.resize(self.len + rows, 0);
+        }
+        Ok(())
     }
 
     /// Adds rows that have been [reserved](Self::reserve).
     pub(super) fn extend(&mut self, batch: Batch<'_>) -> Result<()> {
-        let (first, count) = (self.words.len(), batch.len());
-        let mut shapes = [Shape::default(); BATCH];
-        let known = if batch.is_constant() { 1 } else { count };
-        self.set(batch.first(known), &mut shapes[..known])?;
-        if known < count && shapes[0] == Shape::ODD {
-            self.add_shapes(&shapes[..1], 1)?;
-            self.set(batch.skip(1), &mut shapes[1..count])?;
-            return self.add_shapes(&shapes[1..count], count - 1);
+        let Some(key) = batch.constant_key() else {
+            return self.add(batch).map(drop);
+        };
+        let end = self.len + batch.len();
+        let (word, shape) = match self.constant {
+            Some((same, word, shape)) if same == key => (word, shape),
+            _ => match self.add(batch.first(1))? {
+                Shape::ODD => return self.add(batch.skip(1)).map(drop),
+                shape => (self.words[self.len - 1], shape),
+            },
+        };
+        self.constant = Some((key, word, shape));
+        if word != 0 {
+            self.words[self.len..end].fill(word);
         }
-        self.words.resize(first + count, self.words[first]);
-        self.add_shapes(&shapes[..known], count)
+        self.add_shapes(&[shape], end - self.len)
     }
 
     fn add_shapes(&mut self, shapes: &[Shape], count: usize) -> Result<()> {
+        self.len += count;
         (self.shapes).extend(shapes, count, self.words.capacity(), &mut self.lease)
     }
 
-    /// Adds the words of `batch`, and sets its `shapes`.
-    fn set(&mut self, batch: Batch<'_>, shapes: &mut [Shape]) -> Result<()> {
-        let first = self.words.len();
-        self.words.resize(first + batch.len(), 0);
+    /// Adds `batch` row by row, and returns the shape of the first.
+    fn add(&mut self, batch: Batch<'_>) -> Result<Shape> {
+        let (first, shapes) = (self.len, &mut [Shape::default(); BATCH][..batch.len()]);
         let mut numbers = 0;
+        self.constant = None;
         if self.strings.is_none() {
             numbers = self.set_numbers(batch, first, shapes)?;
             if numbers < batch.len() {
                 self.spell_out(&shapes[..numbers])?;
             }
         }
-        let Some(strings) = &mut self.strings else {
-            return Ok(());
-        };
-        self.recent.prepare(batch.len(), self.words.capacity());
-        let rows = (&mut self.words[first..], shapes);
-        batch.fill_strings(numbers, rows, strings, &mut self.recent)
+        if let Some(strings) = &mut self.strings {
+            self.recent.prepare(batch.len(), self.words.len());
+            let rows = (&mut self.words[first..], &mut *shapes);
+            batch.fill_strings(numbers, rows, strings, &mut self.recent)?;
+        }
+        self.add_shapes(shapes, batch.len()).map(|()| shapes[0])
     }
 
     /// Sets the rows from `first` on while the column stays numbers. Returns how many.
@@ -95,7 +117,7 @@ impl<'b> Builder<'b> {
         first: usize,
         shapes: &mut [Shape],
     ) -> Result<usize> {
-        let (room, words) = (self.words.capacity(), &mut self.words[first..]);
+        let (room, words) = (self.words.len(), &mut self.words[first..]);
         let mut undone = u64::from(!batch.fill_fours((words, shapes)));
         while let four = 4 * take_lowest(&mut undone)
             && four < batch.len()
@@ -139,6 +161,7 @@ impl<'b> Builder<'b> {
     }
 
     pub(super) fn finish(&mut self) -> Result<Cells> {
+        self.words.truncate(self.len);
         let numbers = match self.strings {
             None => self.numbers()?,
             Some(_) => None,

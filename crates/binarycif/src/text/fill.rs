@@ -86,16 +86,17 @@ impl<'b> Batch<'b> {
         }
     }
 
-    /// Whether all rows have one short, bare value. Half the columns of a structure hardly change.
-    pub(super) fn is_constant(self) -> bool {
+    /// The key of a short, bare value that all rows have. Half the columns of a structure hardly change.
+    pub(super) fn constant_key(self) -> Option<u64> {
         let [first, .., last] = *self.heads else {
-            return false;
+            return None;
         };
         let differences = |bits, head: &Head| bits | (head.0 ^ first.0);
-        first.key() == last.key()
+        let is_constant = first.key() == last.key()
             && first.word_len() < 8
             && !matches!(first.0 as u8, b'"' | b'\'' | b';')
-            && self.heads.iter().fold(0, differences) & first.key_bits() == 0
+            && self.heads.iter().fold(0, differences) & first.key_bits() == 0;
+        is_constant.then(|| first.key())
     }
 
     /// The value of a row, and its cell if it is a number or masked.

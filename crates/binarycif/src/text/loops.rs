@@ -16,8 +16,8 @@ use crate::{Mask, Result};
 
 /// The most values that are listed before they go into columns. They stay in the processor's caches.
 const ROUND: usize = if cfg!(fuzzing) { 64 } else { 1 << 18 };
-/// A loop of fewer bytes stays there too. A pass for each column then costs less than the fresh
-/// memory for all of them would.
+/// A loop of fewer bytes stays there too. A pass for each column then costs less than the memory for
+/// all of them would.
 const LONG_LEN: usize = if cfg!(fuzzing) { 256 } else { 1 << 22 };
 
 /// Rows of the [`Index`].
@@ -74,16 +74,24 @@ pub(super) fn read(
     if !has_ended {
         room += rows_ahead(&round, ahead, columns.len(), budget);
     }
+    // The next round is listed while this one goes into the columns.
+    let mut second = Index::default();
+    let (mut index, mut spare) = (index, &mut second);
     loop {
-        round.extend(text, index, &mut columns, room)?;
+        let (extended, next) = parallel::join(
+            || round.extend(text, index, &mut columns, room),
+            || (!has_ended).then(|| next_round(spare)),
+        );
+        extended?;
         index.truncate(round.stretches.start);
-        if has_ended {
-            break;
-        }
-        (round, has_ended, _) = next_round(index)?;
-        room = round.row_count;
+        let Some(next) = next else { break };
+        (round, has_ended, _) = next?;
+        (index, spare, room) = (spare, index, round.row_count);
     }
-    map_if(true, columns, |(_, mut column)| column.finish()).map(Rows::Built)
+    second.trim(budget);
+    // On other threads, a column of doubles could not take the room that the one before has freed.
+    let finished = columns.into_iter().map(|(_, mut column)| column.finish());
+    finished.collect::<Result<_>>().map(Rows::Built)
 }
 
 /// The rows that a loop would gain if it went on like its `first` round for the bytes `ahead`, as the
@@ -129,7 +137,8 @@ impl Loop {
         columns: &mut [(usize, Builder<'_>)],
         room: usize,
     ) -> Result<()> {
-        let count = parallel::threads().min(columns.len());
+        // A thread that has listed the next round should still find a share.
+        let count = (2 * parallel::threads() - 1).min(columns.len());
         let mut shares = Vec::from_iter((0..count).map(|_| Vec::new()));
         // Costly columns, such as the coordinates, are neighbours.
         for (at, (position, builder)) in columns.iter_mut().enumerate() {

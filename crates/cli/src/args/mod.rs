@@ -94,6 +94,16 @@ Examples:
     },
 }
 
+impl Command {
+    pub(crate) fn has_many_files(&self) -> bool {
+        match self {
+            Self::Convert(args) => args.out_dir.is_some(),
+            Self::Check(args) => args.files.len() > 1,
+            _ => false,
+        }
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Convert {
     /// The input and the output; with --out-dir, any number of files, folders and tar archives
