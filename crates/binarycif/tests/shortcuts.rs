@@ -77,7 +77,7 @@ const DAMAGE: [&str; 22] = [
 /// Columns that each choose among a few values, and the rows' choices.
 fn tables() -> impl Strategy<Value = Vec<Vec<(&'static str, &'static str)>>> {
     let columns = prop::collection::vec(prop::collection::vec(select(&VALUES[..]), 1..4), 1..14);
-    let rows = prop::collection::vec(any::<[Index; 14]>(), 1..150);
+    let rows = prop::collection::vec(any::<[Index; 14]>(), 1..300);
     (columns, rows).prop_map(|(columns, rows)| {
         let row = |picks: [Index; 14]| {
             columns

@@ -10,6 +10,9 @@ use super::word::word_end;
 /// A longer row is left to the lexer.
 const MAX_WINDOWS: usize = 8;
 
+/// In fewer rows, finding the columns that never change would take longer than it saves.
+const MIN_CONSTANT: usize = if cfg!(fuzzing) { 4 } else { 64 };
+
 /// One window of the pattern, with a bit for each byte.
 #[derive(Clone, Copy, Default)]
 struct Part {
@@ -66,17 +69,32 @@ impl<'t> AlignedRows<'t> {
             parts,
         })
     }
+
+    /// A bit for each of the first 64 columns whose bytes have had no `changes`.
+    fn constant_columns(&self, changes: &[u8]) -> u64 {
+        let is_start = |&at: &usize| self.parts[at / WINDOW].starts >> (at % WINDOW) & 1 == 1;
+        let ends = (1..self.stride).filter(is_start).chain([self.stride]);
+        let (mut start, mut constant) = (0, 0);
+        for (position, end) in ends.take(64).enumerate() {
+            constant |= u64::from(changes[start..end].iter().all(|&it| it == 0)) << position;
+            start = end;
+        }
+        constant
+    }
 }
 
 impl Scan for AlignedRows<'_> {
-    type Output = usize;
+    /// The number of rows, and a bit for each of the first 64 columns that is in all of them just
+    /// as in the pattern.
+    type Output = (usize, u64);
 
     #[inline(always)]
-    fn scan(self, classify: impl Fn(&[u8; WINDOW]) -> Classes) -> usize {
+    fn scan(self, classify: impl Fn(&[u8; WINDOW]) -> Classes) -> Self::Output {
         let (text, stride) = (self.text, self.stride);
         let parts = &self.parts[..stride.div_ceil(WINDOW)];
         let (mut at, mut rows) = (self.at, 0);
-        while let Some(row) = text[at..].get(..parts.len() * WINDOW)
+        let mut changes = [[0; WINDOW]; MAX_WINDOWS];
+        'rows: while let Some(row) = text[at..].get(..parts.len() * WINDOW)
             && row[stride - 1] <= b' '
         {
             let mut follows_blank = 1;
@@ -91,12 +109,29 @@ impl Scan for AlignedRows<'_> {
                     && ((misfits | classes.controls()) & part.within != 0
                         || !are_harmless(text, at + index * WINDOW, doubts & part.within, part))
                 {
-                    return rows;
+                    break 'rows;
                 }
+            }
+            let pattern = text[self.at - stride..][..row.len()]
+                .as_chunks::<WINDOW>()
+                .0;
+            for (changes, (own, first)) in changes
+                .iter_mut()
+                .zip(row.as_chunks::<WINDOW>().0.iter().zip(pattern))
+            {
+                *changes = std::array::from_fn(|it| changes[it] | (own[it] ^ first[it]));
             }
             (at, rows) = (at + stride, rows + 1);
         }
-        rows
+        let is_long = rows >= MIN_CONSTANT;
+        (
+            rows,
+            if is_long {
+                self.constant_columns(changes.as_flattened())
+            } else {
+                0
+            },
+        )
     }
 }
 

@@ -26,11 +26,18 @@ pub(super) fn fill_numbers(
     let mut fours = [Four([_mm256_setzero_si256(); 3]); GROUPS];
     let mut done = 0u32;
     for heads in heads.as_chunks::<4>().0.chunks(GROUPS) {
+        let mut others = lanes(0);
         for (four, heads) in fours.iter_mut().zip(heads) {
             *four = Four::new(bytemuck::cast(heads.map(|head| head.0)));
+            others = _mm256_or_si256(others, four.non_digits());
         }
+        let are_serials = _mm256_testz_si256(others, others) != 0;
         for (four, (group, (words, shapes))) in fours[..heads.len()].iter().zip(&mut rows) {
-            let (cells, mut are_numbers) = four.cells();
+            let (cells, mut are_numbers) = if are_serials {
+                four.serials()
+            } else {
+                four.cells()
+            };
             if four.has_eight_bytes() {
                 are_numbers &= (4 * group..4 * group + 4).all(&fits_head);
             }
@@ -73,6 +80,25 @@ impl Four {
         _mm256_testz_si256(self.0[0], lanes(0xff << 56)) == 0
     }
 
+    /// Zero if the words have only digits.
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn non_digits(&self) -> __m256i {
+        let [keys, body, digits] = self.0;
+        _mm256_or_si256(
+            _mm256_subs_epu8(digits, bytes(9)),
+            _mm256_xor_si256(keys, body),
+        )
+    }
+
+    /// Like [`cells`](Self::cells), for words that have only digits.
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn serials(&self) -> (__m256i, bool) {
+        let padded = is_padded(self.0[1]);
+        (join(self.0[2]), _mm256_testz_si256(padded, padded) != 0)
+    }
+
     /// What [`Cell::number`] gives for each, and whether all four are numbers or masked.
     #[target_feature(enable = "avx2")]
     #[inline]
@@ -93,12 +119,7 @@ impl Four {
             _mm256_slli_epi64::<8>(and(digits, before)),
             without(digits, before),
         );
-        let pairs = _mm256_maddubs_epi16(joined, _mm256_set1_epi16(1 << 8 | 10));
-        let fours = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
-        let magnitude = _mm256_add_epi64(
-            _mm256_mul_epu32(fours, lanes(10_000)),
-            _mm256_srli_epi64::<32>(fours),
-        );
+        let magnitude = join(joined);
         let word = _mm256_sub_epi64(_mm256_xor_si256(magnitude, is_negative), is_negative);
 
         let faults = [
@@ -110,8 +131,7 @@ impl Four {
             starts_with(body, b'.'),
             // A point comes last.
             _mm256_srli_epi64::<56>(point),
-            // A zero comes before another digit.
-            is(and(body, lanes(0xf0ff)), 0x3030),
+            is_padded(body),
             and(is_negative, is(digits, 0)),
         ];
         let (is_dot, is_unknown) = (is(keys, b'.'.into()), is(keys, b'?'.into()));
@@ -125,6 +145,25 @@ impl Four {
         let is_sound = _mm256_testc_si256(is_masked, faults.into_iter().fold(lanes(0), or)) != 0;
         (or(without(numbers, is_masked), masks), is_sound)
     }
+}
+
+/// The number that the eight digits of each lane make.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn join(digits: __m256i) -> __m256i {
+    let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
+    let fours = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
+    _mm256_add_epi64(
+        _mm256_mul_epu32(fours, lanes(10_000)),
+        _mm256_srli_epi64::<32>(fours),
+    )
+}
+
+/// Whether a zero comes first, and before another digit.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn is_padded(words: __m256i) -> __m256i {
+    is(_mm256_and_si256(words, lanes(0xf0ff)), 0x3030)
 }
 
 #[target_feature(enable = "avx2")]

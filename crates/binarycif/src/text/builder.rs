@@ -71,19 +71,26 @@ impl<'b> Builder<'b> {
         let Some(key) = batch.constant_key() else {
             return self.add(batch).map(drop);
         };
-        let end = self.len + batch.len();
-        let (word, shape) = match self.constant {
-            Some((same, word, shape)) if same == key => (word, shape),
-            _ => match self.add(batch.first(1))? {
-                Shape::ODD => return self.add(batch.skip(1)).map(drop),
-                shape => (self.words[self.len - 1], shape),
-            },
-        };
-        self.constant = Some((key, word, shape));
-        if word != 0 {
-            self.words[self.len..end].fill(word);
+        let mut rows = batch.len();
+        if self.constant.is_none_or(|(same, ..)| same != key) {
+            let shape = self.add(batch.first(1))?;
+            if shape == Shape::ODD {
+                return self.add(batch.skip(1)).map(drop);
+            }
+            (self.constant, rows) = (Some((key, self.words[self.len - 1], shape)), rows - 1);
         }
-        self.add_shapes(&[shape], end - self.len)
+        self.repeat(rows).map(drop)
+    }
+
+    /// Adds `rows` more of the value of the last batch, if that was constant. Tells whether it was.
+    pub(super) fn repeat(&mut self, rows: usize) -> Result<bool> {
+        let Some((_, word, shape)) = self.constant else {
+            return Ok(false);
+        };
+        if word != 0 {
+            self.words[self.len..][..rows].fill(word);
+        }
+        self.add_shapes(&[shape], rows).map(|()| true)
     }
 
     fn add_shapes(&mut self, shapes: &[Shape], count: usize) -> Result<()> {

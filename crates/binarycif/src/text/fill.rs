@@ -9,9 +9,15 @@ use super::value::Value;
 use super::word::Head;
 use crate::Result;
 use crate::interner::Interner;
+use crate::wide::widely;
 
 /// The most rows of a batch. Each four have a bit in what [`Batch::fill_fours`] returns.
-pub(super) const BATCH: usize = 4 * u32::BITS as usize;
+/// A fuzzer's loops are short, and would otherwise have only one.
+pub(super) const BATCH: usize = if cfg!(fuzzing) {
+    8
+} else {
+    4 * u32::BITS as usize
+};
 
 /// Some values of a column.
 #[derive(Clone, Copy)]
@@ -134,9 +140,14 @@ impl<'b> Batch<'b> {
     ) -> Result<()> {
         let (position, slots) = recent.slots();
         let rows = iter::zip(&mut words[first..], &mut shapes[first..]);
-        for (row, (head, (word, shape))) in (first..).zip(self.heads[first..].iter().zip(rows)) {
-            let slot = &mut slots[position(head.key())];
-            let cell = match slot.0 == head.key() {
+        // Finding the keys is vectorized, and looking them up then waits for nothing.
+        let mut keys = [0; BATCH];
+        widely(|| {
+            iter::zip(&mut keys, &self.heads[first..]).for_each(|(key, head)| *key = head.key())
+        });
+        for (row, (&key, (word, shape))) in (first..self.len()).zip(keys.iter().zip(rows)) {
+            let slot = &mut slots[position(key)];
+            let cell = match slot.0 == key {
                 true => slot.1,
                 false => self.new_string(row, slot, strings)?,
             };

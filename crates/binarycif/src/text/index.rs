@@ -33,6 +33,14 @@ pub(super) struct Stretch {
     first: usize,
     /// The length of each row, if they are [aligned](super::aligned).
     stride: Option<usize>,
+    /// A bit for each of the first columns that is known to have one value in all its rows.
+    constant: u64,
+}
+
+impl Stretch {
+    pub(super) fn is_constant(&self, position: usize) -> bool {
+        position < 64 && self.constant >> position & 1 == 1
+    }
 }
 
 /// Where the values of one column start, in some rows.
@@ -168,6 +176,7 @@ impl Index {
                     rows,
                     first: len,
                     stride: None,
+                    constant: 0,
                 };
                 budget.push(&mut self.stretches, stretch)?;
             }
@@ -189,8 +198,8 @@ impl Index {
         );
         let (text, start) = (lexer.text.as_bytes(), lexer.at - search.origin);
         let stride = start - listed.start - pattern[0] as usize;
-        let rows =
-            AlignedRows::new(text, lexer.at, pattern, stride, &search.numeric).map_or(0, Scan::run);
+        let (rows, constant) = AlignedRows::new(text, lexer.at, pattern, stride, &search.numeric)
+            .map_or((0, 0), Scan::run);
         if rows < MIN_ALIGNED {
             return Ok(false);
         }
@@ -204,6 +213,7 @@ impl Index {
             rows: rows + 1,
             first,
             stride: Some(stride),
+            constant,
         };
         budget.push(&mut self.stretches, stretch)?;
         Ok(true)

@@ -160,8 +160,10 @@ impl Loop {
             for first in (0..stretch.rows).step_by(BATCH) {
                 for (position, builder) in columns.iter_mut() {
                     let starts = index.column(stretch, self.width, *position).skip(first);
-                    let heads = &mut heads[..BATCH.min(stretch.rows - first)];
-                    builder.extend(Batch::load(text, starts, heads))?;
+                    let rows = BATCH.min(stretch.rows - first);
+                    if first == 0 || !stretch.is_constant(*position) || !builder.repeat(rows)? {
+                        builder.extend(Batch::load(text, starts, &mut heads[..rows]))?;
+                    }
                 }
             }
         }

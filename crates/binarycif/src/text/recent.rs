@@ -16,7 +16,7 @@ impl Recent {
     /// Makes slots for a column of `rows`, once a `batch` of them would repay that.
     #[inline]
     pub(super) fn prepare(&mut self, batch: usize, rows: usize) {
-        if self.slots.is_empty() && batch > 8 {
+        if self.slots.is_empty() && batch >= 8 {
             self.slots = vec![Slot::default(); (rows / 2).clamp(1, 1 << 10).next_power_of_two()];
         }
     }
