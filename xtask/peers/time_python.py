@@ -72,7 +72,9 @@ class Entry:
                 raise SystemExit(f"{path}: the atoms differ")
         if len(our_columns(pdb)) != len(biotites_columns(pdb)):
             raise SystemExit(f"{pdb}: the columns differ")
-        entry = cls(str(text), spaced, ours, pdb, out, document, deltapack.cif.read(ours))
+        entry = cls(
+            str(text), spaced, ours, pdb, out, document, deltapack.cif.read(ours)
+        )
         entry.write()
         if gemmi.cif.read(out).as_json() != document.as_json():
             raise SystemExit(f"{ours}: its text differs")
