@@ -8,12 +8,13 @@ use crate::cells::{Cells, Store};
 use crate::encoding::{DataType, Encoding};
 use crate::error::excerpt;
 use crate::mask::{fill_masked, is_present};
-use crate::number::{Speller, as_integer, parse_leniently};
+use crate::number::{Speller, as_integer, parse_any_number};
 use crate::typing::{Purpose, retype};
 use crate::{Array, Column, Error, ItemType, Mask, Result, Strings, Values};
 
 impl Column<'_> {
-    /// Decodes the column to floats, whatever its type. A masked cell is NaN, and `1.2(3)` is 1.2.
+    /// Decodes the column to floats, whatever its type. A masked cell is NaN, as is `nan`, and
+    /// `1.2(3)` is 1.2.
     ///
     /// # Errors
     ///
@@ -109,21 +110,16 @@ fn gives_doubles(step: &Encoding<'_>) -> bool {
     }
 }
 
-/// `cells` as doubles if some are odd, unless one of those is no number of CIF.
+/// `cells` as doubles if some are odd.
 fn with_odd_as_numbers(mut cells: Cells) -> Result<Array> {
-    if cells.odd.is_empty()
-        || cells
-            .odd
-            .iter()
-            .any(|(_, it)| parse_leniently(it).is_none())
-    {
+    if cells.odd.is_empty() {
         return cells.into_array();
     }
     let odd = std::mem::take(&mut cells.odd);
     let Array { values, mask } = cells.into_array()?;
     let mut numbers = doubles(values, &[])?;
     for (row, text) in odd.iter() {
-        numbers[row] = parse_leniently(text).unwrap_or_default();
+        numbers[row] = parse_any_number(text).unwrap_or_default();
     }
     let values = numbers.into();
     Ok(Array { values, mask })
@@ -195,10 +191,10 @@ fn integers(values: Values, mask: &[Mask]) -> Result<Vec<i32>> {
 }
 
 fn parse_rows(strings: &Strings, mask: &[Mask]) -> Result<Vec<f64>> {
-    let parse = |text| parse_leniently(text).unwrap_or(f64::NAN);
-    let table = collect(strings.table().map(parse))?;
-    let numbers = collect(strings.indices.iter().map(|&index| table[index as usize]))?;
-    match (0..numbers.len()).find(|&row| numbers[row].is_nan() && is_present(mask, row)) {
+    let table = collect(strings.table().map(parse_any_number))?;
+    let rows = strings.indices.iter().map(|&index| table[index as usize]);
+    let numbers = collect(rows.clone().map(|number| number.unwrap_or(f64::NAN)))?;
+    match (rows.enumerate()).position(|(row, it)| it.is_none() && is_present(mask, row)) {
         None => Ok(numbers),
         Some(row) => Err(misfit(
             row,

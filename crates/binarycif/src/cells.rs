@@ -209,6 +209,16 @@ impl Cells {
         self.mask.as_ref().map_or(Mask::Present, |mask| mask[row])
     }
 
+    #[inline]
+    pub(crate) fn is_present(&self, row: usize) -> bool {
+        self.mask_at(row) == Mask::Present
+    }
+
+    /// A row that is present as text, without quotes.
+    pub(crate) fn spell<'s>(&'s self, row: usize, speller: &'s mut Speller) -> &'s str {
+        (self.odd.get(row)).unwrap_or_else(|| self.store.spell(row, speller))
+    }
+
     pub(crate) fn into_array(self) -> Result<Array> {
         let Self { store, mask, .. } = Self::without_odd(Cow::Owned(self))?.into_owned();
         let values = store.into_values()?;
@@ -281,24 +291,37 @@ impl Cells {
         Ok(Strings { table, indices })
     }
 
-    /// Drops the rows that are false in `keep`. None may be odd.
-    pub(crate) fn retain(mut self, keep: &[bool]) -> Self {
-        fn retain<T>(values: &mut Vec<T>, keep: &[bool]) {
-            let mut keep = keep.iter();
-            values.retain(|_| keep.next() == Some(&true));
+    /// The given rows, in that order. They must exist.
+    pub(crate) fn take(&self, rows: &[usize]) -> Result<Self> {
+        fn take<T: Copy>(values: &[T], rows: &[usize]) -> Result<Vec<T>> {
+            Ok(collect(rows.iter().map(|&row| values[row]))?)
         }
-        match &mut self.store {
-            Store::Integers(values, _) | Store::Decimals { digits: values, .. } => {
-                retain(values, keep)
+        let store = match &self.store {
+            Store::Integers(values, data_type) => Store::Integers(take(values, rows)?, *data_type),
+            &Store::Decimals {
+                ref digits,
+                places,
+                float_type,
+            } => Store::Decimals {
+                digits: take(digits, rows)?,
+                places,
+                float_type,
+            },
+            Store::Singles(values) => Store::Singles(take(values, rows)?),
+            Store::Doubles(values) => Store::Doubles(take(values, rows)?),
+            Store::Strings(Strings { table, indices }) => Store::Strings(Strings {
+                table: table.clone(),
+                indices: take(indices, rows)?,
+            }),
+        };
+        let mask = self.mask.as_deref().map(|mask| take(mask, rows));
+        let mut odd = Odd::default();
+        for (new, &old) in rows.iter().enumerate().filter(|_| !self.odd.is_empty()) {
+            if let Some(spelling) = self.odd.get(old) {
+                odd.push(new, spelling)?;
             }
-            Store::Singles(values) => retain(values, keep),
-            Store::Doubles(values) => retain(values, keep),
-            Store::Strings(strings) => retain(&mut strings.indices, keep),
         }
-        if let Some(mask) = &mut self.mask {
-            retain(mask, keep);
-        }
-        self
+        Ok(Self::new(store, mask.transpose()?).with_odd(odd))
     }
 
     /// Puts 0 or `""` under masked cells, as some readers look there; drops a mask that hides

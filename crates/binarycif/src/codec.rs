@@ -74,6 +74,7 @@ fn read<'a>(stored: Shared<'a>, options: &ReadOptions, takes_shortcuts: bool) ->
         false => read_text(&bytes, &filter, takes_shortcuts, &budget)?,
     };
     file.warnings.extend(filter.warnings());
+    file.unmatched = filter.warnings().count();
     file.max_text_len = Some(budget.limit());
     match bytes {
         Shared::Owned(..) if !filter.keeps_all() => file.try_into_owned(),
@@ -124,10 +125,16 @@ pub fn encode_with(file: &File<'_>, options: &WriteOptions) -> Result<Vec<u8>> {
 
 /// Like [`encode_with`], into a writer, which needs no buffer of its own.
 pub fn write(file: &File<'_>, out: impl Write, options: &WriteOptions) -> Result<()> {
+    let mut file = Cow::Borrowed(file);
+    if !options.decimals.is_empty() {
+        for block in &mut file.to_mut().blocks {
+            block.round(&options.decimals)?;
+        }
+    }
     let mut out = options.sink(out);
     match options.format {
-        Format::Binary => binary::write(file, &mut out, options)?,
-        Format::Text => text::write(file, &mut out)?,
+        Format::Binary => binary::write(&file, &mut out, options)?,
+        Format::Text => text::write(&file, &mut out)?,
     }
     out.finish()?;
     Ok(())

@@ -1,6 +1,7 @@
 //! One column of a category, encoded or not.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use crate::binary::Stored;
 use crate::cells::{Cells, Store};
@@ -28,10 +29,10 @@ pub struct Column<'a> {
 pub(crate) enum Body<'a> {
     /// Text that has been checked, but not parsed.
     Text(Span<'a>),
-    /// From text, and tidy. Its strings may yet be stored as numbers.
-    Parsed(Box<Cells>),
+    /// From text or spelled like it, and tidy. Its strings may yet be stored as numbers.
+    Parsed(Arc<Cells>),
     /// From the user's arrays, and tidy.
-    Built(Box<Cells>),
+    Built(Arc<Cells>),
     /// A map of BinaryCIF that has been checked, but not read.
     Stored(Stored<'a>),
     /// With a chain that the user named, which is written as it is.
@@ -65,9 +66,20 @@ impl<'a> Column<'a> {
         let cells = Cells::new(store, mask).tidy()?;
         Ok(Self {
             name: Some(name),
-            body: Body::Built(Box::new(cells)),
+            body: Body::Built(cells.into()),
             was_in_loop: false,
         })
+    }
+
+    /// Takes the strings of a new column for cells of text, which may yet be stored as numbers. For
+    /// our own front ends, and no stable API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn into_untyped(mut self) -> Self {
+        if let Body::Built(cells) = self.body {
+            self.body = Body::Parsed(cells);
+        }
+        self
     }
 
     /// Replaces the body, and keeps the name.
@@ -153,7 +165,7 @@ impl<'a> Column<'a> {
     /// Like [`decode`](Self::decode), but a column that holds an array gives it up without a copy.
     pub fn into_array(self) -> Result<Array> {
         match self.body {
-            Body::Parsed(cells) | Body::Built(cells) => cells.into_array(),
+            Body::Parsed(cells) | Body::Built(cells) => Arc::unwrap_or_clone(cells).into_array(),
             _ => self.decode(),
         }
     }

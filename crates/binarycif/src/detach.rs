@@ -81,7 +81,7 @@ impl Detacher {
             (Body::Text(span), ..) => {
                 let name = name.get_or_insert_with(|| span.name().to_owned().into());
                 let cells = span.cells().map_err(|error| error.within(name))?;
-                Body::Parsed(Box::new(cells))
+                Body::Parsed(cells.into())
             }
             (Body::Stored(_), _, maps) => {
                 let (maps, count) = maps.as_mut().expect("each such column has been copied");

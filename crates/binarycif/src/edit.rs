@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
-use deltapack_core::memory::collect;
+use deltapack_core::memory::with_capacity;
 
 use crate::column::Body;
+use crate::columns::Columns;
 use crate::error::expect_count;
-use crate::{Block, Category, Column, File, Result};
+use crate::threads::map_if;
+use crate::{Block, Category, Column, Error, File, Result, names};
 
 impl<'a> File<'a> {
     /// The data blocks, to add, remove, reorder or change them.
@@ -51,6 +53,16 @@ impl<'a> Block<'a> {
         self.categories.retain(keep);
     }
 
+    /// A block like this one, of other categories.
+    pub fn with_categories<'c>(&self, categories: Vec<Category<'c>>) -> Block<'c> {
+        Block {
+            name: self.name.clone().into_owned().into(),
+            categories,
+            is_global: self.is_global,
+            max_text_len: self.max_text_len,
+        }
+    }
+
     /// The categories, by value.
     pub fn into_categories(self) -> Vec<Category<'a>> {
         self.categories
@@ -69,13 +81,18 @@ impl<'a> Category<'a> {
         }
         expect_count(self.row_count, column.row_count())
             .map_err(|error| error.within(self.tag(&column)))?;
-        // Stricter than a lookup, or inserting `_id` would replace `id`.
-        let is_same = |own: &&mut Column<'_>| own.name().eq_ignore_ascii_case(column.name());
-        if let Some(own) = self.columns.to_mut().iter_mut().find(is_same) {
+        if let Some(at) = self.namesake(&column) {
+            let own = &mut self.columns.to_mut()[at];
             return Ok(Some(std::mem::replace(own, column)));
         }
         self.columns.to_mut().push(column);
         Ok(None)
+    }
+
+    /// The position of the column that `column` would replace. It is stricter than a lookup, or `_id`
+    /// would replace `id`.
+    pub(crate) fn namesake(&self, column: &Column<'_>) -> Option<usize> {
+        names::position(self.columns.iter().map(Column::name), column.name())
     }
 
     /// Takes out the column that [`column`](Self::column) finds.
@@ -89,24 +106,44 @@ impl<'a> Category<'a> {
         self.columns.to_mut().retain(keep);
     }
 
-    /// Keeps the rows for whose index, from 0, `keep` is true. This decodes every column, so their
-    /// chains are chosen anew when they are written.
+    /// Keeps the rows for whose index, from 0, `keep` is true. It is [`take_rows`](Self::take_rows)
+    /// in place.
     ///
     /// # Errors
     ///
     /// If a column does not decode. The category is then unchanged.
-    pub fn retain_rows(&mut self, keep: impl FnMut(usize) -> bool) -> Result<()> {
+    pub fn retain_rows(&mut self, mut keep: impl FnMut(usize) -> bool) -> Result<()> {
         if self.columns.is_empty() {
             return Ok(());
         }
-        let keep = collect((0..self.row_count).map(keep))?;
-        let bodies = self.columns.iter().map(|column| kept_rows(column, &keep));
-        let bodies = bodies.collect::<Result<Vec<_>>>()?;
-        for (column, body) in self.columns.to_mut().iter_mut().zip(bodies) {
-            column.set_body(body);
-        }
-        self.row_count = self.columns[0].row_count();
+        let mut rows = with_capacity(self.row_count)?;
+        rows.extend((0..self.row_count).filter(|&row| keep(row)));
+        *self = self.take_rows(&rows)?;
         Ok(())
+    }
+
+    /// A category of the rows with these indices, from 0, in that order. Each cell keeps its
+    /// spelling and its mask. This decodes every column, so their chains are chosen anew when they
+    /// are written.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such row, or a column does not decode.
+    pub fn take_rows(&self, rows: &[usize]) -> Result<Category<'static>> {
+        /// From this many rows, the columns repay being spread over threads.
+        const MANY: usize = 1 << 14;
+        let count = self.row_count;
+        if let Some(row) = rows.iter().find(|&&row| row >= count) {
+            let cause = format!("there is no row of index {row} among {count}");
+            return Err(Error::invalid(cause).within(&self.name));
+        }
+        let take = |column: &Column<'_>| column.take_rows(rows);
+        let columns = map_if(count >= MANY, self.columns.iter().collect(), take)?;
+        Ok(Category {
+            name: self.name.clone().into_owned().into(),
+            row_count: rows.len(),
+            columns: Columns::Listed(columns),
+        })
     }
 
     /// The columns, by value.
@@ -120,13 +157,17 @@ impl<'a> Column<'a> {
     pub fn set_name(&mut self, name: impl Into<Cow<'a, str>>) {
         self.name = Some(name.into());
     }
-}
 
-fn kept_rows(column: &Column<'_>, keep: &[bool]) -> Result<Body<'static>> {
-    let opened = column.open()?;
-    let cells = Box::new(opened.cells()?.into_owned().retain(keep).tidy()?);
-    Ok(match opened.is_untyped() {
-        true => Body::Parsed(cells),
-        false => Body::Built(cells),
-    })
+    fn take_rows(&self, rows: &[usize]) -> Result<Column<'static>> {
+        let opened = self.open()?;
+        let cells = opened.unpack(true)?.take(rows)?.tidy()?.into();
+        Ok(Column {
+            name: Some(self.name().to_owned().into()),
+            body: match opened.is_untyped() {
+                true => Body::Parsed(cells),
+                false => Body::Built(cells),
+            },
+            was_in_loop: self.was_in_loop,
+        })
+    }
 }

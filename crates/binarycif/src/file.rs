@@ -19,6 +19,8 @@ pub struct File<'a> {
     pub(crate) encoder: Option<String>,
     pub(crate) version: Option<String>,
     pub(crate) warnings: Vec<String>,
+    /// How many of the last warnings are of names of the selection.
+    pub(crate) unmatched: usize,
     /// The limit that the file was read under. A string table can stand for terabytes of text.
     pub(crate) max_text_len: Option<u64>,
 }
@@ -68,6 +70,13 @@ impl<'a> File<'a> {
         &self.warnings
     }
 
+    /// The warnings about the file, and those about names that match nothing. For our own front
+    /// ends, and no stable API.
+    #[doc(hidden)]
+    pub fn warnings_apart(&self) -> (&[String], &[String]) {
+        self.warnings.split_at(self.warnings.len() - self.unmatched)
+    }
+
     /// Decodes every column to its typed array, and returns the first error.
     pub fn check(&self) -> Result<()> {
         map_if(true, self.blocks.iter().collect(), Block::check).map(drop)
@@ -92,6 +101,7 @@ impl<'a> File<'a> {
             encoder: self.encoder,
             version: self.version,
             warnings: self.warnings,
+            unmatched: self.unmatched,
             max_text_len: self.max_text_len,
         })
     }

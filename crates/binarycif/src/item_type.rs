@@ -47,6 +47,11 @@ impl ItemType {
         let (category, name) = split_tag(tag);
         Items::of(category).get(name)
     }
+
+    /// Whether a cell that is spelled as `text` fits this type.
+    pub fn admits(self, text: &str) -> bool {
+        matches!(self, Self::Text | Self::Inferred) || crate::typing::number(text, self).is_some()
+    }
 }
 
 /// The items that the dictionaries have in one category.

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod array;
+mod assign;
 mod binary;
 mod cast;
 mod cells;
@@ -9,6 +10,7 @@ mod codec;
 mod column;
 mod columns;
 mod data_type;
+mod decimals;
 mod detach;
 mod diff;
 mod digest;
@@ -40,10 +42,9 @@ mod wide;
 
 pub use array::{Array, Values};
 // For our own tests, and no stable API.
-#[doc(hidden)]
-pub use codec::decode_without_shortcuts;
 pub use codec::{check, decode, decode_owned, decode_with, encode, encode_with, write};
 pub use column::Column;
+pub use decimals::{Decimals, Rounding};
 pub use deltapack_core::Place;
 pub use diff::{Difference, diff};
 pub use error::{Error, ErrorKind, Result};
@@ -51,6 +52,8 @@ pub use file::{Block, Category, File, Totals};
 pub use format::{Format, sniff};
 pub use item_type::ItemType;
 pub use mask::Mask;
+#[doc(hidden)]
+pub use {assign::Gaps, codec::decode_without_shortcuts};
 // For our own front ends, and no stable API.
 #[doc(hidden)]
 pub use names::{NameIndex, NameOf, plain_names};

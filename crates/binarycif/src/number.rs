@@ -21,6 +21,11 @@ pub(crate) fn has_spare_digits(digits: i32, places: u8) -> bool {
     places > 0 && (digits % 10 == 0 || is_tiny())
 }
 
+/// -0, spelled with that many places.
+pub(crate) fn negative_zero(places: u8) -> &'static str {
+    &"-0.000000000"[..2 + usize::from(places > 0) + usize::from(places)]
+}
+
 /// Room for the spelling of one number.
 #[derive(Default)]
 pub(crate) struct Speller {
@@ -177,11 +182,11 @@ pub(crate) fn scale_exactly(value: f64, places: u8) -> Option<i32> {
     (f64::from(digits) / factor == value).then_some(digits)
 }
 
-/// The value of any CIF number, such as `0070` or `1.2(3)`.
-pub(crate) fn parse_leniently(text: &str) -> Option<f64> {
+/// The value of any CIF number, such as `0070` or `1.2(3)`, or of `nan` or `inf`.
+pub(crate) fn parse_any_number(text: &str) -> Option<f64> {
     let uncertain = text.strip_suffix(')').and_then(|text| text.split_once('('));
     let number = uncertain.map_or(text, |(number, _)| number);
-    Numeral::parse(number).map(|numeral| numeral.value)
+    (Numeral::parse(number).map(|numeral| numeral.value)).or_else(|| parse_float(text))
 }
 
 /// `value`, if it is a whole number of 32 bits.

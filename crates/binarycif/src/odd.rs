@@ -24,6 +24,18 @@ impl Odd {
         len <= 32
     }
 
+    /// The given rows, which ascend; `None` if one has a spelling that a row here cannot have.
+    pub(crate) fn of<'t>(rows: impl Iterator<Item = (usize, &'t str)>) -> Result<Option<Self>> {
+        let mut odd = Self::default();
+        for (row, text) in rows {
+            if !Self::is_short(text.len()) || parse_float(text).is_none() {
+                return Ok(None);
+            }
+            odd.push(row, text)?;
+        }
+        Ok(Some(odd))
+    }
+
     /// `value` as text, if it can be the spelling of a row.
     pub(crate) fn admit(value: &[u8]) -> Option<&str> {
         // Besides digits, a float starts with a sign, a point, or as `nan` and `inf` do.

@@ -1,6 +1,6 @@
 //! Settings for reading, writing and comparing.
 
-use crate::{Format, ItemType, Selection};
+use crate::{Decimals, Format, ItemType, Selection};
 
 /// How to read a file.
 #[derive(Clone, Debug, Default)]
@@ -65,6 +65,9 @@ pub struct WriteOptions {
     /// Tags, in any letter case, with the types that BinaryCIF gives them in place of
     /// [the dictionary's](ItemType::of). The last entry for a tag counts.
     pub item_types: Vec<(String, ItemType)>,
+    /// The items to round: none by default. [`Writer::rounding`](crate::Writer::rounding) tells
+    /// what that has cost.
+    pub decimals: Decimals,
 }
 
 impl Default for WriteOptions {
@@ -75,6 +78,7 @@ impl Default for WriteOptions {
             level: 6,
             numbers: Numbers::Exact,
             item_types: Vec::new(),
+            decimals: Decimals::default(),
         }
     }
 }
@@ -85,6 +89,7 @@ impl WriteOptions {
         with_gzip => gzip: Gzip,
         with_level => level: u8,
         with_numbers => numbers: Numbers,
+        with_decimals => decimals: Decimals,
     }
 
     /// Adds to [`item_types`](Self::item_types).

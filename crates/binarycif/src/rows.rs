@@ -5,7 +5,7 @@ use std::fmt;
 
 use crate::cells::{Cells, Store};
 use crate::names::NameOf;
-use crate::number::{Speller, as_integer, parse_leniently};
+use crate::number::{Speller, as_integer, parse_any_number};
 use crate::{Category, Mask, Result};
 
 impl Category<'_> {
@@ -112,7 +112,7 @@ impl<'r> Cell<'r> {
     /// The value as a float; `None` if it is masked or not a number. `1.2(3)` is 1.2.
     pub fn to_f64(self) -> Option<f64> {
         match self.present()? {
-            Store::Strings(strings) => parse_leniently(strings.get(self.row)?),
+            Store::Strings(strings) => parse_any_number(strings.get(self.row)?),
             numbers => Some(numbers.number(self.row, &mut Speller::default())),
         }
     }

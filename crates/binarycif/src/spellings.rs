@@ -32,27 +32,23 @@ pub(crate) fn list<'t>(spelled: impl Iterator<Item = (usize, &'t str)>) -> Resul
 /// Another program may have edited the numbers and kept the key, so an entry counts only if it
 /// still denotes its row's number.
 pub(crate) fn apply(cells: Cells, list: &str) -> Result<Cells> {
+    if matches!(cells.store, Store::Strings(_)) {
+        return Ok(cells);
+    }
     let denotes = |row: usize, text: &str| {
         let stored = cells.store.number(row, &mut Speller::default());
         parse_float(text).is_some_and(|value| value == stored || value.is_nan() && stored.is_nan())
     };
-    let valid = || {
-        entries(list)
-            .take_while(|&(row, _)| row < cells.store.len())
-            .filter(|&(row, text)| cells.mask_at(row) == Mask::Present && denotes(row, text))
-    };
-    if matches!(cells.store, Store::Strings(_)) {
-        return Ok(cells);
-    }
-    let mut odd = Odd::default();
-    for (row, text) in valid() {
-        if !Odd::is_short(text.len()) {
-            let strings = cells.respell(&mut valid())?;
-            return Ok(Cells::new(Store::Strings(strings), cells.mask));
+    let valid = entries(list)
+        .take_while(|&(row, _)| row < cells.store.len())
+        .filter(|&(row, text)| cells.is_present(row) && denotes(row, text));
+    Ok(match Odd::of(valid.clone())? {
+        Some(odd) => cells.with_odd(odd),
+        None => {
+            let strings = cells.respell(&mut valid.clone())?;
+            Cells::new(Store::Strings(strings), cells.mask)
         }
-        odd.push(row, text)?;
-    }
-    Ok(cells.with_odd(odd))
+    })
 }
 
 /// Gives a sign to each zero of `values` that `list` spells as `-0.000` or the like.
@@ -70,7 +66,7 @@ pub(crate) fn sign_zeros<T: From<f32> + PartialEq>(values: &mut [T], mask: &[Mas
 }
 
 /// The rows and spellings of `list`, up to the first entry that is malformed.
-fn entries(list: &str) -> impl Iterator<Item = (usize, &str)> {
+fn entries(list: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     list.split(' ').scan(0usize, |next_row, entry| {
         let (skip, text) = entry.split_once(':')?;
         let row = next_row.checked_add(skip.parse().ok()?)?;

@@ -9,8 +9,8 @@ use std::fmt;
 #[non_exhaustive]
 pub struct Advice {
     /// The option's name, such as `max-memory`. Besides those of the
-    /// [table](crate::options::Task::options), `out-dir` stands for a batch, `preview` for
-    /// [`inspect_with_preview`](crate::inspect_with_preview).
+    /// [table](crate::options::Task::options), `out-dir` stands for a batch, `types` for those of a
+    /// scan, and `preview` for [`inspect_with_preview`](crate::inspect_with_preview).
     pub option: &'static str,
     /// What to set it to.
     pub value: FlagValue<'static>,

@@ -38,5 +38,5 @@ pub fn check_each<E: From<Error>>(
             })
         })
     };
-    workers::for_each(workers, paths.iter(), check, report)
+    workers::for_each(workers, workers::FAR_AHEAD, paths.iter(), check, report)
 }

@@ -27,6 +27,13 @@ pub enum Error {
         /// How many outputs of its members remain: those of earlier runs, and what went to streams.
         left: usize,
     },
+    /// An archive is damaged, and some of its members have been handed on.
+    Tainted {
+        /// How that was noticed.
+        fault: deltapack_convert::Error,
+        /// How many members that have no checksum of their own were read before.
+        entries: usize,
+    },
     /// The input of this name was not converted.
     Refused(String, Refusal),
     /// A batch was given standard input, and it is no archive.
@@ -64,7 +71,9 @@ impl Error {
     /// The fault in a file's content, with its place.
     pub fn content(&self) -> Option<&deltapack_convert::Error> {
         match self {
-            Self::Content(fault) | Self::Damaged { fault, .. } => Some(fault),
+            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted { fault, .. } => {
+                Some(fault)
+            }
             _ => None,
         }
     }
@@ -72,7 +81,9 @@ impl Error {
     /// The kind.
     pub fn kind(&self) -> ErrorKind {
         match self {
-            Self::Content(fault) | Self::Damaged { fault, .. } => fault.kind(),
+            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted { fault, .. } => {
+                fault.kind()
+            }
             Self::Io(..) | Self::Threads(_) => ErrorKind::Io,
             Self::Refused(_, Refusal::Unreadable(_)) => ErrorKind::Unsupported,
             Self::Refused(..) | Self::Nameless | Self::NoInput(_) => ErrorKind::Usage,
@@ -98,7 +109,9 @@ impl Error {
     /// What is wrong, without the file and the place.
     pub fn cause(&self) -> Wording {
         match self {
-            Self::Content(fault) | Self::Damaged { fault, .. } => fault.cause_wording(),
+            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted { fault, .. } => {
+                fault.cause_wording()
+            }
             Self::Io(_, error) => Wording::new(error),
             Self::Threads(error) => Wording::new("cannot start the threads; ask for fewer with ")
                 .advise(Advice::of("threads"), format_args!(": {error}")),
@@ -123,6 +136,10 @@ impl Error {
                 },
                 _,
             ) => fault.wording().then(Wording::new(aftermath(removed, left))),
+            (Self::Tainted { fault, entries }, _) => fault.wording().then(Wording::new(format!(
+                "; the archive is damaged, so do not trust the {} that it has given",
+                counted(*entries, "file")
+            ))),
             (_, Some(file)) => Wording::new(format_args!("{file}: ")).then(self.cause()),
             (_, None) => self.cause(),
         }

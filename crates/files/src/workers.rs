@@ -7,20 +7,22 @@ use deltapack_core::parallel::{self, Pool};
 
 use crate::error::{Error, Result};
 
-/// How far the work may run ahead of the report. Each item in between may hold a temporary file.
-const MAX_AHEAD: usize = 256;
+/// How far work with small results may run ahead of the report. Each may hold a temporary file.
+pub(crate) const FAR_AHEAD: usize = 256;
 
 /// How many workers there are for `items` items.
 pub(crate) fn count(items: usize) -> usize {
     parallel::threads().min(items)
 }
 
-/// Runs `work` on the items in parallel and hands the results to `report` in order.
+/// Runs `work` on the items in parallel and hands the results to `report` in order. It runs up
+/// to `ahead` items ahead of that.
 ///
 /// The workers are not rayon's: a pool thread that waits inside one file would start on another,
 /// and any number of files could end up in memory together.
 pub(crate) fn for_each<T, R: Send, E: From<Error>>(
     workers: usize,
+    ahead: usize,
     items: impl Iterator<Item = T> + Send,
     work: impl Fn(T) -> R + Sync,
     report: impl FnMut(R) -> Result<(), E>,
@@ -29,7 +31,7 @@ pub(crate) fn for_each<T, R: Send, E: From<Error>>(
         return items.map(work).try_for_each(report);
     }
     // Whoever takes an item queues a channel for its result, so the queue is in the items' order.
-    let (queue, queued) = mpsc::sync_channel(MAX_AHEAD);
+    let (queue, queued) = mpsc::sync_channel(ahead);
     let items = Mutex::new(items.fuse());
     thread::scope(|scope| {
         for _ in 0..workers {

@@ -1,10 +1,11 @@
 //! One call from Python: its options, and running its work without the GIL.
 
-use deltapack_convert::options::{Settings, Task, Value};
+use deltapack_convert::options::{Kind, Settings, Task, Value};
+use deltapack_core::parallel::Pool;
 use deltapack_files::Result;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyFloat, PyString};
+use pyo3::types::{PyBool, PyFloat, PyMapping, PyString};
 
 use crate::caller::Caller;
 use crate::{errors, threads};
@@ -35,10 +36,18 @@ impl Call {
                 let cause = format!("got an unexpected keyword argument '{keyword}'");
                 return Err(PyTypeError::new_err(cause));
             };
-            (settings.apply(option, &value(given)?)).map_err(|error| errors::raise(py, error))?;
+            let value = match given.cast::<PyMapping>() {
+                Ok(mapping) if option.kind == Kind::Decimals => pairs(mapping)?,
+                _ => value(given)?,
+            };
+            (settings.apply(option, &value)).map_err(|error| errors::raise(py, error))?;
         }
         let caller = Caller::default();
         Ok(Self { settings, caller })
+    }
+
+    pub(crate) fn pool(&self, py: Python<'_>) -> Pool {
+        threads::pool(py, self.settings.threads.map(|count| count.get().into()))
     }
 
     pub(crate) fn run<T: Send>(
@@ -47,7 +56,7 @@ impl Call {
         place: Place,
         work: impl FnOnce() -> Result<T> + Send,
     ) -> PyResult<T> {
-        let pool = threads::pool(py, self.settings.threads.map(|count| count.get().into()));
+        let pool = self.pool(py);
         let result = py.detach(|| match place {
             Place::Here => pool.enter(work),
             Place::Aside => (self.caller).serve(&self.settings.reading.stop, || pool.enter(work)),
@@ -57,6 +66,14 @@ impl Call {
             None => result.map_err(|error| errors::raise(py, error)),
         }
     }
+}
+
+fn pairs(mapping: &Bound<'_, PyMapping>) -> PyResult<Value> {
+    let pair = |item: Bound<'_, PyAny>| {
+        let (name, given): (String, Bound<'_, PyAny>) = item.extract()?;
+        Ok(Value::Pair(name, value(&given)?.into()))
+    };
+    (mapping.items()?.iter().map(pair).collect::<PyResult<_>>()).map(Value::List)
 }
 
 fn value(given: &Bound<'_, PyAny>) -> PyResult<Value> {

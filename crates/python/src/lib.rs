@@ -2,6 +2,7 @@
 //!
 //! `_native.pyi` has the types of all that is here.
 
+mod arrow;
 mod call;
 mod caller;
 mod cif;
@@ -18,7 +19,11 @@ mod x3d;
 mod _native {
     #[pymodule_export]
     use crate::{
-        cif::{Block, Blocks, Names, read_cif, write_cif},
+        arrow::ArrowColumn,
+        cif::{
+            Block, Blocks, Entries, Names, Scan, assign_columns, read_cif, rebuild, take_rows,
+            write_cif,
+        },
         commands::{check, convert, convert_many, diff, inspect, main},
         rdp::{OrderDecoder, decode_points, encode_points},
         voxels::{NewVolume, read_voxels},

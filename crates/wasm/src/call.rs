@@ -23,12 +23,19 @@ extern "C" {
     fn value(this: &Given) -> JsValue;
     #[wasm_bindgen(method, getter)]
     fn items(this: &Given) -> Option<Vec<String>>;
+    #[wasm_bindgen(method, getter)]
+    fn keys(this: &Given) -> Option<Vec<String>>;
 }
 
 fn value_of(given: &Given) -> options::Value {
-    use options::Value::{List, Number, Switch, Text};
+    use options::Value::{List, Number, Pair, Switch, Text};
     let value = given.value();
-    let list = (given.items()).map(|items| List(items.into_iter().map(Text).collect()));
+    let mut keys = given.keys().into_iter().flatten();
+    let item = |text| match keys.next() {
+        Some(key) => Pair(key, Text(text).into()),
+        None => Text(text),
+    };
+    let list = (given.items()).map(|items| List(items.into_iter().map(item).collect()));
     let other = || (value.as_bool().map(Switch)).or_else(|| value.as_f64().map(Number));
     (list.or_else(other)).unwrap_or_else(|| Text(value.as_string().unwrap_or_default()))
 }

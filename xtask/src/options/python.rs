@@ -7,10 +7,11 @@ use super::{is_for, is_for_all, of_stage};
 
 const HEAD: &str = r#""""The keywords, which are the command's flags. `cargo xtask options` writes this file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias, TypedDict
 
 Names: TypeAlias = str | Iterable[str]
+Decimals: TypeAlias = str | Mapping[str, int]
 "#;
 
 pub(super) fn types() -> String {
@@ -61,6 +62,7 @@ fn key(option: &Setting) -> String {
         Kind::Number => "float",
         Kind::Size => "int | str",
         Kind::Names => "Names",
+        Kind::Decimals => "Decimals",
         Kind::Word(words) => &format!("Literal{words:?}"),
         // Text does for any type.
         _ => "str",

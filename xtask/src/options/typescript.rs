@@ -53,6 +53,7 @@ fn key(option: &Setting) -> String {
         Kind::Whole | Kind::Number => "number",
         Kind::Size => "number | string",
         Kind::Names => "string | readonly string[]",
+        Kind::Decimals => "string | Readonly<Record<string, number>>",
         Kind::Word(words) => &Vec::from_iter(words.iter().map(|it| format!("{it:?}"))).join(" | "),
         // Text does for any type.
         _ => "string",

@@ -12,6 +12,7 @@ mod stored;
 mod vet;
 mod write;
 mod write_column;
+mod zeros;
 
 pub(crate) use msgpack::Reader;
 pub(crate) use outline::{Next, Outline};

@@ -1,7 +1,7 @@
 //! Writing a column: first its type is settled, then its chain.
 
-use super::density;
 use super::packer::Packer;
+use super::{density, zeros};
 use crate::cells::{Cells, Store};
 use crate::choose::{Chooser, Goal, encode_mask};
 use crate::column::Body;
@@ -91,18 +91,22 @@ impl<'w> ColumnWriter<'w> {
             allow_narrow: !self.is_structure && self.category.name != density::HEADER,
             mask: mask.unwrap_or_default(),
         };
-        let (data, spellings) = match (&retyped, opened.quantized()) {
-            (Some(retyped), _) => (chooser.encode(&retyped.store)?, &*retyped.spellings),
+        let (data, spellings) = match (retyped, opened.quantized()) {
+            (Some(retyped), _) => (chooser.encode(&retyped.store)?, retyped.spellings),
             (None, Some((rounding, steps))) => {
-                (chooser.requantize(rounding, &steps, &cells.store)?, "")
+                let data = chooser.requantize(rounding, &steps, &cells.store)?;
+                (data, String::new())
             }
-            (None, _) => (chooser.encode(&cells.store)?, ""),
+            (None, None) => match zeros::encode(&cells.store, &chooser)? {
+                Some(signed) => signed,
+                None => (chooser.encode(&cells.store)?, String::new()),
+            },
         };
         pack(
             name,
             &data,
             encode_mask(mask, self.goal)?.as_ref(),
-            spellings,
+            &spellings,
             out,
         )
     }

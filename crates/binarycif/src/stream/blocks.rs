@@ -1,5 +1,6 @@
 //! The blocks of a stream, one after another.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::{Read, Seek, Write};
@@ -123,10 +124,10 @@ impl<R: Read + Send> Blocks<R> {
     ) -> Result<()> {
         let options = writer.options().clone();
         self.drain(
-            |block, packed: &mut Packed, budget| packed.add(&block, &options, budget),
+            |block, packed: &mut Packed, budget| packed.add(Cow::Owned(block), &options, budget),
             |done| match done {
                 Done::Gathered(packed) => writer.append(packed),
-                Done::Alone(block) => writer.write(&block),
+                Done::Alone(block) => writer.put(Cow::Owned(block)),
             },
         )
     }

@@ -1,7 +1,8 @@
 //! What a format could not hold of the blocks that were written.
 
+use super::refusals::Refusals;
 use crate::error::excerpt;
-use crate::{Block, Format};
+use crate::{Block, Format, Rounding};
 
 /// How many categories a warning names.
 const MAX_NAMED: usize = 20;
@@ -12,10 +13,15 @@ pub(super) struct Losses {
     left_out: Vec<String>,
     /// The first tag without a dot whose loop of one row is no loop any more.
     unlooped: Option<String>,
+    pub(super) refusals: Refusals,
+    pub(super) rounding: Rounding,
 }
 
 impl Losses {
     pub(super) fn add(&mut self, block: &Block<'_>, format: Format) {
+        if format == Format::Text {
+            self.refusals.add(block);
+        }
         for category in &block.categories {
             let Some(first) = category.columns.first() else {
                 continue;
@@ -34,6 +40,8 @@ impl Losses {
     pub(super) fn merge(&mut self, later: Self) {
         later.left_out.iter().for_each(|name| self.leave_out(name));
         self.unlooped = self.unlooped.take().or(later.unlooped);
+        self.refusals.merge(later.refusals);
+        self.rounding.merge(later.rounding);
     }
 
     fn leave_out(&mut self, name: &str) {
@@ -58,6 +66,7 @@ impl Losses {
                  such as RELION, do not take for a table"
             ));
         }
+        warnings.extend(self.refusals.warnings());
         warnings
     }
 }

@@ -8,6 +8,7 @@ mod buffer;
 mod losses;
 mod piece;
 mod pieces;
+mod refusals;
 mod rounds;
 mod writer;
 

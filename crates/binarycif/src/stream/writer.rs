@@ -1,5 +1,6 @@
 //! Writing a file block by block.
 
+use std::borrow::Cow;
 use std::io::{self, BufReader, BufWriter, Cursor, Read, Seek, SeekFrom, Write};
 use std::{fmt, mem, slice};
 
@@ -7,7 +8,7 @@ use deltapack_core::Budget;
 use zlib::Sink;
 
 use super::losses::Losses;
-use crate::{Block, Error, Format, Result, WriteOptions, binary, text};
+use crate::{Block, Error, Format, Result, Rounding, WriteOptions, binary, text};
 
 const BUFFER_LEN: usize = 128 << 10;
 
@@ -51,10 +52,11 @@ pub(super) struct Packed {
 impl Packed {
     pub(super) fn add(
         &mut self,
-        block: &Block<'_>,
+        block: Cow<'_, Block<'_>>,
         options: &WriteOptions,
         budget: &Budget,
     ) -> Result<()> {
+        let block = &*self.round(block, options)?;
         match options.format {
             Format::Text => text::write_block(block, &mut self.bytes, budget)?,
             Format::Binary => {
@@ -68,6 +70,18 @@ impl Packed {
         }
         self.count(block, options.format);
         Ok(())
+    }
+
+    fn round<'b, 'a>(
+        &mut self,
+        mut block: Cow<'b, Block<'a>>,
+        options: &WriteOptions,
+    ) -> Result<Cow<'b, Block<'a>>> {
+        if !options.decimals.is_empty() {
+            let rounding = block.to_mut().round(&options.decimals)?;
+            self.losses.rounding.merge(rounding);
+        }
+        Ok(block)
     }
 
     fn count(&mut self, block: &Block<'_>, format: Format) {
@@ -102,10 +116,16 @@ impl<W: Write, S: Read + Write + Seek> Writer<W, S> {
     ///
     /// As for [`encode_with`](crate::encode_with). Text may then hold a part of the block.
     pub fn write(&mut self, block: &Block<'_>) -> Result<()> {
+        self.put(Cow::Borrowed(block))
+    }
+
+    pub(super) fn put(&mut self, block: Cow<'_, Block<'_>>) -> Result<()> {
         if self.options.format == Format::Text {
+            let block = &*self.latest.round(block, &self.options)?;
             let budget = Budget::for_file(Some(block.max_text_len.unwrap_or(u64::MAX)), 0);
             text::write_block(block, &mut self.out, &budget)?;
             self.latest.count(block, Format::Text);
+            self.latest.losses.refusals.settle();
             return Ok(());
         }
         self.make_room()?;
@@ -117,9 +137,16 @@ impl<W: Write, S: Read + Write + Seek> Writer<W, S> {
         self.latest.count
     }
 
-    /// What the format could not hold of the blocks so far.
+    /// What the format could not hold of the blocks so far, what other programs refuse in them, and
+    /// what could not be rounded.
     pub fn warnings(&self) -> Vec<String> {
-        self.latest.losses.warnings()
+        let unrounded = self.rounding().warnings(&self.options.decimals);
+        [self.latest.losses.warnings(), unrounded].concat()
+    }
+
+    /// What [`WriteOptions::decimals`] has cost the blocks so far.
+    pub fn rounding(&self) -> &Rounding {
+        &self.latest.losses.rounding
     }
 
     /// Ends the file, which is not complete before, and returns the underlying writer.
@@ -161,6 +188,7 @@ impl<W: Write, S: Read + Write + Seek> Writer<W, S> {
         }
         self.latest.count += packed.count;
         self.latest.losses.merge(packed.losses);
+        self.latest.losses.refusals.settle();
         Ok(())
     }
 

@@ -237,7 +237,7 @@ impl<'t> BlockBuilder<'t> {
             },
         }))?;
         for (category, position, cells) in self.built.drain(..) {
-            categories[category].columns.to_mut()[position].set_body(Body::Parsed(Box::new(cells)));
+            categories[category].columns.to_mut()[position].set_body(Body::Parsed(cells.into()));
         }
         self.categories.clear(self.budget);
         Ok(Block::new(name.to_owned(), categories))

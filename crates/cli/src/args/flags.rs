@@ -39,7 +39,7 @@ pub(super) fn flag(option: &'static Setting) -> Arg {
             let words = PossibleValuesParser::new(words.iter().map(spellings));
             with_value.value_parser(words.map(Value::Text))
         }
-        Kind::Names => with_value.action(ArgAction::Append).value_parser(checked),
+        Kind::Names | Kind::Decimals => with_value.action(ArgAction::Append).value_parser(checked),
         _ => with_value.value_parser(checked),
     }
 }

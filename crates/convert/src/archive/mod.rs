@@ -11,6 +11,7 @@ use self::walk::{BLOCK_LEN, walk};
 use crate::content::Content;
 use crate::detect::{is_tar, is_tar_label};
 use crate::error::{Error, ErrorKind, Result};
+use crate::format::Compression;
 use crate::options::Limits;
 use crate::source::Source;
 
@@ -54,6 +55,11 @@ impl<'a> Archive<'a> {
         };
         let content = open().map_err(|error| error.about(&name))?;
         Ok(content.map(|content| Self { name, content }))
+    }
+
+    /// What it is wrapped in.
+    pub fn compression(&self) -> Option<Compression> {
+        self.content.compression
     }
 
     /// Hands each member to `visit`, in the archive's order, until that breaks off.

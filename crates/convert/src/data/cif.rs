@@ -2,7 +2,10 @@
 
 mod codes;
 mod dump;
+mod edit;
 mod new_column;
+mod schema;
+mod typed;
 mod wanted;
 
 use std::borrow::Borrow;
@@ -25,7 +28,10 @@ use crate::target::Target;
 pub use {
     codes::coded,
     dump::{dump, load},
+    edit::{assign, repeated},
     new_column::{Cell, NewColumn},
+    schema::{Census, Field, ORIGIN, Query, Schema, Table},
+    typed::{Type, Typed, TypedValues},
     wanted::Wanted,
 };
 
@@ -48,6 +54,27 @@ pub fn read_owned(input: Input<'static>) -> Result<Outcome<File<'static>>> {
     })
 }
 
+/// Like [`read_owned`], for one file of many: a name of the selection may be missing from it.
+#[doc(hidden)]
+pub fn read_entry(input: Input<'static>) -> Result<Outcome<File<'static>>> {
+    input.read_as(Family::Cif, |input| {
+        let file = binarycif::decode_owned(input.bytes()?, &read_options(input))?;
+        input.warn_all(file.warnings_apart().0);
+        Ok(file)
+    })
+}
+
+/// Like [`read_entry`], but the file is only lent to `work`, so no part of it is copied.
+#[doc(hidden)]
+pub fn visit<T>(input: Input<'_>, work: impl FnOnce(&File<'_>) -> Result<T>) -> Result<Outcome<T>> {
+    input.read_as(Family::Cif, |input| {
+        let bytes = input.bytes()?;
+        let file = binarycif::decode_with(&bytes, &read_options(input))?;
+        input.warn_all(file.warnings_apart().0);
+        work(&file)
+    })
+}
+
 /// Decodes a column to its item's type, which is the same from text and from binary: `Int32`,
 /// `Float64` or `Strings`. Under a masked cell lies 0, NaN or the empty string.
 pub fn values(category: &Category<'_>, column: &Column<'_>) -> Result<Array> {
@@ -66,15 +93,24 @@ pub fn values(category: &Category<'_>, column: &Column<'_>) -> Result<Array> {
 
 /// Writes `blocks` as they come. The result has the warnings.
 pub fn write<'b>(
-    mut blocks: impl Iterator<Item = Result<impl Borrow<Block<'b>>>>,
+    blocks: impl Iterator<Item = Result<impl Borrow<Block<'b>>>>,
     target: Target<'_>,
     options: &WriteOptions,
 ) -> Result<Vec<String>> {
+    Ok(write_noted(blocks, target, options)?.0)
+}
+
+/// Like [`write()`], and after the warnings also gives what rounding has cost, if any was asked for.
+pub fn write_noted<'b>(
+    mut blocks: impl Iterator<Item = Result<impl Borrow<Block<'b>>>>,
+    target: Target<'_>,
+    options: &WriteOptions,
+) -> Result<(Vec<String>, Option<String>)> {
     target.write_as(Family::Cif, options, |target| {
         let written = write_with(target, options, |writer| {
             blocks.try_for_each(|block| Ok(writer.write(block?.borrow())?))
-        });
-        Ok(written?.warnings)
+        })?;
+        Ok((written.warnings, written.note))
     })
 }
 

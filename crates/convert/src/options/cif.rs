@@ -1,6 +1,6 @@
 //! The settings that only CIF takes.
 
-pub use binarycif::Numbers;
+pub use binarycif::{Decimals, Numbers};
 use deltapack_core::builders;
 
 /// How to read CIF.
@@ -30,10 +30,13 @@ impl CifReading {
 pub struct CifWriting {
     /// What BinaryCIF keeps of a number.
     pub numbers: Option<Numbers>,
+    /// The items to round.
+    pub decimals: Decimals,
 }
 
 impl CifWriting {
     builders! {
         with_numbers => numbers: Some(Numbers),
+        with_decimals => decimals: Decimals,
     }
 }

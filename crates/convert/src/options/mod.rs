@@ -13,7 +13,7 @@ mod value;
 mod voxel;
 mod x3d;
 
-pub use cif::{CifReading, CifWriting, Numbers};
+pub use cif::{CifReading, CifWriting, Decimals, Numbers};
 pub use common::{DiffOptions, Limits, ReadOptions, Settings, Task, WriteOptions};
 #[allow(deprecated)]
 pub use deprecated::respell_flags;

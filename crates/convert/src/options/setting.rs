@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::cif::Decimals;
 use super::common::{ReadOptions, Settings, Task, WriteOptions};
 use super::value::{Kind, Parsed, Value};
 use crate::format::{Family, Format};
@@ -101,6 +102,12 @@ impl Field<Self> for f64 {
 impl Field<Self> for Vec<String> {
     fn store(&mut self, value: Self) {
         self.extend(value);
+    }
+}
+
+impl Field<Self> for Decimals {
+    fn store(&mut self, value: Self) {
+        *self = std::mem::take(self).and(value);
     }
 }
 

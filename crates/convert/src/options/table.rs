@@ -6,8 +6,8 @@
 use super::cif::Numbers;
 use super::setting::{Field, IsGiven, Setting, Stage, is_set, rows};
 use super::value::{
-    CELL_SIZE, COUNT, DEPTH, FILE_TYPE, LEVEL, NAMES, SIZE, SOME_NAMES, SWITCH, THREADS, TOLERANCE,
-    words,
+    CELL_SIZE, COUNT, DECIMALS, DEPTH, FILE_TYPE, LEVEL, NAMES, SIZE, SOME_NAMES, SWITCH, THREADS,
+    TOLERANCE, words,
 };
 use super::voxel::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding};
 use super::x3d::Dialect;
@@ -30,6 +30,10 @@ pub(super) static TABLE: &[Setting] = rows! {
     "numbers": words!("exact" => Numbers::Exact, "value" => Numbers::Value) => writing.cif.numbers,
     "CIF: keep each number's exact spelling, or only its value",
     { label: "Keep of each number", default: "exact", formats: &[Bcif] }
+
+    "decimals": DECIMALS => writing.cif.decimals,
+    "CIF: round these items to so many places, such as atom_site.Cartn_x=2; pdb is the PDB's own precision",
+    { label: "Round: pdb, or ITEM=N", placeholder: "pdb|ITEM=N,...", formats: CIF }
 
     "dialect": words!("portable" => Dialect::Portable, "vtk" => Dialect::Vtk, "standard" => Dialect::Standard)
         => writing.x3d.dialect,

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::num::NonZeroU16;
 
+use super::cif::Decimals;
 use super::parse;
 use crate::error::Error;
 use crate::format::FileType;
@@ -21,6 +22,8 @@ pub enum Value {
     Text(String),
     /// Items, which may hold commas.
     List(Vec<Value>),
+    /// A name with its value, as an item of a list. In text, `=` stands between them.
+    Pair(String, Box<Value>),
 }
 
 impl fmt::Display for Value {
@@ -30,6 +33,7 @@ impl fmt::Display for Value {
             Self::Whole(number) => number.fmt(f),
             Self::Number(number) => number.fmt(f),
             Self::Text(text) => text.fmt(f),
+            Self::Pair(name, value) => write!(f, "{name}={value}"),
             Self::List(items) => (items.iter().enumerate())
                 .try_for_each(|(at, item)| write!(f, "{}{item}", if at > 0 { "," } else { "" })),
         }
@@ -54,6 +58,8 @@ pub enum Kind {
     Word(&'static [&'static str]),
     /// One name or a list of them.
     Names,
+    /// `pdb`, or names that each have a whole number.
+    Decimals,
 }
 
 /// A value, or what was expected in its place.
@@ -135,6 +141,32 @@ pub(super) const SOME_NAMES: Type<Vec<String>> = Type {
         names => Ok(names),
     },
 };
+
+pub(super) const DECIMALS: Type<Decimals> = Type {
+    kind: Kind::Decimals,
+    parse: |value| {
+        let item = |text: &str| Value::Text(text.into());
+        let items = match value {
+            Value::List(items) => items.clone(),
+            other => other.to_string().split(',').map(item).collect(),
+        };
+        items.iter().try_fold(Decimals::default(), add_decimals)
+    },
+};
+
+fn add_decimals(decimals: Decimals, item: &Value) -> Parsed<Decimals> {
+    const EXPECTED: &str = "expected pdb, or items with 0 to 9 places, such as atom_site.Cartn_x=2";
+    let text = item.to_string();
+    let (tag, places) = match (item, text.rsplit_once('=')) {
+        (Value::Pair(tag, places), _) => (&**tag, places.to_string()),
+        (_, Some((tag, places))) => (tag, places.to_owned()),
+        _ if text.trim().eq_ignore_ascii_case("pdb") => return Ok(decimals.with_pdb()),
+        _ => return Err(EXPECTED.into()),
+    };
+    let places = Value::Text(places.trim().into());
+    let places = whole(&places, Decimals::MAX_PLACES.into(), EXPECTED)?;
+    Ok(decimals.with_item(parse::name(tag).or(Err(EXPECTED))?, places))
+}
 
 /// The type of a choice among `"word" => value`.
 macro_rules! words {

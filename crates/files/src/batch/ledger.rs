@@ -10,8 +10,9 @@ use std::path::{Path, PathBuf};
 use deltapack_convert::{ErrorKind, Outcome};
 
 use super::claims::Claims;
-use super::task::{Done, Event, is_finished};
+use super::task::{Done, is_finished};
 use crate::error::{Error, Refusal, Result};
+use crate::inputs::Event;
 use crate::temporary::Undo;
 
 /// What became of a file of a batch.
@@ -81,7 +82,7 @@ impl<R: FnMut(Remark<'_>)> Ledger<R> {
         }
     }
 
-    pub(super) fn enter(&mut self, event: Event) {
+    pub(super) fn enter(&mut self, event: Event<Box<Done>>) {
         match event {
             Event::ArchiveStart => self.members = Some(Members::default()),
             Event::ArchiveEnd(name, result) => self.end_archive(name, result),
@@ -92,7 +93,7 @@ impl<R: FnMut(Remark<'_>)> Ledger<R> {
                 Ok((Fate::Link, None))
             }),
             Event::Failed(name, error) => self.record(name, |_, _| Err(error)),
-            Event::Done(name, done) => self.record(name, |ledger, name| ledger.commit(name, *done)),
+            Event::Item(done) => self.record(done.name.clone(), |ledger, _| ledger.commit(*done)),
         }
     }
 
@@ -123,24 +124,27 @@ impl<R: FnMut(Remark<'_>)> Ledger<R> {
         }
     }
 
-    fn commit(&mut self, name: &Path, done: Done) -> Result<(Fate, Option<Undo>)> {
+    fn commit(&mut self, done: Done) -> Result<(Fate, Option<Undo>)> {
         let Done {
+            name,
             input,
             output,
             converted,
         } = done;
         let is_member = self.members.is_some();
-        let committed = self.claims.take(name, input, &output, || match converted {
-            Some(converted) => {
-                let undo = is_member.then(|| converted.prepare_undo()).flatten();
-                Ok(Some((converted.commit()?, undo)))
-            }
-            None if is_finished(&output) => Ok(None),
-            None => Err(Error::Refused(
-                name.display().to_string(),
-                Refusal::Vanished,
-            )),
-        })?;
+        let committed = self
+            .claims
+            .take(&name, input, &output, || match converted {
+                Some(converted) => {
+                    let undo = is_member.then(|| converted.prepare_undo()).flatten();
+                    Ok(Some((converted.commit()?, undo)))
+                }
+                None if is_finished(&output) => Ok(None),
+                None => Err(Error::Refused(
+                    name.display().to_string(),
+                    Refusal::Vanished,
+                )),
+            })?;
         let Some((committed, undo)) = committed else {
             return Ok((Fate::Existing(output), None));
         };

@@ -1,10 +1,8 @@
 //! Converting many files into a folder.
 
-mod archive;
 mod claims;
 mod folders;
 mod ledger;
-mod plan;
 mod task;
 
 use std::iter;
@@ -13,10 +11,10 @@ use std::path::{Path, PathBuf};
 use self::folders::Folders;
 use self::ledger::Ledger;
 pub use self::ledger::{Fate, Remark};
-use self::plan::{Job, Plan};
-use self::task::{Event, Step, Task};
+use self::task::Task;
 use crate::conversion::Conversion;
 use crate::error::{Error, Result};
+use crate::inputs::{Event, Plan};
 use crate::memory::Pool;
 use crate::workers;
 
@@ -30,7 +28,12 @@ impl<'c> Batch<'c> {
     /// Creates `out_dir`, and lists the folders among `paths`.
     pub fn plan(paths: &[PathBuf], out_dir: &Path, conversion: &'c Conversion) -> Result<Self> {
         std::fs::create_dir_all(out_dir).map_err(Error::of(out_dir.display()))?;
-        let plan = Plan::new(paths, out_dir, conversion)?;
+        let plan = Plan::new(
+            paths,
+            Some(out_dir),
+            conversion.to.format.family(),
+            &conversion.reading,
+        )?;
         Ok(Self { plan, conversion })
     }
 
@@ -46,28 +49,30 @@ impl<'c> Batch<'c> {
     /// since the rest of an archive can take a member's output back.
     pub fn run(self, skip_existing: bool, remark: impl FnMut(Remark<'_>)) -> Result<Vec<Fate>> {
         let (inputs, Self { plan, conversion }) = (self.inputs(), self);
-        let has_archive = (plan.jobs.iter()).any(|job| matches!(job, Job::Archive { .. }));
-        let workers = workers::count(if has_archive {
-            usize::MAX
-        } else {
-            inputs.len()
-        });
+        let (workers, family) = (plan.workers(), conversion.to.format.family());
         let (pool, folders) = (Pool::new(workers, &conversion.reading), Folders::default());
         let mut ledger = Ledger::new(&inputs, remark);
 
         let jobs = plan.jobs.into_iter().enumerate();
-        let steps = jobs.flat_map(|(index, job)| steps(index, job, conversion));
-        // Memory is reserved as each step is taken, so that only one member waits for it, already read.
-        let reserved = steps.map(|step| step.map(|task| (task.reserve(&pool), task)));
-        let work = |step: Step<(_, Task)>| match step {
-            Step::Work((part, task)) => task.run(part, conversion, &folders, skip_existing),
-            Step::Settled(event) => event,
+        let events = jobs.flat_map(|(index, job)| job.events(index, family, &conversion.reading));
+        let tasks = events.map(|event| event.and_then(|item| Task::of(item, conversion.to)));
+        // Memory is reserved as each task is taken, so that only one member waits for it, already read.
+        let reserve = |task: Task| Event::Item((task.reserve(&pool), task));
+        let reserved = tasks.map(|event| event.and_then(reserve));
+        let work = |event: Event<(_, Task)>| {
+            event.and_then(|(part, task)| task.run(part, conversion, &folders, skip_existing))
         };
-        workers::for_each(workers, reserved, work, |event| -> Result<()> {
-            conversion.reading.stop.check()?;
-            ledger.enter(event);
-            Ok(())
-        })?;
+        workers::for_each(
+            workers,
+            workers::FAR_AHEAD,
+            reserved,
+            work,
+            |event| -> Result<()> {
+                conversion.reading.stop.check()?;
+                ledger.enter(event);
+                Ok(())
+            },
+        )?;
         if ledger.has_undone() {
             folders.remove_empty();
         }
@@ -76,22 +81,9 @@ impl<'c> Batch<'c> {
             .iter()
             .all(|it| matches!(it, Fate::Skipped | Fate::Link))
         {
-            return Err(Error::NoInput(conversion.to.format.family()));
+            return Err(Error::NoInput(family));
         }
         fates.extend(iter::repeat_with(|| Fate::Skipped).take(plan.skipped));
         Ok(fates)
     }
-}
-
-fn steps(index: usize, job: Job, conversion: &Conversion) -> Box<dyn Iterator<Item = Step> + Send> {
-    let step = match job {
-        Job::File { input, output } => Step::Work(Task::of_file(index, input, output)),
-        Job::Failed { input, error } => Step::Settled(Event::Failed(input, error)),
-        Job::Archive {
-            input,
-            opened,
-            out_dir,
-        } => return archive::members(input, opened, out_dir, conversion),
-    };
-    Box::new(iter::once(step))
 }

@@ -1,7 +1,6 @@
 """The commands that work on files of any format."""
 
 import json
-import os
 import pathlib
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,10 +14,10 @@ from ._options import AnyReading, Converting
 
 @dataclass(frozen=True)
 class Conversion:
-    """What `convert` did.
+    """What `convert` or `cif.write` did.
 
     Attributes:
-        read: The size of the source in bytes, unless it is a stream.
+        read: The size of the source in bytes, if it is a file of known size.
         written: The size of the target.
         notes: What each lossy option cost, such as the largest error within a tolerance.
     """
@@ -77,10 +76,8 @@ def convert_many(
     A bad file does not stop the rest: it gets a warning, and its error is in the result.
     After Ctrl-C, `skip_existing` goes on from where the batch was.
     """
-    listed = [sources] if isinstance(sources, str | os.PathLike) else sources
-    paths = [_files.path(path) for path in listed]
     (written, existing, failed), warnings, notes = _native.convert_many(
-        paths, _files.path(out_dir), skip_existing, [*options.items(), ("to", to)]
+        _files.paths(sources), _files.path(out_dir), skip_existing, [*options.items(), ("to", to)]
     )
     warned((None, warnings + [str(error) for _, error in failed], notes))
     return Batch([*map(pathlib.Path, written)], [*map(pathlib.Path, existing)], dict(failed), notes)

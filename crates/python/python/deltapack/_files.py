@@ -3,8 +3,10 @@
 import errno
 import io
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Protocol, TypeAlias
+
+from ._errors import Error
 
 
 class Readable(Protocol):
@@ -22,6 +24,7 @@ NativeSource: TypeAlias = str | bytes | tuple[Callable[[int], bytes], str]
 NativeTarget: TypeAlias = str | tuple[Callable[[bytes], object], str]
 
 _NAMELESS = "the file object"
+_LONGEST_PATH = 4096
 
 
 def path(value: Path) -> str:
@@ -30,7 +33,14 @@ def path(value: Path) -> str:
     return os.path.join(os.curdir, name) if name == "-" else name
 
 
+def paths(values: Path | Iterable[Path]) -> list[str]:
+    return [path(it) for it in ([values] if isinstance(values, str | os.PathLike) else values)]
+
+
 def source(value: Source) -> NativeSource:
+    if isinstance(value, str) and _is_content(value):
+        advice = "give it as bytes, such as `text.encode()`"
+        raise Error(f"a string is a path, and this is the text of a file; {advice}", kind="usage")
     if isinstance(value, str | os.PathLike):
         return path(value)
     if isinstance(value, bytes | bytearray | memoryview):
@@ -61,6 +71,10 @@ def target(value: Target) -> NativeTarget:
     # The name of a `gzip.open` file says `.gz`, and that file does the gzipping itself.
     is_plain = isinstance(getattr(value, "raw", value), io.FileIO)
     return write, _name(value) if is_plain else _NAMELESS
+
+
+def _is_content(text: str) -> bool:
+    return ("\n" in text or len(text) > _LONGEST_PATH) and not os.path.lexists(text)
 
 
 def _require_binary(file: object, method: str, wanted: str) -> None:

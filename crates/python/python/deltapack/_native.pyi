@@ -1,6 +1,6 @@
 """The module that is written in Rust. Only this package calls it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, Self, TypeAlias, TypeVar, final
 
 import numpy as np
@@ -8,15 +8,20 @@ from numpy.typing import NDArray
 
 from ._errors import Error
 from ._files import NativeSource, NativeTarget
+from .cif._cells import Given
 
 __all__ = [
     "VERSION",
+    "ArrowColumn",
     "Block",
     "Blocks",
+    "Entries",
     "Names",
     "NewVolume",
     "OrderDecoder",
+    "Scan",
     "Scene",
+    "assign_columns",
     "check",
     "convert",
     "convert_many",
@@ -28,6 +33,8 @@ __all__ = [
     "read_cif",
     "read_voxels",
     "read_x3d",
+    "rebuild",
+    "take_rows",
     "write_cif",
 ]
 
@@ -37,9 +44,12 @@ _Remarked: TypeAlias = tuple[_T, list[str], list[str]]
 _Options: TypeAlias = list[tuple[str, object]]
 # The positions of a category and of a column in it.
 _At: TypeAlias = tuple[int, int]
-# A name, and a column that was read, or else a tag, values, their nulls and the codes of a mask.
-_Given: TypeAlias = tuple[str, NDArray[Any] | list[Any], NDArray[np.bool_], NDArray[Any] | None]
-_NewColumn: TypeAlias = tuple[str, tuple[Block, _At] | _Given]
+# A name, and a column that was read or else new values.
+_NewColumn: TypeAlias = tuple[str, tuple[Block, _At] | Given]
+# The position of a category; or a name, columns, and the position of the one that they replace.
+_Part: TypeAlias = int | tuple[str, list[_NewColumn], int | None]
+# The failure of a file, or a warning.
+_Remark: TypeAlias = Error | OSError | str
 # A name, flat values, how many a voxel has, and modifiers.
 _Attribute: TypeAlias = tuple[str, NDArray[Any], int, int]
 
@@ -60,7 +70,12 @@ def diff(a: NativeSource, b: NativeSource, options: _Options) -> _Remarked[list[
 def read_cif(source: NativeSource, options: _Options) -> _Remarked[list[Block]]: ...
 def write_cif(
     target: NativeTarget, blocks: Iterator[Block], options: _Options
-) -> _Remarked[None]: ...
+) -> _Remarked[int]: ...
+def take_rows(block: Block, categories: list[int], rows: NDArray[np.uintp]) -> Block: ...
+def assign_columns(
+    block: Block, categories: list[int], columns: list[_NewColumn]
+) -> _Remarked[Block]: ...
+def rebuild(block: Block, parts: list[_Part]) -> Block: ...
 def read_voxels(
     source: NativeSource, options: _Options
 ) -> _Remarked[tuple[NDArray[np.int32], list[_Attribute]]]: ...
@@ -90,9 +105,35 @@ class Block:
     def array(self, at: _At, wanted: str) -> NDArray[Any]: ...
     def parts(self, at: _At) -> tuple[NDArray[Any], list[str] | None, NDArray[np.uint8] | None]: ...
     def mask(self, at: _At) -> NDArray[np.uint8] | None: ...
+    def stream(self, columns: list[tuple[str, _At]], rows: int) -> object: ...
     def dump(self) -> bytes: ...
     @staticmethod
     def load(dumped: bytes) -> Block: ...
+
+@final
+class ArrowColumn:
+    def __new__(cls, object: object) -> Self: ...
+    @staticmethod
+    def of_table(object: object) -> list[tuple[str, ArrowColumn]]: ...
+
+@final
+class Entries:
+    def __new__(cls, paths: list[str], options: _Options) -> Self: ...
+    def next(self) -> tuple[str, Block | _Remark] | None: ...
+
+@final
+class Scan:
+    def __new__(
+        cls,
+        paths: list[str],
+        category: str,
+        columns: list[str] | None,
+        types: list[tuple[str, str]],
+        options: _Options,
+    ) -> Self: ...
+    def column_names(self) -> list[str]: ...
+    def schema(self) -> object: ...
+    def stream(self, begin: Callable[[], Callable[[str, _Remark], None]]) -> object: ...
 
 @final
 class Names:

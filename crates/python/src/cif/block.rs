@@ -2,34 +2,29 @@
 
 use std::sync::Arc;
 
-use binarycif::{Category, Column, Mask};
-use deltapack_convert::data::cif::{self, Wanted};
+use arrow_array::RecordBatchIterator;
+use binarycif::{Category, Column, ItemType, Mask};
+use deltapack_convert::Error;
+use deltapack_convert::data::cif::{self, Typed, Wanted};
 use deltapack_core::Budget;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyCapsule, PyString};
 
 use super::arrays;
-use super::new_column::Given;
+use super::new_column::{Named, category};
 use crate::errors::raise_codec;
-use crate::threads;
+use crate::{arrow, threads};
 
 /// Fewer rows are decoded sooner than another thread would hand the GIL back.
 const LONG_COLUMN: usize = 1 << 12;
 
 /// The positions of a category and of a column in it.
-type At = (usize, usize);
+pub(super) type At = (usize, usize);
 type MaskCodes<'py> = Option<Bound<'py, PyArray1<u8>>>;
 /// The numbers or the codes of strings, the table of the strings, and the mask.
 type Parts<'py> = (Bound<'py, PyAny>, Option<Vec<String>>, MaskCodes<'py>);
-
-#[derive(FromPyObject)]
-enum NewColumn<'py> {
-    /// One that was read, with its spellings.
-    Read(Bound<'py, Block>, At),
-    Given(Given<'py>),
-}
 
 #[pyclass(frozen, module = "deltapack._native")]
 pub(crate) struct Block {
@@ -43,11 +38,20 @@ impl Block {
         Self { block, max_memory }
     }
 
-    fn category(&self, position: usize) -> PyResult<&Category<'static>> {
+    /// The same block, with other categories.
+    pub(super) fn with(&self, categories: Vec<Category<'static>>) -> Self {
+        Self::new(self.block.with_categories(categories), self.max_memory)
+    }
+
+    pub(super) fn categories(&self, positions: &[usize]) -> PyResult<Vec<&Category<'static>>> {
+        positions.iter().map(|&at| self.category(at)).collect()
+    }
+
+    pub(super) fn category(&self, position: usize) -> PyResult<&Category<'static>> {
         (self.block.categories().get(position)).ok_or_else(|| PyIndexError::new_err(position))
     }
 
-    fn column(&self, (category, position): At) -> PyResult<&Column<'static>> {
+    pub(super) fn column(&self, (category, position): At) -> PyResult<&Column<'static>> {
         (self.category(category)?.columns().get(position))
             .ok_or_else(|| PyIndexError::new_err(position))
     }
@@ -78,20 +82,9 @@ impl Block {
     fn build(
         py: Python<'_>,
         name: String,
-        categories: Vec<(String, Vec<(String, NewColumn<'_>)>)>,
+        categories: Vec<(String, Vec<Named<'_>>)>,
     ) -> PyResult<Self> {
-        let column = |(name, column)| match column {
-            NewColumn::Given(given) => given.into_column(py, name),
-            NewColumn::Read(block, at) => {
-                let mut column = block.get().column(at)?.clone();
-                column.set_name(name);
-                Ok(column)
-            }
-        };
-        let category = |(name, columns): (String, Vec<_>)| {
-            let columns = columns.into_iter().map(column).collect::<PyResult<_>>()?;
-            Category::new(name, columns).map_err(|error| raise_codec(py, error))
-        };
+        let category = |(name, columns)| category(py, name, columns, None);
         let categories: PyResult<_> = categories.into_iter().map(category).collect();
         Ok(Self::new(binarycif::Block::new(name, categories?), None))
     }
@@ -143,8 +136,7 @@ impl Block {
         let budget = Budget::for_file(self.max_memory, 0);
         let flat = |category: &Category<'_>, column: &Column<'_>| {
             let values = wanted.parse::<Wanted>()?.decode(category, column)?;
-            let too_large =
-                |error| deltapack_convert::Error::from(error).within(category.tag(column));
+            let too_large = |error| Error::from(error).within(category.tag(column));
             arrays::Flat::new(values, &budget).map_err(too_large)
         };
         self.decode(py, at, flat)?.into_array(py)
@@ -159,6 +151,27 @@ impl Block {
 
     fn mask<'py>(&self, py: Python<'py>, at: At) -> PyResult<MaskCodes<'py>> {
         Ok(mask_codes(py, self.decode(py, at, |_, it| Ok(it.mask()?))?))
+    }
+
+    /// An Arrow stream of one batch, with the given names and columns, which must have `rows` rows.
+    fn stream<'py>(
+        &self,
+        py: Python<'py>,
+        columns: Vec<(String, At)>,
+        rows: usize,
+    ) -> PyResult<Bound<'py, PyCapsule>> {
+        let budget = Budget::for_file(self.max_memory, 0);
+        let array = |category: &Category<'_>, column: &Column<'_>| {
+            let tag = category.tag(column);
+            let typed = Typed::decoded(column, ItemType::of(&tag))?;
+            arrow::column(typed, &budget).map_err(|error| Error::from(error).within(tag))
+        };
+        let arrays = columns.iter().map(|&(_, at)| self.decode(py, at, array));
+        let arrays = arrays.collect::<PyResult<Vec<_>>>()?;
+        let types = arrays.iter().map(|array| array.data_type().clone());
+        let schema = arrow::schema(columns.iter().map(|(name, _)| &**name).zip(types));
+        let batch = arrow::batch(schema.clone(), arrays, rows);
+        arrow::stream_capsule(py, RecordBatchIterator::new([Ok(batch)], schema))
     }
 
     /// For pickling.

@@ -14,13 +14,14 @@ use crate::call::{Call, Options};
 use crate::errors::Remarked;
 use crate::files::Sink;
 
+/// Returns the size of the file.
 #[pyfunction]
 pub(crate) fn write_cif(
     py: Python<'_>,
     target: Sink,
     blocks: Py<PyIterator>,
     options: Options,
-) -> PyResult<Remarked<()>> {
+) -> PyResult<Remarked<u64>> {
     let call = Call::new(py, Task::Write, options)?;
     let (blocks, mut taken) = (Arc::new(blocks), VecDeque::new());
     let mut next = || {
@@ -35,10 +36,10 @@ pub(crate) fn write_cif(
     };
     call.run(py, target.place(), || {
         let blocks = iter::from_fn(|| next().transpose());
-        let (warnings, _) = target.write_as_target(&call, |target| {
-            cif::write(blocks, target, &call.settings.writing)
+        let ((warnings, note), len) = target.write_as_target(&call, |target| {
+            cif::write_noted(blocks, target, &call.settings.writing)
         })?;
-        Ok(((), warnings, Vec::new()))
+        Ok((len, warnings, Vec::from_iter(note)))
     })
 }
 

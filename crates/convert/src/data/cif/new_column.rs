@@ -101,6 +101,12 @@ impl NewColumn {
         self.finish(collect(values.iter().copied())?.into())
     }
 
+    /// Strings, even if they look like numbers.
+    pub fn of_strings(self, strings: Strings) -> Result<Column<'static>> {
+        self.expect(strings.len())?;
+        self.finish(strings.into())
+    }
+
     /// Numbers, if one type holds them all exactly. Otherwise strings, and then `spell` gives the
     /// text of each row that is a number or a truth value.
     pub fn of_cells<S: AsRef<str>>(
@@ -140,6 +146,11 @@ impl NewColumn {
             return self.of_integers(&collect(numbers.map(|number| number as i64))?);
         };
         self.finish(values)
+    }
+
+    /// The error for values that are lists themselves.
+    pub fn refuse_lists(self) -> Error {
+        Error::usage("a column has one dimension, and these cells are lists").within(self.tag)
     }
 
     /// gemmi gives `False` for `.`, beside strings and `None`. Written as a value, it would be one

@@ -35,6 +35,7 @@ impl Codec for Cif {
             blocks: block_count,
             len: written,
             warnings: of_target,
+            note,
         } = write_with(target, writing, |writer| {
             let mut blocks = blocks(input)?;
             blocks.write_to(writer)?;
@@ -42,6 +43,7 @@ impl Codec for Cif {
             Ok(())
         })?;
         input.warn_all([warnings, of_target].concat());
+        note.into_iter().for_each(|note| input.note(note));
         let read = input.len_read();
         let notable = if block_count < MANY_BLOCKS {
             NOTABLE_GROWTH

@@ -14,6 +14,8 @@ pub(crate) struct Written {
     /// Before any gzip.
     pub(crate) len: u64,
     pub(crate) warnings: Vec<String>,
+    /// What rounding has cost, if any was asked for.
+    pub(crate) note: Option<String>,
 }
 
 /// Writes a file of the blocks that `fill` adds.
@@ -25,7 +27,8 @@ pub(crate) fn write_with(
     let options = binarycif::WriteOptions::default()
         .with_format(library_format(to.format))
         .with_gzip(if to.gzip { Gzip::Later } else { Gzip::No })
-        .with_numbers(writing.cif.numbers.unwrap_or_default());
+        .with_numbers(writing.cif.numbers.unwrap_or_default())
+        .with_decimals(writing.cif.decimals.clone());
     let mut in_memory = Cursor::new(Vec::new());
     let spool: &mut dyn Spool = match spool {
         Some(spool) => spool,
@@ -36,6 +39,7 @@ pub(crate) fn write_with(
     Ok(Written {
         blocks: writer.block_count(),
         warnings: writer.warnings(),
+        note: (!options.decimals.is_empty()).then(|| writer.rounding().to_string()),
         len: writer.finish()?.len,
     })
 }

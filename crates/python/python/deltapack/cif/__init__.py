@@ -4,9 +4,11 @@
 >>> x = atoms["Cartn_x"].to_numpy()
 """
 
+from ._archives import Entries, Scan, entries, scan
+from ._cells import Masked
 from ._column import Column, Mask
 from ._containers import Block, Category, File
 from ._read import blocks, read
-from ._write import Masked, write
+from ._write import write
 
-__all__ = ["Block", "Category", "Column", "File", "Mask", "Masked", "blocks", "read", "write"]
+__all__ = ["Block", "Category", "Column", "Entries", "File", "Mask", "Masked", "Scan", "blocks", "entries", "read", "scan", "write"]

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import enum
-from collections.abc import Iterator
+import operator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -36,6 +37,9 @@ class Column:
     Its type is the one that the mmCIF dictionary gives the item, and so the same from text
     and from binary: int32, float64 or strings. A column with a cell that does not fit is
     strings. An item outside the dictionary is typed by its cells.
+
+    `<`, `>` and their kin give an array of truth values, and `+`, `-`, `*` and `/` one in which
+    the masked cells are still missing.
     """
 
     def __init__(self, block: _native.Block, at: tuple[int, int], name: str) -> None:
@@ -111,7 +115,9 @@ class Column:
         cells: Any = values
         if table is not None:
             categories = pandas.Index(table, dtype=str)
+            # A categorical sorts in the order of its categories.
             cells = pandas.Categorical.from_codes(cells, categories)
+            cells = cells.reorder_categories(categories.sort_values())
         elif mask is not None and values.dtype.kind == "i":
             cells = pandas.arrays.IntegerArray(values, mask != 0)
         series: pandas.Series[Any] = pandas.Series(cells, name=self.name, copy=False)
@@ -158,6 +164,43 @@ class Column:
     def __ne__(self, other: object) -> Any:
         return not self == other if isinstance(other, Column) else self.to_numpy() != other
 
+    def __lt__(self, other: Any) -> NDArray[np.bool_]:
+        return self._order(operator.lt, other)
+
+    def __le__(self, other: Any) -> NDArray[np.bool_]:
+        return self._order(operator.le, other)
+
+    def __gt__(self, other: Any) -> NDArray[np.bool_]:
+        return self._order(operator.gt, other)
+
+    def __ge__(self, other: Any) -> NDArray[np.bool_]:
+        return self._order(operator.ge, other)
+
+    def _order(self, compare: Callable[[Any, Any], Any], other: Any) -> NDArray[np.bool_]:
+        """A masked cell is neither less nor greater than anything."""
+        result: NDArray[np.bool_] = np.ma.filled(compare(self._masked(), _operand(other)), False)
+        return result
+
+    def __add__(self, other: Any) -> Any:
+        return self._masked() + _operand(other)
+
+    def __sub__(self, other: Any) -> Any:
+        return self._masked() - _operand(other)
+
+    def __mul__(self, other: Any) -> Any:
+        return self._masked() * _operand(other)
+
+    def __truediv__(self, other: Any) -> Any:
+        return self._masked() / _operand(other)
+
+    def _masked(self) -> NDArray[Any]:
+        """The values, as a masked array if a cell is masked and no NaN tells that."""
+        values, mask = self.to_numpy(), self._block.mask(self._at)
+        if mask is None or values.dtype.kind == "f":
+            return values
+        masked: NDArray[Any] = np.ma.array(values, mask=mask != 0)
+        return masked
+
     def __repr__(self) -> str:
         return f"<deltapack.cif.Column {self.tag!r}: {len(self)} rows>"
 
@@ -168,6 +211,10 @@ class Column:
         category = self._block.category_name(self._at[0])
         alone = _native.Block("column", [(category, [self._copy(self.name)])])
         return _load, (alone.dump(), self.name)
+
+
+def _operand(other: Any) -> Any:
+    return other._masked() if isinstance(other, Column) else other
 
 
 def _load(dumped: bytes, name: str) -> Column:

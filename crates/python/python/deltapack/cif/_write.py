@@ -1,26 +1,16 @@
 """Writing files that were read, and plain mappings of arrays."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple, TypeAlias, Unpack
-
-import numpy as np
-from numpy.typing import ArrayLike
+from typing import Any, TypeAlias, Unpack
 
 from .. import _files, _native
-from .._errors import Error, warned
+from .._commands import Conversion
+from .._errors import warned
 from .._files import Target
 from .._options import CifWriting
-from ._cells import cells
-from ._column import Column, Mask
-from ._containers import Block, Category, File
-
-
-class Masked(NamedTuple):
-    """Values to write, with a `Mask` for each, which tells `.` from `?`."""
-
-    values: ArrayLike
-    mask: ArrayLike
-
+from . import _foreign
+from ._cells import Masked as Masked  # noqa: PLC0414 - stored pickles name it here
+from ._containers import Block, File, categories_of
 
 # A category is a table, or anything whose `items()` are its columns.
 Categories: TypeAlias = Mapping[str, Any]
@@ -28,74 +18,77 @@ Categories: TypeAlias = Mapping[str, Any]
 
 def write(
     target: Target,
-    content: Mapping[str, Categories] | Block | Iterable[Block],
+    content: Mapping[str, Categories] | Block | Iterable[Any],
     *,
     to: str | None = None,
     **options: Unpack[CifWriting],
-) -> None:
+) -> Conversion:
     """Write mmCIF or BinaryCIF to a path, which is replaced only if all goes well, or a file.
 
-    `content` is a `File`, a `Block`, any iterable of blocks, or plain mappings:
-    `{"1ABC": {"atom_site": {"Cartn_x": x}}}`. A category may be a table of pandas, polars or
-    pyarrow. A column is an array of any of them or of NumPy, a list, a single value, a `Column` or
-    `Masked`. `None`, NaN, nulls and masked cells become `?`.
+    `content` is a `File`, a `Block`, any iterable of blocks, gemmi's `Document`, biotite's
+    `CIFFile` or `BinaryCIFFile`, or plain mappings: `{"1ABC": {"atom_site": {"Cartn_x": x}}}`.
+    A category may be a DataFrame of pandas, or any Arrow table. A column is an array of NumPy,
+    pandas or Arrow, a list, a single value for all rows, a `Column` or `Masked`. `None`, NaN, nulls
+    and masked cells become `?`.
 
-    `to` is a format such as "bcif.gz"; by default the target's name tells it.
+    `to` is a format such as "bcif.gz"; by default the target's name tells it. `decimals` rounds:
+    "pdb", or `{"atom_site.Cartn_x": 2}`. The `notes` of the result then have the largest change.
     """
-    blocks = _blocks(content)
-    warned(_native.write_cif(_files.target(target), blocks, [*options.items(), ("to", to)]))
+    keywords = [*options.items(), ("to", to)]
+    result = _native.write_cif(_files.target(target), _blocks(content), keywords)
+    return Conversion(None, warned(result), notes=result[2])
 
 
-def _blocks(content: Mapping[str, Categories] | Iterable[Block]) -> Iterator[_native.Block]:
-    if isinstance(content, File | Block):
-        content = content.blocks if isinstance(content, File) else [content]
+def _blocks(content: Any) -> Iterator[_native.Block]:
+    if isinstance(content, File):
+        content = content.blocks
+    elif isinstance(content, Block) or _is_foreign_block(content):
+        content = [content]
     if isinstance(content, Mapping):
-        yield from (_block(name, categories) for name, categories in content.items())
+        for name in content:
+            text = _foreign.unparsed_text(content, name)
+            yield _named(name, content[name] if text is None else _only_block(text))
         return
     for block in content:
-        if not isinstance(block, Block):
+        if isinstance(block, Block):
+            yield block._native
+        elif not _is_foreign_block(block):
             raise TypeError(f"expected blocks or a mapping of them, found {type(block).__name__}")
-        yield block._native
-
-
-def _block(name: str, categories: Categories) -> _native.Block:
-    if isinstance(categories, Block) and categories.name == name:
-        return categories._native
-    built = []
-    for key, table in _items(categories, f"the block {name!r}", "categories"):
-        items = _items(table, f"the category {key!r}", "columns")
-        category, names = _native.Names.plain(key, [own for own, _ in items])
-        if len(set(names)) < len(dict(items)):
-            raise Error(f"_{category}.{max(names, key=names.count)} is given twice", kind="usage")
-        if isinstance(table, Category):
-            built += table._copy(category)
+        elif (name := getattr(block, "name", None)) is None:
+            raise TypeError('this block has no name; give it as {"NAME": block}')
         else:
-            pairs = zip(names, items, strict=True)
-            built.append((f"_{category}", [_column(category, own, it) for own, (_, it) in pairs]))
+            yield _named(name, block)
+
+
+def _is_foreign_block(thing: object) -> bool:
+    return _foreign.is_gemmi_block(thing) or _foreign.is_biotite_block(thing)
+
+
+def _only_block(text: str) -> Block:
+    return File(map(Block, _foreign.parsed(text))).block
+
+
+def _named(name: str, block: Any) -> _native.Block:
+    if _foreign.is_gemmi_block(block):
+        block = _only_block(block.as_string())
+    if isinstance(block, Block) and block.name == name:
+        return block._native
+    built = []
+    for key, table in _categories(block, name):
+        built += categories_of(key, table)
     return _native.Block(name, built)
 
 
-def _items(mapping: Any, what: str, parts: str) -> list[tuple[str, Any]]:
-    if hasattr(mapping, "items"):
-        items = list(mapping.items())
-    elif parts == "columns" and hasattr(mapping, "column_names") and hasattr(mapping, "columns"):
-        items = list(zip(mapping.column_names, mapping.columns, strict=True))
-    elif parts == "columns" and hasattr(mapping, "get_columns"):
-        items = [(series.name, series) for series in mapping.get_columns()]
-    else:
-        raise TypeError(f"{what} must be a mapping of {parts}, not {type(mapping).__name__}")
-    if not all(isinstance(name, str) for name, _ in items):
-        raise TypeError(f"the {parts} of {what} must have strings as names")
-    return items
-
-
-def _column(category: str, name: str, values: Any) -> "_native._NewColumn":
-    if isinstance(values, Column):
-        return values._copy(name)
-    tag, codes = f"_{category}.{name}", None
-    if isinstance(values, Masked):
-        values, codes = values.values, np.atleast_1d(values.mask)
-        if codes.ndim != 1 or codes.dtype == bool or not np.isin(codes, [*Mask]).all():
-            raise Error(f"{tag}: the mask must hold 0, 1 or 2 for each value", kind="usage")
-        codes = codes.astype(np.uint8)
-    return name, (tag, *cells(values, tag), codes)
+def _categories(block: Any, name: str) -> Iterator[tuple[str, Any]]:
+    if not hasattr(block, "items"):
+        found = type(block).__name__
+        raise TypeError(f"the block {name!r} must be a mapping of categories, not {found}")
+    if not _foreign.is_biotite_block(block):
+        for key, table in block.items():
+            if not isinstance(key, str):
+                raise TypeError(f"the categories of the block {name!r} must have strings as names")
+            yield key, table
+        return
+    for key in block:
+        text = _foreign.unparsed_text(block, key)
+        yield from [(key, block[key])] if text is None else _only_block(f"data_A\n{text}").items()

@@ -1,28 +1,29 @@
-//! Which files a batch converts, and what their outputs are called.
+//! Which files and archives some paths stand for.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use deltapack_convert::{Archive, FileType, Limits, ReadOptions, Stop};
+use deltapack_convert::{Archive, Family, FileType, Limits, ReadOptions, Stop};
 
-use super::task::{converts, is_resource_fork, output_path};
-use crate::conversion::Conversion;
+use super::item::is_resource_fork;
 use crate::error::{Error, Result};
 use crate::identity::Identity;
 use crate::input::{open, source};
 use crate::names::is_standard;
 use crate::temporary::is_temporary;
+use crate::workers;
 
-pub(super) enum Job {
+/// `folder` is where the outputs of a job go.
+pub(crate) enum Job {
     File {
         input: PathBuf,
-        output: PathBuf,
+        folder: PathBuf,
     },
     Archive {
         input: PathBuf,
         /// Standard input cannot be opened a second time.
         opened: Option<Box<Archive<'static>>>,
-        out_dir: PathBuf,
+        folder: PathBuf,
     },
     Failed {
         input: PathBuf,
@@ -31,7 +32,7 @@ pub(super) enum Job {
 }
 
 impl Job {
-    pub(super) fn input(&self) -> &Path {
+    pub(crate) fn input(&self) -> &Path {
         match self {
             Self::File { input, .. } | Self::Archive { input, .. } | Self::Failed { input, .. } => {
                 input
@@ -40,25 +41,32 @@ impl Job {
     }
 }
 
-pub(super) struct Plan {
-    pub(super) jobs: Vec<Job>,
-    /// Files in folders that are not of the target's family, or are no plain files.
-    pub(super) skipped: usize,
-    to: FileType,
+pub(crate) struct Plan {
+    pub(crate) jobs: Vec<Job>,
+    /// Files in folders that are not of the family, or are no plain files.
+    pub(crate) skipped: usize,
+    family: Family,
     out_dir: Option<Identity>,
 }
 
 impl Plan {
-    pub(super) fn new(paths: &[PathBuf], out_dir: &Path, conversion: &Conversion) -> Result<Self> {
+    /// Folders are mirrored in `out_dir`, which is no input itself.
+    pub(crate) fn new(
+        paths: &[PathBuf],
+        out_dir: Option<&Path>,
+        family: Family,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let mut plan = Self {
             jobs: Vec::new(),
             skipped: 0,
-            to: conversion.to,
-            out_dir: Identity::of(out_dir),
+            family,
+            out_dir: out_dir.and_then(Identity::of),
         };
+        let out_dir = out_dir.unwrap_or(Path::new(""));
         for path in paths {
             if is_standard(path) {
-                let ReadOptions { limits, stop, .. } = &conversion.reading;
+                let ReadOptions { limits, stop, .. } = options;
                 let archive = Archive::open(source(path, stop)?, limits)?.ok_or(Error::Nameless)?;
                 plan.add_archive(path, Some(archive), out_dir.to_owned());
             } else if path.is_dir() {
@@ -72,16 +80,28 @@ impl Plan {
         Ok(plan)
     }
 
-    fn add_file(&mut self, input: PathBuf, out_dir: &Path) {
-        let output = output_path(out_dir, &input, self.to);
-        self.jobs.push(Job::File { input, output });
+    /// How many threads have work.
+    pub(crate) fn workers(&self) -> usize {
+        match self
+            .jobs
+            .iter()
+            .any(|job| matches!(job, Job::Archive { .. }))
+        {
+            true => workers::count(usize::MAX),
+            false => workers::count(self.jobs.len()),
+        }
     }
 
-    fn add_archive(&mut self, input: &Path, opened: Option<Archive<'static>>, out_dir: PathBuf) {
+    fn add_file(&mut self, input: PathBuf, out_dir: &Path) {
+        let folder = out_dir.to_owned();
+        self.jobs.push(Job::File { input, folder });
+    }
+
+    fn add_archive(&mut self, input: &Path, opened: Option<Archive<'static>>, folder: PathBuf) {
         self.jobs.push(Job::Archive {
             input: input.to_owned(),
             opened: opened.map(Box::new),
-            out_dir,
+            folder,
         });
     }
 
@@ -100,7 +120,7 @@ impl Plan {
         for entry in entries {
             let path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                if Identity::of(&path) != self.out_dir {
+                if self.out_dir.is_none() || Identity::of(&path) != self.out_dir {
                     self.add_folder(&path, &out_dir.join(entry.file_name()));
                 }
             } else if is_temporary(&path) || is_resource_fork(&path) {
@@ -124,7 +144,7 @@ impl Plan {
         let named = FileType::of(path).map(|named| named.format);
         named
             .or_else(by_content)
-            .is_some_and(|format| converts(format, self.to))
+            .is_some_and(|format| format.family() == self.family)
     }
 }
 

@@ -1,0 +1,197 @@
+//! One category of an archive as an Arrow stream.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use arrow_array::{RecordBatch, RecordBatchReader};
+use arrow_schema::{ArrowError, DataType, SchemaRef};
+use deltapack_convert::data::cif::{ORIGIN, Query, Table};
+use deltapack_convert::options::Task;
+use deltapack_core::Budget;
+use deltapack_core::parallel::Pool;
+use deltapack_files::{Next, Pass};
+use pyo3::exceptions::PyKeyboardInterrupt;
+use pyo3::prelude::*;
+use pyo3::types::PyCapsule;
+
+use super::entries::told;
+use crate::arrow::{self, Gatherer};
+use crate::call::{Call, Options, Place};
+use crate::caller::Caller;
+use crate::errors::{raise, raise_codec};
+
+#[pyclass(frozen, module = "deltapack._native")]
+pub(crate) struct Scan(Arc<Plan>);
+
+struct Plan {
+    call: Call,
+    scan: deltapack_files::Scan,
+    schema: SchemaRef,
+}
+
+#[pymethods]
+impl Scan {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        paths: Vec<PathBuf>,
+        category: String,
+        columns: Option<Vec<String>>,
+        types: Vec<(String, String)>,
+        options: Options,
+    ) -> PyResult<Self> {
+        let call = Call::new(py, Task::Read, options)?;
+        let types = (types.into_iter()).map(|(name, kind)| Ok((name, kind.parse()?)));
+        let types: deltapack_convert::Result<_> = types.collect();
+        let query = Query {
+            category,
+            columns,
+            types: types.map_err(|error| raise_codec(py, error))?,
+        };
+        let scan = call.run(py, Place::Here, || {
+            let poll = &mut || call.caller.ask(|_| Ok(()));
+            deltapack_files::Scan::new(paths, &query, &call.settings.reading, poll)
+        })?;
+        let fields = scan.schema().fields().iter();
+        let fields = fields.map(|it| (&*it.label, arrow::data_type(it.kind)));
+        let origin = ORIGIN.into_iter().map(|name| (name, DataType::Utf8));
+        let schema = arrow::schema(origin.chain(fields));
+        Ok(Self(Plan { call, scan, schema }.into()))
+    }
+
+    fn column_names(&self) -> Vec<&str> {
+        Vec::from_iter(self.0.schema.fields().iter().map(|it| it.name().as_str()))
+    }
+
+    fn schema<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyCapsule>> {
+        arrow::schema_capsule(py, &self.0.schema)
+    }
+
+    /// `begin` is called when the first rows are asked for. It returns who hears of all but rows.
+    fn stream<'py>(&self, py: Python<'py>, begin: Py<PyAny>) -> PyResult<Bound<'py, PyCapsule>> {
+        let stream = Stream {
+            plan: self.0.clone(),
+            state: State::Waiting(begin),
+            batches: Gatherer::default(),
+        };
+        arrow::stream_capsule(py, stream)
+    }
+}
+
+/// The batches of one file.
+type Batches = VecDeque<RecordBatch>;
+
+impl Plan {
+    fn start(&self, pool: &Pool) -> deltapack_files::Result<Pass<Batches>> {
+        let (schema, limits) = (self.schema.clone(), &self.call.settings.reading.limits);
+        let max_memory = limits.max_memory;
+        let pack = move |source: &str, tables: Vec<Table>| {
+            let (budget, mut batches) = (Budget::for_file(max_memory, 0), Gatherer::default());
+            for table in tables {
+                batches.push(batch(&schema, source, table, &budget)?);
+            }
+            Ok(batches.finish())
+        };
+        pool.enter(|| self.scan.start(pack))
+    }
+}
+
+fn batch(
+    schema: &SchemaRef,
+    source: &str,
+    table: Table,
+    budget: &Budget,
+) -> deltapack_core::Result<RecordBatch> {
+    let origin = [source, &table.block].map(|name| arrow::constant(name, table.rows, budget));
+    let fields = schema.fields().iter().skip(origin.len());
+    let named = (table.columns.into_iter().zip(fields)).map(|(column, field)| match column {
+        Some(column) => arrow::column(column, budget),
+        None => arrow::nulls(field.data_type(), table.rows, budget),
+    });
+    let columns = origin.into_iter().chain(named).collect::<Result<_, _>>()?;
+    Ok(arrow::batch(schema.clone(), columns, table.rows))
+}
+
+/// Its reader may call it on any thread, with the GIL or without.
+struct Stream {
+    plan: Arc<Plan>,
+    state: State,
+    batches: Gatherer,
+}
+
+enum State {
+    /// Some readers take a stream only for its schema.
+    Waiting(Py<PyAny>),
+    Running(Box<Pass<Batches>>, Py<PyAny>),
+    Ended,
+    /// An error is repeated, so that it never passes for the end.
+    Failed(String),
+}
+
+impl Stream {
+    fn advance(&mut self, py: Python<'_>) -> PyResult<()> {
+        match &mut self.state {
+            State::Waiting(begin) => {
+                let listener = begin.call0(py)?;
+                let pass = self.plan.start(&self.plan.call.pool(py));
+                self.state = State::Running(pass.map_err(|it| raise(py, it))?.into(), listener);
+            }
+            State::Running(pass, listener) => {
+                let caller = Caller::default();
+                let next = py.detach(|| pass.next(&mut || caller.ask(|_| Ok(()))));
+                match next.map_err(|it| caller.take_raised().unwrap_or_else(|| raise(py, it)))? {
+                    Some(Next::Read(_, batches)) => {
+                        batches.into_iter().for_each(|it| self.batches.push(it));
+                    }
+                    Some(remark) => {
+                        let told = told(py, remark, |_| unreachable!("it holds no rows"))?;
+                        listener.call1(py, told)?;
+                    }
+                    None => {
+                        self.batches.flush();
+                        self.state = State::Ended;
+                    }
+                }
+            }
+            State::Ended | State::Failed(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Only words can pass through the C interface, and none with a NUL.
+    fn fail(&mut self, py: Python<'_>, error: PyErr) {
+        self.state = State::Failed(error.to_string().replace('\0', ""));
+        if error.is_instance_of::<PyKeyboardInterrupt>(py) {
+            // The reader raises an error of its own, which `except Exception` would swallow.
+            let _ = (py.import("_thread")).and_then(|it| it.call_method0("interrupt_main"));
+        }
+    }
+}
+
+impl Iterator for Stream {
+    type Item = Result<RecordBatch, ArrowError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match (self.batches.pop(), &self.state) {
+                (Some(batch), _) => return Some(Ok(batch)),
+                (_, State::Ended) => return None,
+                (_, State::Failed(why)) => {
+                    return Some(Err(ArrowError::ExternalError(why.clone().into())));
+                }
+                _ => {}
+            }
+            let advance = |py: Python<'_>| self.advance(py).unwrap_or_else(|it| self.fail(py, it));
+            if Python::try_attach(advance).is_none() {
+                self.state = State::Failed("Python is shutting down".into());
+            }
+        }
+    }
+}
+
+impl RecordBatchReader for Stream {
+    fn schema(&self) -> SchemaRef {
+        self.plan.schema.clone()
+    }
+}
