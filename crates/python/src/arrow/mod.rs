@@ -1,9 +1,14 @@
 //! Tables to and from other libraries, through Arrow's C interface.
 
+mod arena;
 mod batches;
 mod capsules;
+mod columns;
 mod import;
+mod strings;
 
-pub(crate) use batches::{Gatherer, batch, column, constant, data_type, nulls, schema};
+pub(crate) use arena::Arena;
+pub(crate) use batches::{Gatherer, batch, schema};
 pub(crate) use capsules::{schema_capsule, stream_capsule};
+pub(crate) use columns::{Columns, data_type};
 pub(crate) use import::ArrowColumn;

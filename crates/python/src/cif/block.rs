@@ -159,12 +159,17 @@ impl Block {
         py: Python<'py>,
         columns: Vec<(String, At)>,
         rows: usize,
+        takes_views: bool,
     ) -> PyResult<Bound<'py, PyCapsule>> {
-        let budget = Budget::for_file(self.max_memory, 0);
+        let maker = arrow::Columns {
+            arena: &Default::default(),
+            budget: Budget::for_file(self.max_memory, 0),
+            takes_views,
+        };
         let array = |category: &Category<'_>, column: &Column<'_>| {
             let tag = category.tag(column);
             let typed = Typed::decoded(column, ItemType::of(&tag))?;
-            arrow::column(typed, &budget).map_err(|error| Error::from(error).within(tag))
+            maker.of(typed).map_err(|error| Error::from(error).within(tag))
         };
         let arrays = columns.iter().map(|&(_, at)| self.decode(py, at, array));
         let arrays = arrays.collect::<PyResult<Vec<_>>>()?;

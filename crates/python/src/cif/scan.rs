@@ -5,18 +5,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use arrow_array::{RecordBatch, RecordBatchReader};
-use arrow_schema::{ArrowError, DataType, SchemaRef};
-use deltapack_convert::data::cif::{ORIGIN, Query, Table};
+use arrow_schema::{ArrowError, SchemaRef};
+use deltapack_convert::data::cif::{ORIGIN, Query, Table, Type};
 use deltapack_convert::options::Task;
 use deltapack_core::Budget;
-use deltapack_core::parallel::Pool;
 use deltapack_files::{Next, Pass};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use super::entries::told;
-use crate::arrow::{self, Gatherer};
+use crate::arrow::{self, Arena, Columns, Gatherer};
 use crate::call::{Call, Options, Place};
 use crate::caller::Caller;
 use crate::errors::{raise, raise_codec};
@@ -27,7 +26,6 @@ pub(crate) struct Scan(Arc<Plan>);
 struct Plan {
     call: Call,
     scan: deltapack_files::Scan,
-    schema: SchemaRef,
 }
 
 #[pymethods]
@@ -53,25 +51,28 @@ impl Scan {
             let poll = &mut || call.caller.ask(|_| Ok(()));
             deltapack_files::Scan::new(paths, &query, &call.settings.reading, poll)
         })?;
-        let fields = scan.schema().fields().iter();
-        let fields = fields.map(|it| (&*it.label, arrow::data_type(it.kind)));
-        let origin = ORIGIN.into_iter().map(|name| (name, DataType::Utf8));
-        let schema = arrow::schema(origin.chain(fields));
-        Ok(Self(Plan { call, scan, schema }.into()))
+        Ok(Self(Plan { call, scan }.into()))
     }
 
     fn column_names(&self) -> Vec<&str> {
-        Vec::from_iter(self.0.schema.fields().iter().map(|it| it.name().as_str()))
+        self.0.columns().map(|(name, _)| name).collect()
     }
 
-    fn schema<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyCapsule>> {
-        arrow::schema_capsule(py, &self.0.schema)
+    fn schema<'py>(&self, py: Python<'py>, takes_views: bool) -> PyResult<Bound<'py, PyCapsule>> {
+        arrow::schema_capsule(py, &self.0.schema(takes_views))
     }
 
     /// `begin` is called when the first rows are asked for. It returns who hears of all but rows.
-    fn stream<'py>(&self, py: Python<'py>, begin: Py<PyAny>) -> PyResult<Bound<'py, PyCapsule>> {
+    fn stream<'py>(
+        &self,
+        py: Python<'py>,
+        begin: Py<PyAny>,
+        takes_views: bool,
+    ) -> PyResult<Bound<'py, PyCapsule>> {
         let stream = Stream {
             plan: self.0.clone(),
+            schema: self.0.schema(takes_views),
+            takes_views,
             state: State::Waiting(begin),
             batches: Gatherer::default(),
         };
@@ -83,17 +84,33 @@ impl Scan {
 type Batches = VecDeque<RecordBatch>;
 
 impl Plan {
-    fn start(&self, pool: &Pool) -> deltapack_files::Result<Pass<Batches>> {
-        let (schema, limits) = (self.schema.clone(), &self.call.settings.reading.limits);
-        let max_memory = limits.max_memory;
+    fn columns(&self) -> impl Iterator<Item = (&str, Type)> {
+        let fields = self.scan.schema().fields().iter();
+        let origin = ORIGIN.into_iter().map(|name| (name, Type::Strings));
+        origin.chain(fields.map(|it| (&*it.label, it.kind)))
+    }
+
+    fn schema(&self, takes_views: bool) -> SchemaRef {
+        let typed = |(name, kind)| (name, arrow::data_type(kind, takes_views));
+        arrow::schema(self.columns().map(typed))
+    }
+
+    fn start(&self, py: Python<'_>, takes_views: bool) -> deltapack_files::Result<Pass<Batches>> {
+        let (schema, arena) = (self.schema(takes_views), Arena::default());
+        let max_memory = self.call.settings.reading.limits.max_memory;
         let pack = move |source: &str, tables: Vec<Table>| {
-            let (budget, mut batches) = (Budget::for_file(max_memory, 0), Gatherer::default());
+            let maker = Columns {
+                arena: &arena,
+                budget: Budget::for_file(max_memory, 0),
+                takes_views,
+            };
+            let mut batches = Gatherer::default();
             for table in tables {
-                batches.push(batch(&schema, source, table, &budget)?);
+                batches.push(batch(&schema, source, table, &maker)?);
             }
             Ok(batches.finish())
         };
-        pool.enter(|| self.scan.start(pack))
+        self.call.pool(py).enter(|| self.scan.start(pack))
     }
 }
 
@@ -101,13 +118,13 @@ fn batch(
     schema: &SchemaRef,
     source: &str,
     table: Table,
-    budget: &Budget,
+    maker: &Columns<'_>,
 ) -> deltapack_core::Result<RecordBatch> {
-    let origin = [source, &table.block].map(|name| arrow::constant(name, table.rows, budget));
+    let origin = [source, &table.block].map(|name| maker.constant(name, table.rows));
     let fields = schema.fields().iter().skip(origin.len());
     let named = (table.columns.into_iter().zip(fields)).map(|(column, field)| match column {
-        Some(column) => arrow::column(column, budget),
-        None => arrow::nulls(field.data_type(), table.rows, budget),
+        Some(column) => maker.of(column),
+        None => maker.nulls(field.data_type(), table.rows),
     });
     let columns = origin.into_iter().chain(named).collect::<Result<_, _>>()?;
     Ok(arrow::batch(schema.clone(), columns, table.rows))
@@ -116,6 +133,8 @@ fn batch(
 /// Its reader may call it on any thread, with the GIL or without.
 struct Stream {
     plan: Arc<Plan>,
+    schema: SchemaRef,
+    takes_views: bool,
     state: State,
     batches: Gatherer,
 }
@@ -134,7 +153,7 @@ impl Stream {
         match &mut self.state {
             State::Waiting(begin) => {
                 let listener = begin.call0(py)?;
-                let pass = self.plan.start(&self.plan.call.pool(py));
+                let pass = self.plan.start(py, self.takes_views);
                 self.state = State::Running(pass.map_err(|it| raise(py, it))?.into(), listener);
             }
             State::Running(pass, listener) => {
@@ -192,6 +211,6 @@ impl Iterator for Stream {
 
 impl RecordBatchReader for Stream {
     fn schema(&self) -> SchemaRef {
-        self.plan.schema.clone()
+        self.schema.clone()
     }
 }

@@ -11,6 +11,7 @@ from .. import _files, _native
 from .._errors import Error, FormatWarning, printable
 from .._files import Path
 from .._options import CifReading, Names, Reading
+from . import _foreign
 from ._containers import Block
 
 Errors: TypeAlias = Literal["warn", "raise"]
@@ -58,10 +59,10 @@ class Scan:
         self.failed: Failures = {}
 
     def __arrow_c_schema__(self) -> object:
-        return self._native.schema()
+        return self._native.schema(_foreign.is_called_by_polars())
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        return self._native.stream(self._begin)
+        return self._native.stream(self._begin, _foreign.is_called_by_polars())
 
     def _begin(self) -> "Callable[[str, _native._Remark], None]":
         self.failed = {}

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
 
 from .. import _files, _native
 from .._errors import Error, warned
-from . import _rows, _tables
+from . import _foreign, _rows, _tables
 from ._column import Column
 
 if TYPE_CHECKING:
@@ -169,7 +169,8 @@ class Category(_Caseless[Column]):
         """The table for polars, DuckDB and other readers of Arrow. Masked cells are null."""
         if any(len(column) != self.row_count for column in self.values()):
             raise Error(f"_{self.name}: its columns differ in length", kind="unrepresentable")
-        return self._block.stream([(name, it._at) for name, it in self.items()], self.row_count)
+        columns = [(name, column._at) for name, column in self.items()]
+        return self._block.stream(columns, self.row_count, _foreign.is_called_by_polars())
 
     def __array__(self, dtype: object = None, copy: object = None) -> NoReturn:
         # Otherwise NumPy and pandas would take it for a list of its keys.

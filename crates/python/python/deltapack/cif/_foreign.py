@@ -48,3 +48,13 @@ def biotite_column(column: Any) -> tuple[Any, Any, bool] | None:
 def is_beyond_arrow(series: Any) -> bool:
     """Whether it is a series that polars gives through the C interface in a form of its own."""
     return is_a(series, "polars", "Series") and str(series.dtype) in ("Null", "Int128", "UInt128")
+
+
+def is_called_by_polars() -> bool:
+    """Whether polars has called our caller, which then gives it strings as views.
+
+    It would convert any other layout, and does not say so in `requested_schema`. pyarrow cannot
+    filter or sort views, so all others get the plain layout. The values are the same either way.
+    """
+    caller = sys._getframe(1).f_back
+    return caller is not None and str(caller.f_globals.get("__name__")).startswith("polars.")
