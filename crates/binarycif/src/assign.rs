@@ -168,21 +168,30 @@ fn unchanged_rows(new: &Cells, numbers: &[f64], old: &Cells, gaps: Gaps) -> Resu
     Ok(collect(numbers.iter().enumerate().map(is_unchanged))?)
 }
 
-/// The decimal places that most numbers of `cells` are spelled with.
+/// The decimal places that most plain numbers of `cells` are spelled with.
 fn usual_places(cells: &Cells) -> Result<Option<u8>> {
-    let Store::Strings(strings) = &cells.store else {
-        let has_values = !cells.is_wholly_masked();
-        let digits = cells.store.as_digits().filter(|_| has_values);
-        return Ok(digits.map(|(_, places)| places));
+    let spelled;
+    let strings = match (&cells.store, cells.store.as_digits()) {
+        _ if cells.is_wholly_masked() => return Ok(None),
+        (Store::Strings(strings), _) => strings,
+        (_, Some((_, places))) if 2 * cells.odd.len() < cells.store.len() => {
+            return Ok(Some(places));
+        }
+        // These have the fewest digits, however many that is.
+        _ if cells.odd.is_empty() => return Ok(None),
+        _ => {
+            spelled = cells.to_strings()?;
+            &spelled
+        }
     };
     let mut table = with_capacity(strings.table.len())?;
     table.extend(strings.table().map(|text| Some(parse_decimal(text)?.1)));
-    let (mut counts, mut present) = ([0; MAX_PLACES as usize + 1], 0);
+    let (mut counts, mut plain) = ([0; MAX_PLACES as usize + 1], 0);
     for row in (0..strings.len()).filter(|&row| cells.is_present(row)) {
-        present += 1;
         if let Some(places) = table[strings.indices[row] as usize] {
+            plain += 1;
             counts[usize::from(places)] += 1;
         }
     }
-    Ok((0..=MAX_PLACES).find(|&places| 2 * counts[usize::from(places)] > present))
+    Ok((0..=MAX_PLACES).find(|&places| 2 * counts[usize::from(places)] > plain))
 }

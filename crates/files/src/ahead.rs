@@ -181,8 +181,8 @@ fn steps<T: Send>(
     let known = |next| Some(Step::Known(Ok(next)));
     let warning =
         move |name: &Path, text: &str| known(Next::Warning(format!("{}: {text}", name.display())));
-    // The members for which only the archive's checksum vouches.
-    let mut unchecked = 0;
+    // Whether there was a member for which only the archive's checksum vouches.
+    let mut has_unchecked = false;
     let step = move |event: Event| match event {
         Event::Item(item) => {
             let mut remark = None;
@@ -204,7 +204,7 @@ fn steps<T: Send>(
                     _ => {}
                 }
                 let has_checksum = FileType::of(&item.name).is_some_and(|it| it.gzip);
-                unchecked += usize::from(survey.is_none() && !has_checksum);
+                has_unchecked |= survey.is_none() && !has_checksum;
             }
             [remark, Some(Step::Read(item))]
         }
@@ -213,18 +213,18 @@ fn steps<T: Send>(
             [warning(&name, &text), None]
         }
         Event::ArchiveEnd(_, Err(Error::Content(fault)))
-            if fault.kind() == ErrorKind::Invalid && unchecked > 0 =>
+            if fault.kind() == ErrorKind::Invalid && has_unchecked =>
         {
-            let entries = unchecked;
-            [
-                Some(Step::Known(Err(Error::Tainted { fault, entries }))),
-                None,
-            ]
+            [Some(Step::Known(Err(Error::Tainted(fault)))), None]
         }
         Event::Failed(name, error) | Event::ArchiveEnd(name, Err(error)) => {
             [known(Next::Failed(name, error)), None]
         }
         Event::Skipped | Event::ArchiveStart | Event::ArchiveEnd(_, Ok(())) => [None, None],
     };
-    job.events(0, Family::Cif, options).flat_map(step).flatten()
+    // A file takes less time than the thread that reads an archive may wait for a core.
+    let spare = 2 * parallel::threads();
+    job.events(0, Family::Cif, options, spare)
+        .flat_map(step)
+        .flatten()
 }

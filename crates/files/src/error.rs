@@ -28,12 +28,7 @@ pub enum Error {
         left: usize,
     },
     /// An archive is damaged, and some of its members have been handed on.
-    Tainted {
-        /// How that was noticed.
-        fault: deltapack_convert::Error,
-        /// How many members that have no checksum of their own were read before.
-        entries: usize,
-    },
+    Tainted(deltapack_convert::Error),
     /// The input of this name was not converted.
     Refused(String, Refusal),
     /// A batch was given standard input, and it is no archive.
@@ -71,7 +66,7 @@ impl Error {
     /// The fault in a file's content, with its place.
     pub fn content(&self) -> Option<&deltapack_convert::Error> {
         match self {
-            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted { fault, .. } => {
+            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted(fault) => {
                 Some(fault)
             }
             _ => None,
@@ -81,7 +76,7 @@ impl Error {
     /// The kind.
     pub fn kind(&self) -> ErrorKind {
         match self {
-            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted { fault, .. } => {
+            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted(fault) => {
                 fault.kind()
             }
             Self::Io(..) | Self::Threads(_) => ErrorKind::Io,
@@ -109,7 +104,7 @@ impl Error {
     /// What is wrong, without the file and the place.
     pub fn cause(&self) -> Wording {
         match self {
-            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted { fault, .. } => {
+            Self::Content(fault) | Self::Damaged { fault, .. } | Self::Tainted(fault) => {
                 fault.cause_wording()
             }
             Self::Io(_, error) => Wording::new(error),
@@ -136,10 +131,10 @@ impl Error {
                 },
                 _,
             ) => fault.wording().then(Wording::new(aftermath(removed, left))),
-            (Self::Tainted { fault, entries }, _) => fault.wording().then(Wording::new(format!(
-                "; the archive is damaged, so do not trust the {} that it has given",
-                counted(*entries, "file")
-            ))),
+            (Self::Tainted(fault), _) => {
+                let words = "; the archive is damaged, so do not trust what it has given";
+                fault.wording().then(Wording::new(words))
+            }
             (_, Some(file)) => Wording::new(format_args!("{file}: ")).then(self.cause()),
             (_, None) => self.cause(),
         }

@@ -9,6 +9,7 @@ mod cif;
 mod commands;
 mod errors;
 mod files;
+mod interrupts;
 mod rdp;
 mod threads;
 mod voxels;

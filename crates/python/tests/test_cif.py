@@ -105,6 +105,61 @@ def test_pandas_gets_categories_and_missing_cells(atoms):
     assert frame.isna().sum().tolist() == [0, 2, 1, 1]
 
 
+def test_pandas_sorts_strings_alphabetically():
+    names = column_of(["N", "CA", None, "O", "C"]).to_pandas()
+    assert names.sort_values().tolist()[:4] == ["C", "CA", "N", "O"]
+
+
+def test_a_category_is_not_taken_for_a_list_of_its_names(atoms):
+    with pytest.raises(TypeError, match="to_pandas"):
+        pd.DataFrame(atoms)
+
+
+@pytest.mark.parametrize("to", ["cif", "bcif"])
+@pytest.mark.parametrize("tag", ["atom_site.Cartn_x", "mine.x"])
+def test_nan_is_a_float(tag, to):
+    data = converted(f"data_A loop_ _{tag} 1.500 nan -inf".encode(), to)
+    category, name = tag.split(".")
+    floats = cif.read(data).block[category][name].to_numpy(float)
+    np.testing.assert_array_equal(floats, [1.5, np.nan, -np.inf])
+
+
+def test_a_masked_cell_is_neither_less_nor_greater(atoms):
+    assert (atoms["Cartn_x"] > 2).tolist() == [False, False, False, True]
+    assert (atoms["label_seq_id"] < 8).tolist() == [True, False, False, False]
+    assert (atoms["label_seq_id"] >= atoms["id"]).tolist() == [True, False, False, True]
+    assert (atoms["label_alt_id"] <= "A").tolist() == [False, True, False, True]
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+def test_a_negative_zero_costs_a_few_bytes(dtype):
+    values = np.round(np.cumsum(np.random.default_rng(1).normal(size=10_000)), 3).astype(dtype)
+    values[5] = 0.0
+    plain = written({"A": {"c": {"v": values}}}, "bcif")
+    values[5] = -0.0
+    signed = written({"A": {"c": {"v": values}}}, "bcif")
+    assert len(signed) < len(plain) + 30
+    column = cif.read(signed).block["c"]["v"]
+    assert column.to_numpy(dtype).tobytes() == values.tobytes()
+    assert column.to_numpy(str)[5] == "-0.000"
+
+
+@pytest.mark.parametrize("text", [TEXT.decode(), "data_A _a.b " + "x" * 100_000])
+def test_the_text_of_a_file_is_no_path(text):
+    for call in [cif.read, deltapack.check, lambda it: deltapack.convert(it, "a.bcif")]:
+        with pytest.raises(deltapack.Error, match="give it as bytes") as raised:
+            call(text)
+        assert len(str(raised.value)) < 200
+
+
+def test_a_single_value_is_repeated():
+    columns = {"q": 1.0, "id": [1, 2], "n": None, "s": "A", "m": cif.Masked("", 1)}
+    category = cif.read(written({"A": {"c": columns}})).block["c"]
+    cells = {"q": [1, 1], "id": [1, 2], "n": [None] * 2, "s": ["A", "A"], "m": [None] * 2}
+    assert [(name, it.to_list()) for name, it in category.items()] == list(cells.items())
+    assert category["m"].mask.tolist() == [1, 1]
+
+
 def test_arrow_gets_dictionaries_and_nulls(atoms):
     table = atoms.to_arrow()
     assert table["label_alt_id"].type == pa.dictionary(pa.int32(), pa.string())
@@ -132,7 +187,13 @@ def test_several_blocks_are_not_one_and_none_is_lost():
     file = cif.read(b"data_A _a.b 1 data_A _a.b 2")
     with pytest.raises(deltapack.Error, match="2 blocks"):
         _ = file.block
-    assert [block["a"]["b"][0] for block in cif.read(written(file)).blocks] == [1, 2]
+    with pytest.warns(deltapack.FormatWarning, match="two blocks are named `A`.*gemmi refuses"):
+        assert [block["a"]["b"][0] for block in cif.read(written(file)).blocks] == [1, 2]
+
+
+def test_a_tag_beyond_ascii_is_written_with_a_warning():
+    with pytest.warns(deltapack.FormatWarning, match="`_c.größe` is a name beyond ASCII"):
+        assert "_c.größe" in written({"A": {"c": {"größe": 1}}}).decode()
 
 
 def test_blocks_are_read_as_they_are_needed():
@@ -202,6 +263,8 @@ def test_columns_that_were_read_keep_their_spelling(atoms):
         (np.array([b"a", "é".encode()]), ["a", "é"]),
         (np.array(["a b", "?", "", "😀"]), ["a b", "?", "", "😀"]),
         (["a", None, float("nan")], ["a", None, None]),
+        ([1, pd.NA], [1, None]),
+        (["a", pd.NA], ["a", None]),
         ([1, None, 2.5], [1, None, 2.5]),
         (pd.Series([1, None], dtype="Int64"), [1, None]),
         (pd.Series(["a", None], dtype="category"), ["a", None]),

@@ -6,6 +6,7 @@ import io
 import sys
 from decimal import Decimal
 
+import duckdb
 import gemmi
 import numpy as np
 import pandas as pd
@@ -184,10 +185,9 @@ def test_a_wrong_shape_is_an_error(values):
 
 
 @pytest.mark.parametrize("values", [Capsule(), Stream()])
-def test_without_pyarrow_the_nulls_of_a_capsule_are_not_guessed(values, monkeypatch):
+def test_a_capsule_needs_no_pyarrow(values, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    with pytest.raises(TypeError, match=r"^_c\.v: the nulls"):
-        through(values)
+    assert through(values) == "1 ?"
 
 
 def test_polars_needs_no_pyarrow(monkeypatch):
@@ -205,6 +205,9 @@ def test_polars_needs_no_pyarrow(monkeypatch):
         lambda table: table.to_batches()[0],
         lambda table: table.to_pandas(types_mapper=pd.ArrowDtype),
         pl.from_arrow,
+        lambda table: pa.RecordBatchReader.from_batches(table.schema, table.to_batches(1)),
+        lambda table: table.to_struct_array().chunk(0),
+        duckdb.from_arrow,
     ],
 )
 def test_our_own_arrow_table_comes_back(table_of):
@@ -212,6 +215,57 @@ def test_our_own_arrow_table_comes_back(table_of):
     back = cif.read(written({"atom_site": table_of(atoms.to_arrow())}, "bcif")).block["atom_site"]
     assert list(back) == list(atoms)
     assert [it.to_list() for it in back.values()] == [it.to_list() for it in atoms.values()]
+
+
+@pytest.mark.parametrize(
+    "as_dict",
+    [
+        lambda atoms: pl.DataFrame(atoms).to_dict(as_series=False),
+        lambda atoms: pa.table(atoms).to_pydict(),
+        lambda atoms: pa.table(duckdb.sql("FROM atoms")).to_pydict(),
+    ],
+)
+def test_a_category_is_an_arrow_stream(as_dict):
+    atoms = cif.read(TEXT.encode()).block["atom_site"]
+    assert as_dict(atoms) == {name: column.to_list() for name, column in atoms.items()}
+
+
+@pytest.mark.parametrize("longest", ["", "é", "12345678", "123456789", "more than twelve bytes"])
+def test_strings_of_any_length_are_valid_arrow(longest):
+    cells = ["a", None, longest, "", "😀", longest] * 300
+    category = cif.read(written({"c": {"v": cells}})).block["c"]
+    table = pa.table(category)
+    table.validate(full=True)
+    assert (table["v"].type, table["v"].to_pylist()) == (pa.string(), cells)
+    assert pl.DataFrame(category)["v"].to_list() == cells
+
+
+def test_a_column_is_an_arrow_array():
+    column = cif.read(TEXT.encode()).block["atom_site"]["label_seq_id"]
+    assert pl.Series(column).to_list() == pa.array(column).to_pylist() == [7, None, None, 8]
+    assert pa.array(column, pa.int64()).type == pa.int64()
+
+
+def test_polars_takes_a_category_without_pyarrow(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    frame = pl.DataFrame(cif.read(TEXT.encode()).block["atom_site"])
+    assert frame.dtypes[:4] == [pl.Int32, pl.String, pl.Int32, pl.Float64]
+
+
+def test_the_types_of_sql_are_written():
+    query = duckdb.sql("SELECT 1.50 AS d, sum(7) AS s, NULL AS n, 'x'::ENUM('x') AS e, true AS t")
+    category = cif.read(written({"c": query}, "bcif")).block["c"]
+    assert [spelled(it) for it in category.values()] == ["1.50", "7", "?", "x", "1"]
+
+
+def test_a_stream_that_fails_is_an_error():
+    def batches():
+        yield pa.record_batch({"v": [1]})
+        raise ValueError("no more")
+
+    reader = pa.RecordBatchReader.from_batches(pa.schema({"v": pa.int64()}), batches())
+    with pytest.raises(ValueError, match="no more"):
+        written({"c": reader})
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ import threading
 import time
 from pathlib import Path
 
+import polars as pl
 import pytest
 from conftest import HELIX, ROOT
 from distributed import LocalCluster
@@ -131,5 +132,10 @@ def test_the_dask_example_on_two_workers():
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as cluster:
         command = [sys.executable, example, cluster.scheduler_address, "out", *shards]
-        assert subprocess.check_output(command, text=True, timeout=120) == "8 converted, 0 failed\n"
-    assert [deltapack.diff(path, HELIX) for path in Path("out").glob("*/*.bcif.gz")] == [[]] * 8
+        assert subprocess.check_output(command, text=True, timeout=120) == "4 shards written\n"
+        Path("out/shard-2.parquet").unlink()
+        assert subprocess.check_output(command, text=True, timeout=120) == "1 shards written\n"
+    atoms = pl.read_parquet("out/*.parquet")
+    x = deltapack.cif.read(HELIX).block["atom_site"]["Cartn_x"].to_list()
+    assert atoms["Cartn_x"].to_list() == x * 8
+    assert atoms["source"].n_unique() == 8

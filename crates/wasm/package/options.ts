@@ -47,6 +47,8 @@ export interface ConvertOptions extends ReadOptions {
   level?: number;
   /** CIF: keep each number's exact spelling, or only its value. Default: exact. */
   numbers?: "exact" | "value";
+  /** CIF: round these items to so many places, such as atom_site.Cartn_x=2; pdb is the PDB's own precision. */
+  decimals?: string | Readonly<Record<string, number>>;
   /** X3D: write for Xj3D, for XIOT, or to the letter of the spec. Default: portable. */
   dialect?: "portable" | "vtk" | "standard";
   /** X3D: let positions move by up to this length for a smaller file; colours, normals and texture coordinates move by 1/1024 at most. */

@@ -54,7 +54,8 @@ impl<'c> Batch<'c> {
         let mut ledger = Ledger::new(&inputs, remark);
 
         let jobs = plan.jobs.into_iter().enumerate();
-        let events = jobs.flat_map(|(index, job)| job.events(index, family, &conversion.reading));
+        let events =
+            jobs.flat_map(|(index, job)| job.events(index, family, &conversion.reading, 0));
         let tasks = events.map(|event| event.and_then(|item| Task::of(item, conversion.to)));
         // Memory is reserved as each task is taken, so that only one member waits for it, already read.
         let reserve = |task: Task| Event::Item((task.reserve(&pool), task));

@@ -18,15 +18,17 @@ use crate::names::input_name;
 /// A member up to this size is read ahead, so that the next can be worked on beside it.
 const MAX_HELD: u64 = 16 << 20;
 
-/// Reads the archive at `path` on a thread of its own, a member ahead of whoever takes them.
+/// Reads the archive at `path` on a thread of its own, a member and `spare` more ahead of whoever
+/// takes them.
 pub(super) fn members(
     path: PathBuf,
     opened: Option<Box<Archive<'static>>>,
     folder: PathBuf,
     family: Family,
     options: ReadOptions,
+    spare: usize,
 ) -> Box<dyn Iterator<Item = Event> + Send> {
-    let (sender, events) = mpsc::sync_channel(0);
+    let (sender, events) = mpsc::sync_channel(spare);
     let name = PathBuf::from(input_name(&path));
     let mut reader = Reader {
         name: name.clone(),

@@ -43,12 +43,14 @@ impl<T> Event<T> {
 }
 
 impl Job {
-    /// `index` is its place in the plan. An archive is read from here on.
+    /// `index` is its place in the plan. An archive is read from here on, up to `spare` members
+    /// further ahead than the next.
     pub(crate) fn events(
         self,
         index: usize,
         family: Family,
         options: &ReadOptions,
+        spare: usize,
     ) -> Box<dyn Iterator<Item = Event> + Send> {
         let event = match self {
             Self::File { input, folder } => Event::Item(Item::of_file(index, input, folder)),
@@ -57,7 +59,7 @@ impl Job {
                 input,
                 opened,
                 folder,
-            } => return archive::members(input, opened, folder, family, options.clone()),
+            } => return archive::members(input, opened, folder, family, options.clone(), spare),
         };
         Box::new(iter::once(event))
     }

@@ -1,9 +1,10 @@
 """The keywords, which are the command's flags. `cargo xtask options` writes this file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias, TypedDict
 
 Names: TypeAlias = str | Iterable[str]
+Decimals: TypeAlias = str | Mapping[str, int]
 
 
 class Threads(TypedDict, total=False):
@@ -39,6 +40,7 @@ class AnyReading(CifReading, VoxelReading, total=False):
 class CifWriting(Threads, total=False):
     level: int | None
     numbers: Literal["exact", "value"] | None
+    decimals: Decimals | None
 
 
 class Converting(AnyReading, CifWriting, total=False):

@@ -94,7 +94,11 @@ struct Range {
 
 impl Range {
     #[allow(unsafe_code)]
-    fn filled<T: ArrowNativeType>(self, len: usize, fill: impl FnOnce(&mut [T])) -> ScalarBuffer<T> {
+    fn filled<T: ArrowNativeType>(
+        self,
+        len: usize,
+        fill: impl FnOnce(&mut [T]),
+    ) -> ScalarBuffer<T> {
         assert_eq!(len * size_of::<T>(), self.size);
         // SAFETY: by the invariant, these bytes are ours alone. They are zeros, which are a `T`. The
         // buffer keeps the chunk alive, and nothing writes to them after `fill`.

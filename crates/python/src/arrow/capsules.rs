@@ -3,16 +3,29 @@
 use arrow_array::ffi::{FFI_ArrowArray, FFI_ArrowSchema, from_ffi};
 use arrow_array::ffi_stream::{ArrayStreamReader, FFI_ArrowArrayStream};
 use arrow_array::{ArrayReader, ArrayRef, RecordBatchReader, make_array};
-use arrow_schema::{ArrowError, DataType, Schema};
+use arrow_schema::{ArrowError, DataType, Field, Schema};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-type Capsule<'py> = Bound<'py, PyCapsule>;
+pub(crate) type Capsule<'py> = Bound<'py, PyCapsule>;
 
 pub(crate) fn schema_capsule<'py>(py: Python<'py>, schema: &Schema) -> PyResult<Capsule<'py>> {
     let schema = FFI_ArrowSchema::try_from(schema).map_err(raise)?;
     PyCapsule::new_with_value(py, schema, c"arrow_schema")
+}
+
+pub(crate) fn array_capsules<'py>(
+    py: Python<'py>,
+    name: &str,
+    array: &ArrayRef,
+) -> PyResult<(Capsule<'py>, Capsule<'py>)> {
+    let field = Field::new(name, array.data_type().clone(), true);
+    let schema = FFI_ArrowSchema::try_from(field).map_err(raise)?;
+    Ok((
+        PyCapsule::new_with_value(py, schema, c"arrow_schema")?,
+        PyCapsule::new_with_value(py, FFI_ArrowArray::new(&array.to_data()), c"arrow_array")?,
+    ))
 }
 
 pub(crate) fn stream_capsule(

@@ -9,6 +9,6 @@ mod strings;
 
 pub(crate) use arena::Arena;
 pub(crate) use batches::{Gatherer, batch, schema};
-pub(crate) use capsules::{schema_capsule, stream_capsule};
+pub(crate) use capsules::{Capsule, array_capsules, schema_capsule, stream_capsule};
 pub(crate) use columns::{Columns, data_type};
 pub(crate) use import::ArrowColumn;

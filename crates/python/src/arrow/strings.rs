@@ -29,7 +29,8 @@ impl Rows<'_> {
 }
 
 fn text_len(len: u64) -> Result<usize> {
-    let too_long = |_| ErrorKind::Invalid("the strings of a column pass the 2 GiB that Arrow holds");
+    let too_long =
+        |_| ErrorKind::Invalid("the strings of a column pass the 2 GiB that Arrow holds");
     Ok(i32::try_from(len).map_err(too_long)? as usize)
 }
 
@@ -57,7 +58,8 @@ impl Columns<'_> {
             Rows::Alike(_) => views.fill(known[0]),
         })?;
         // SAFETY: each view is that of a whole `str`, which lies at its place in the one buffer.
-        let array = unsafe { StringViewArray::new_unchecked(views, [Buffer::from(bytes)].into(), nulls) };
+        let array =
+            unsafe { StringViewArray::new_unchecked(views, [Buffer::from(bytes)].into(), nulls) };
         Ok(Arc::new(array))
     }
 
@@ -83,7 +85,9 @@ impl Columns<'_> {
         })?;
         let bytes = bytes?.slice(0, len).into_inner();
         // SAFETY: the offsets start at 0, and each is the end of a whole `str` in `bytes`.
-        let array = unsafe { StringArray::new_unchecked(OffsetBuffer::new_unchecked(offsets), bytes, nulls) };
+        let array = unsafe {
+            StringArray::new_unchecked(OffsetBuffer::new_unchecked(offsets), bytes, nulls)
+        };
         Ok(Arc::new(array))
     }
 }

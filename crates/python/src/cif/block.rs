@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use arrow_array::RecordBatchIterator;
+use arrow_array::{ArrayRef, RecordBatchIterator};
 use binarycif::{Category, Column, ItemType, Mask};
 use deltapack_convert::Error;
 use deltapack_convert::data::cif::{self, Typed, Wanted};
@@ -10,12 +10,13 @@ use deltapack_core::Budget;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::{PyCapsule, PyString};
+use pyo3::types::PyString;
 
 use super::arrays;
 use super::new_column::{Named, category};
+use crate::arrow::{self, Capsule};
 use crate::errors::raise_codec;
-use crate::{arrow, threads};
+use crate::threads;
 
 /// Fewer rows are decoded sooner than another thread would hand the GIL back.
 const LONG_COLUMN: usize = 1 << 12;
@@ -54,6 +55,19 @@ impl Block {
     pub(super) fn column(&self, (category, position): At) -> PyResult<&Column<'static>> {
         (self.category(category)?.columns().get(position))
             .ok_or_else(|| PyIndexError::new_err(position))
+    }
+
+    fn to_arrow(&self, py: Python<'_>, at: At, takes_views: bool) -> PyResult<ArrayRef> {
+        self.decode(py, at, |category, column| {
+            let maker = arrow::Columns {
+                arena: &Default::default(),
+                budget: Budget::for_file(self.max_memory, 0),
+                takes_views,
+            };
+            let tag = category.tag(column);
+            let typed = Typed::decoded(column, ItemType::of(&tag))?;
+            maker.of(typed).map_err(|it| Error::from(it).within(tag))
+        })
     }
 
     fn decode<T: Send>(
@@ -153,25 +167,24 @@ impl Block {
         Ok(mask_codes(py, self.decode(py, at, |_, it| Ok(it.mask()?))?))
     }
 
-    /// An Arrow stream of one batch, with the given names and columns, which must have `rows` rows.
-    fn stream<'py>(
+    fn arrow_array<'py>(
+        &self,
+        py: Python<'py>,
+        at: At,
+        takes_views: bool,
+    ) -> PyResult<(Capsule<'py>, Capsule<'py>)> {
+        let array = self.to_arrow(py, at, takes_views)?;
+        arrow::array_capsules(py, self.column(at)?.name(), &array)
+    }
+
+    /// One batch of the given names and columns, which must have `rows` rows.
+    fn arrow_stream<'py>(
         &self,
         py: Python<'py>,
         columns: Vec<(String, At)>,
         rows: usize,
-        takes_views: bool,
-    ) -> PyResult<Bound<'py, PyCapsule>> {
-        let maker = arrow::Columns {
-            arena: &Default::default(),
-            budget: Budget::for_file(self.max_memory, 0),
-            takes_views,
-        };
-        let array = |category: &Category<'_>, column: &Column<'_>| {
-            let tag = category.tag(column);
-            let typed = Typed::decoded(column, ItemType::of(&tag))?;
-            maker.of(typed).map_err(|error| Error::from(error).within(tag))
-        };
-        let arrays = columns.iter().map(|&(_, at)| self.decode(py, at, array));
+    ) -> PyResult<Capsule<'py>> {
+        let arrays = columns.iter().map(|&(_, at)| self.to_arrow(py, at, false));
         let arrays = arrays.collect::<PyResult<Vec<_>>>()?;
         let types = arrays.iter().map(|array| array.data_type().clone());
         let schema = arrow::schema(columns.iter().map(|(name, _)| &**name).zip(types));

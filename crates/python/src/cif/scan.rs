@@ -1,6 +1,7 @@
 //! One category of an archive as an Arrow stream.
 
 use std::collections::VecDeque;
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -17,8 +18,8 @@ use pyo3::types::PyCapsule;
 use super::entries::told;
 use crate::arrow::{self, Arena, Columns, Gatherer};
 use crate::call::{Call, Options, Place};
-use crate::caller::Caller;
 use crate::errors::{raise, raise_codec};
+use crate::interrupts::{Watch, is_foreign_thread};
 
 #[pyclass(frozen, module = "deltapack._native")]
 pub(crate) struct Scan(Arc<Plan>);
@@ -67,12 +68,12 @@ impl Scan {
         &self,
         py: Python<'py>,
         begin: Py<PyAny>,
-        takes_views: bool,
+        is_for_polars: bool,
     ) -> PyResult<Bound<'py, PyCapsule>> {
         let stream = Stream {
             plan: self.0.clone(),
-            schema: self.0.schema(takes_views),
-            takes_views,
+            schema: self.0.schema(is_for_polars),
+            is_for_polars,
             state: State::Waiting(begin),
             batches: Gatherer::default(),
         };
@@ -134,7 +135,7 @@ fn batch(
 struct Stream {
     plan: Arc<Plan>,
     schema: SchemaRef,
-    takes_views: bool,
+    is_for_polars: bool,
     state: State,
     batches: Gatherer,
 }
@@ -142,7 +143,7 @@ struct Stream {
 enum State {
     /// Some readers take a stream only for its schema.
     Waiting(Py<PyAny>),
-    Running(Box<Pass<Batches>>, Py<PyAny>),
+    Running(Box<Pass<Batches>>, Py<PyAny>, Watch),
     Ended,
     /// An error is repeated, so that it never passes for the end.
     Failed(String),
@@ -153,13 +154,19 @@ impl Stream {
         match &mut self.state {
             State::Waiting(begin) => {
                 let listener = begin.call0(py)?;
-                let pass = self.plan.start(py, self.takes_views);
-                self.state = State::Running(pass.map_err(|it| raise(py, it))?.into(), listener);
+                let pass = self.plan.start(py, self.is_for_polars);
+                let pass = pass.map_err(|error| raise(py, error))?;
+                self.state = State::Running(pass.into(), listener, Watch::new(py)?);
             }
-            State::Running(pass, listener) => {
-                let caller = Caller::default();
-                let next = py.detach(|| pass.next(&mut || caller.ask(|_| Ok(()))));
-                match next.map_err(|it| caller.take_raised().unwrap_or_else(|| raise(py, it)))? {
+            State::Running(pass, listener, watch) => {
+                watch.check(py)?;
+                let mut raised = None;
+                let mut poll = || {
+                    raised = Python::try_attach(|py| watch.check(py).err()).flatten();
+                    (raised.as_ref()).map_or(Ok(()), |_| Err(io::ErrorKind::Other.into()))
+                };
+                let next = py.detach(|| pass.next(&mut poll));
+                match next.map_err(|error| raised.unwrap_or_else(|| raise(py, error)))? {
                     Some(Next::Read(_, batches)) => {
                         batches.into_iter().for_each(|it| self.batches.push(it));
                     }
@@ -178,12 +185,19 @@ impl Stream {
         Ok(())
     }
 
-    /// Only words can pass through the C interface, and none with a NUL.
     fn fail(&mut self, py: Python<'_>, error: PyErr) {
+        let is_default = matches!(&self.state, State::Running(.., watch) if watch.is_default());
+        // Only words can pass through the C interface, and none with a NUL.
         self.state = State::Failed(error.to_string().replace('\0', ""));
-        if error.is_instance_of::<PyKeyboardInterrupt>(py) {
-            // The reader raises an error of its own, which `except Exception` would swallow.
-            let _ = (py.import("_thread")).and_then(|it| it.call_method0("interrupt_main"));
+        if !error.is_instance_of::<PyKeyboardInterrupt>(py) || is_foreign_thread(py) {
+            return;
+        }
+        // The reader raises an error of its own, which `except Exception` would swallow. So Ctrl-C
+        // comes again, at the next line of Python.
+        let again = (py.import("_thread")).and_then(|it| it.call_method0("interrupt_main"));
+        if again.is_ok() && is_default && self.is_for_polars {
+            // That line is polars' own, so it needs no error to drop the rows so far.
+            self.state = State::Ended;
         }
     }
 }

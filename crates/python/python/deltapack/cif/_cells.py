@@ -107,8 +107,6 @@ def _apart(values: Any, tag: str) -> tuple[Any, Any]:
 
     It takes integers with nulls for floats.
     """
-    if isinstance(values, Column):
-        return values, values.mask != 0
     if hasattr(values, "isna"):
         nulls = np.asarray(values.isna())
         is_typed = nulls.ndim == 1 and values.dtype != object

@@ -13,6 +13,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from .. import _native
 from .._errors import Error
+from . import _foreign
 
 if TYPE_CHECKING:
     import pandas
@@ -132,6 +133,10 @@ class Column:
         if table is None:
             return array
         return pyarrow.DictionaryArray.from_arrays(array, pyarrow.array(table, pyarrow.string()))
+
+    def __arrow_c_array__(self, requested_schema: object = None) -> tuple[object, object]:
+        """The cells for polars and other readers of Arrow. Masked ones are null."""
+        return self._block.arrow_array(self._at, _foreign.is_called_by_polars())
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return self.to_numpy(dtype)

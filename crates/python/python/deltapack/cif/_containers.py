@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
 
 from .. import _files, _native
 from .._errors import Error, warned
-from . import _foreign, _rows, _tables
+from . import _rows, _tables
 from ._column import Column
 
 if TYPE_CHECKING:
@@ -170,7 +170,7 @@ class Category(_Caseless[Column]):
         if any(len(column) != self.row_count for column in self.values()):
             raise Error(f"_{self.name}: its columns differ in length", kind="unrepresentable")
         columns = [(name, column._at) for name, column in self.items()]
-        return self._block.stream(columns, self.row_count, _foreign.is_called_by_polars())
+        return self._block.arrow_stream(columns, self.row_count)
 
     def __array__(self, dtype: object = None, copy: object = None) -> NoReturn:
         # Otherwise NumPy and pandas would take it for a list of its keys.
