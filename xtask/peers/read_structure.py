@@ -1,6 +1,6 @@
 """Has one program build the structure in each CIF file, and writes what it built to FILE.PROGRAM.json.
 
-usage: read_structure.py PyMOL|Biopython|biotite FILE...
+usage: read_structure.py PyMOL|Biopython|biotite|gemmi FILE...
 
 The JSON is an object from the name of a property, such as `name` or `x`, to its values. A value
 keeps its type: a string, an integer, or a float of single precision, with null for NaN. If the
@@ -102,10 +102,28 @@ def biotite_reader() -> Callable[[str], Properties]:
     return read
 
 
+def gemmi_reader() -> Callable[[str], Properties]:
+    import gemmi
+
+    def read(path: str) -> Properties:
+        atoms = [
+            (model.num, chain.name, str(residue.seqid), residue.name)
+            + (atom.name, atom.altloc, atom.serial, atom.b_iso, atom.occ, *atom.pos)
+            for model in gemmi.read_structure(path)
+            for chain in model
+            for residue in chain
+            for atom in residue
+        ]
+        return by_name("model chain number residue name alt id b q x y z", atoms)
+
+    return read
+
+
 READERS = {
     "PyMOL": pymol_reader,
     "Biopython": biopython_reader,
     "biotite": biotite_reader,
+    "gemmi": gemmi_reader,
 }
 
 

@@ -2,31 +2,37 @@
 
 Usage: time_scan.py RUNS FOLDER
 FOLDER holds NAME.cif.gz and NAME.bcif.gz of each entry. Prints JSON: the least seconds of each task
-on 10 copies of the entries, and peaks in bytes on 10 and on 100 copies.
+on 10 copies of the entries, and peaks in bytes on 1, 10 and 100 times as many.
 """
 
 import json
 import os
+import re
+import resource
 import subprocess
 import sys
 import tarfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import deltapack
 import duckdb
 import gemmi
 import polars
-import pyarrow
 
 COLUMNS = ["label_atom_id", "label_comp_id", "label_asym_id", "label_seq_id"]
 COLUMNS += ["Cartn_x", "Cartn_y", "Cartn_z", "B_iso_or_equiv"]
 COPIES = 10
+QUERIES = {
+    "parquet": "COPY atoms TO 'atoms.parquet'",
+    "least": "SELECT min(COLUMNS(*)) FROM atoms",
+}
 CORES = sorted(os.sched_getaffinity(0))
 
 
-def scan(archive: Path, threads: int) -> deltapack.cif.Scan:
+def scan(archive: Path | list[Path], threads: int) -> deltapack.cif.Scan:
     return deltapack.cif.scan(archive, "atom_site", COLUMNS, threads=threads)
 
 
@@ -67,35 +73,40 @@ def seconds(cores: int, task: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def status(key: str) -> int:
-    lines = Path("/proc/self/status").read_text().splitlines()
-    return next(int(line.split()[1]) << 10 for line in lines if line.startswith(key))
+def our_buffers() -> int:
+    """The bytes of the batches that are alive. Only they ask for huge pages."""
+    maps = Path("/proc/self/smaps").read_text()
+    sizes = re.findall(
+        r"^Rss: +(\d+).*?^VmFlags:([^\n]*)", maps, re.MULTILINE | re.DOTALL
+    )
+    return sum(int(size) << 10 for size, flags in sizes if " hg" in flags)
 
 
-def growth(task: str, archive: Path) -> int:
-    """What streaming adds to the peak of this process."""
-    atoms = scan(archive, 2)
+def peaks(query: str, archives: list[Path]) -> dict[str, int]:
+    """The most that our batches take while DuckDB runs `query`, and the growth of the process."""
     database = duckdb.connect()
-    before = status("VmRSS")
-    if task == "duckdb":
-        database.register("atoms", atoms)
-        database.execute("COPY atoms TO $1", [str(archive.with_suffix(".parquet"))])
-    else:
-        for _ in pyarrow.RecordBatchReader.from_stream(atoms):
-            # A reader that is slower than the scan makes it hold the most.
-            time.sleep(0.001)
-    return status("VmHWM") - before
+    database.register("atoms", scan(archives, 2))
+    before = batches = our_buffers()
+    process = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(database.execute, query)
+        while not running.done():
+            batches = max(batches, our_buffers())
+            time.sleep(0.002)
+        running.result()
+    process = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - process
+    return {"batches": batches - before, "process": process << 10}
 
 
 def main(runs: int, folder: Path) -> None:
     texts = sorted(folder.glob("*.cif.gz")) * COPIES
-    archives = {"small": pack(folder, COPIES), "large": pack(folder, 10 * COPIES)}
-    archive = archives["small"]
+    archive, large = pack(folder, COPIES), pack(folder, 10 * COPIES)
     answer: dict[str, float] = {}
-    for size, path in archives.items():
-        for task in ("duckdb", "alone"):
-            command = [sys.executable, __file__, task, str(path)]
-            answer[f"{task}/{size}"] = int(subprocess.check_output(command))
+    for times, archives in {1: [archive], 10: [large], 100: [large] * 10}.items():
+        for name, query in QUERIES.items():
+            command = [sys.executable, __file__, query, *map(str, archives)]
+            found = json.loads(subprocess.check_output(command, cwd=folder))
+            answer |= {f"{name}/{key}/{times}": it for key, it in found.items()}
     check(archive, texts)
     tasks: dict[str, tuple[int, Callable[[], object]]] = {
         "gemmi": (1, lambda: read_by_gemmi(texts)),
@@ -111,6 +122,6 @@ def main(runs: int, folder: Path) -> None:
 
 if __name__ == "__main__":
     if sys.argv[1].isdigit():
-        main(int(sys.argv[1]), Path(sys.argv[2]))
+        main(int(sys.argv[1]), Path(sys.argv[2]).absolute())
     else:
-        print(growth(sys.argv[1], Path(sys.argv[2])))
+        print(json.dumps(peaks(sys.argv[1], [*map(Path, sys.argv[2:])])))

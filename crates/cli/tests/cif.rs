@@ -198,3 +198,25 @@ fn errors_name_the_file_the_place_and_the_flag() {
         .error();
     assert!(over_limit.contains("--max-memory"), "{over_limit}");
 }
+
+#[test]
+fn decimals_round_the_named_items_and_say_how_much() {
+    let scratch = Scratch::new();
+    let atoms = "loop_ _atom_site.Cartn_x _atom_site.occupancy _atom_site.mine";
+    scratch.write("a.cif", format!("data_A {atoms} 1.23456 0.3333 0.3333"));
+    scratch.write("b.cif", format!("data_A {atoms} 1.235 0.3 0.3333"));
+    let flags = "--decimals pdb,atom_site.typo=1 --decimals atom_site.occupancy=1";
+    let run = scratch.run(&format!("convert a.cif a.bcif {flags}"));
+    let told = String::from_utf8([run.0.stdout, run.0.stderr].concat()).unwrap();
+    assert!(told.contains("no item `atom_site.typo` is there to round"));
+    let report =
+        "the largest change is 0.0333 in _atom_site.occupancy, 0.00044 in _atom_site.Cartn_x";
+    assert!(told.contains(report));
+    assert_eq!(scratch.run("diff a.bcif b.cif").ok(), "");
+    for wrong in ["3", "atom_site.Cartn_x=10", "=2", "pdb,"] {
+        let error = scratch
+            .run(&format!("convert a.cif c.bcif --decimals {wrong}"))
+            .error();
+        assert!(error.contains("expected pdb, or items"), "{error}");
+    }
+}

@@ -149,9 +149,17 @@ def test_a_long_scan_has_every_cell(read, threads):
 
 def test_the_types_are_the_dictionarys_whatever_the_first_entry_has():
     columns = "id label_asym_id label_seq_id occupancy mine"
-    files = save({"a.cif": entry("A", columns, "1 1 . 1 7"), "b.cif": entry("B", columns, "2 B 3 .5 x")})
+    files = save(
+        {"a.cif": entry("A", columns, "1 1 . 1 7"), "b.cif": entry("B", columns, "2 B 3 .5 x")}
+    )
     table = pa.table(cif.scan(files, "atom_site"))
-    assert [str(it) for it in table.schema.types[2:]] == "int32 string int32 double string".split()
+    assert [str(it) for it in table.schema.types[2:]] == [
+        "int32",
+        "string",
+        "int32",
+        "double",
+        "string",
+    ]
     assert table["mine"].to_pylist() == ["7", "x"]
 
 

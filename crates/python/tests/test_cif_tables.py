@@ -240,9 +240,9 @@ def test_strings_of_any_length_are_valid_arrow(longest):
     assert pl.DataFrame(category)["v"].to_list() == cells
 
 
-def test_a_column_is_an_arrow_array():
+def test_a_column_is_an_arrow_stream():
     column = cif.read(TEXT.encode()).block["atom_site"]["label_seq_id"]
-    assert pl.Series(column).to_list() == pa.array(column).to_pylist() == [7, None, None, 8]
+    assert pl.Series(column).to_list() == pa.chunked_array(column).to_pylist() == [7, None, None, 8]
     assert pa.array(column, pa.int64()).type == pa.int64()
 
 

@@ -12,8 +12,9 @@ from conftest import FIXTURES, HELIX, ROOT
 @pytest.mark.parametrize("page", ["docs/python.md", "README.md", "crates/python/README.md"])
 def test_the_examples_run(page):
     Path("entries").mkdir()
+    entry = HELIX.read_bytes() + b"_refine.ls_d_res_high 1.5\n"
     for name in ["1aki.cif.gz", "components.cif.gz", "entries/1aki.cif.gz"]:
-        Path(name).write_bytes(gzip.compress(HELIX.read_bytes()))
+        Path(name).write_bytes(gzip.compress(entry))
     shutil.copy(FIXTURES / "x3d/samples/vtk-export.x3db", "paraview.x3db")
     examples = re.findall(
         r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL

@@ -48,6 +48,16 @@ test("any kind of input gives the same", async () => {
   await assert.rejects(check(new Response("", { status: 404 })), /404/);
 });
 
+test("decimals are text, an object or a Map", async () => {
+  const items = { "atom_site.Cartn_x": 0 };
+  for (const decimals of ["atom_site.Cartn_x=0", items, new Map(Object.entries(items))]) {
+    const { bytes, notes } = await convert(TEXT, { to: "bcif", decimals });
+    assert.deepEqual((await readCif(bytes)).column("_atom_site.Cartn_x").toStrings(), ["2", ""]);
+    assert.match(notes.join(), /the largest change is 0.5 in _atom_site.Cartn_x$/);
+  }
+  await assert.rejects(convert(TEXT, { to: "bcif", decimals: { a: -1 } }), /decimals cannot be `a=-1`/);
+});
+
 test("bad input throws its place and cause, and the module goes on", async () => {
   await assert.rejects(convert("data_A\n_a.b 'open\n", { to: "bcif", name: "bad.cif" }), (error) => {
     assert.ok(error instanceof DeltapackError && error instanceof Error);

@@ -7,6 +7,7 @@ mod peer;
 mod python;
 mod rdp;
 mod report;
+mod scan;
 mod wasm;
 mod x3d;
 

@@ -46,7 +46,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     pip.args(["-m", "pip", "install", "--quiet", "--no-deps", "--target"]);
     workspace::run(pip.arg(&package).arg(workspace::root()))?;
     let mut script = peers.script("time_python.py");
-    script.env("PYTHONPATH", package);
+    script.env("PYTHONPATH", &package);
     script
         .arg(bench.args.runs.to_string())
         .arg(bench.scratch.path());
@@ -71,5 +71,5 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
             report.at_least(&format!("{task}: speed over {peer}"), theirs / ours, target);
         }
     }
-    Ok(())
+    super::scan::run(bench, &entries, &package, report)
 }

@@ -11,8 +11,7 @@ use deltapack_core::Result;
 use deltapack_core::memory::exhausted;
 use memmap2::{MmapMut, MmapRaw};
 
-/// Two huge pages, so that it holds one wherever it lies.
-const CHUNK_LEN: usize = 4 << 20;
+const HUGE_PAGE: usize = 2 << 20;
 /// A shorter buffer may be one of a small batch, which is joined to others and dropped.
 const MIN_LEN: usize = 4 << 10;
 const ALIGNMENT: usize = 64;
@@ -22,10 +21,10 @@ pub(crate) struct Arena(Mutex<State>);
 
 #[derive(Default)]
 struct State {
-    /// The bytes so far. The first go on the heap, so that a short stream keeps no whole chunk.
+    /// The bytes so far. The first go on the heap, so that a short stream keeps no whole page.
     total: usize,
-    /// A chunk, and how much of it has been handed out.
-    current: Option<(Arc<MmapRaw>, usize)>,
+    /// What is left of the latest page.
+    free: Option<Range>,
 }
 
 impl Arena {
@@ -61,38 +60,47 @@ impl Arena {
         let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let before = state.total;
         state.total = before.saturating_add(size);
-        if before < CHUNK_LEN {
+        if before < HUGE_PAGE {
             return Ok(None);
         }
-        let (chunk, start) = match &state.current {
-            Some((chunk, used)) if size <= chunk.len() - used => (chunk.clone(), *used),
-            // It would leave too much of a shared chunk unused.
-            _ if size > CHUNK_LEN / 4 => (map(size)?, 0),
-            _ => (map(CHUNK_LEN)?, 0),
+        let free = match &mut state.free {
+            Some(free) if size <= free.size => free,
+            // It would leave too much of a shared page unused.
+            _ if size > HUGE_PAGE / 2 => return Range::map(size).map(Some),
+            free => free.insert(Range::map(HUGE_PAGE)?),
         };
-        if chunk.len() == CHUNK_LEN {
-            state.current = Some((chunk.clone(), (start + size).next_multiple_of(ALIGNMENT)));
-        }
-        Ok(Some(Range { chunk, start, size }))
+        Ok(Some(free.split_off(size)))
     }
 }
 
-fn map(len: usize) -> Result<Arc<MmapRaw>> {
-    let chunk = MmapMut::map_anon(len).map_err(|_| exhausted::<u8>(len))?;
-    // Only a hint, which a kernel may not know.
-    #[cfg(target_os = "linux")]
-    let _ = chunk.advise(memmap2::Advice::HugePage);
-    Ok(Arc::new(chunk.into()))
-}
-
-/// INVARIANT: it lies within its chunk, is aligned, and no other range overlaps it.
+/// INVARIANT: it lies within its map, is aligned, and no other range overlaps it.
 struct Range {
-    chunk: Arc<MmapRaw>,
+    map: Arc<MmapRaw>,
     start: usize,
     size: usize,
 }
 
 impl Range {
+    /// A new one, which starts where a huge page does. The rest of its map is never touched.
+    fn map(size: usize) -> Result<Self> {
+        let map = MmapMut::map_anon(size.saturating_add(HUGE_PAGE));
+        let map = map.map_err(|_| exhausted::<u8>(size))?;
+        let start = map.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+        // Only a hint, which a kernel may not know.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise(memmap2::Advice::HugePage);
+        let map = Arc::new(map.into());
+        Ok(Self { map, start, size })
+    }
+
+    /// Its first `size` bytes. Its own size must be no less, and a multiple of the alignment.
+    fn split_off(&mut self, size: usize) -> Self {
+        let (map, start) = (self.map.clone(), self.start);
+        let taken = size.next_multiple_of(ALIGNMENT);
+        (self.start, self.size) = (start + taken, self.size - taken);
+        Self { map, start, size }
+    }
+
     #[allow(unsafe_code)]
     fn filled<T: ArrowNativeType>(
         self,
@@ -101,11 +109,11 @@ impl Range {
     ) -> ScalarBuffer<T> {
         assert_eq!(len * size_of::<T>(), self.size);
         // SAFETY: by the invariant, these bytes are ours alone. They are zeros, which are a `T`. The
-        // buffer keeps the chunk alive, and nothing writes to them after `fill`.
+        // buffer keeps the map alive, and nothing writes to them after `fill`.
         unsafe {
-            let start = NonNull::new_unchecked(self.chunk.as_mut_ptr().add(self.start));
+            let start = NonNull::new_unchecked(self.map.as_mut_ptr().add(self.start));
             fill(std::slice::from_raw_parts_mut(start.cast().as_ptr(), len));
-            Buffer::from_custom_allocation(start, self.size, self.chunk).into()
+            Buffer::from_custom_allocation(start, self.size, self.map).into()
         }
     }
 }

@@ -15,17 +15,15 @@ pub(crate) fn schema_capsule<'py>(py: Python<'py>, schema: &Schema) -> PyResult<
     PyCapsule::new_with_value(py, schema, c"arrow_schema")
 }
 
-pub(crate) fn array_capsules<'py>(
+/// A stream of one array.
+pub(crate) fn array_capsule<'py>(
     py: Python<'py>,
     name: &str,
     array: &ArrayRef,
-) -> PyResult<(Capsule<'py>, Capsule<'py>)> {
+) -> PyResult<Capsule<'py>> {
     let field = Field::new(name, array.data_type().clone(), true);
-    let schema = FFI_ArrowSchema::try_from(field).map_err(raise)?;
-    Ok((
-        PyCapsule::new_with_value(py, schema, c"arrow_schema")?,
-        PyCapsule::new_with_value(py, FFI_ArrowArray::new(&array.to_data()), c"arrow_array")?,
-    ))
+    let stream = super::single::stream(field, FFI_ArrowArray::new(&array.to_data()));
+    PyCapsule::new_with_value(py, stream.map_err(raise)?, c"arrow_array_stream")
 }
 
 pub(crate) fn stream_capsule(

@@ -167,18 +167,18 @@ impl Block {
         Ok(mask_codes(py, self.decode(py, at, |_, it| Ok(it.mask()?))?))
     }
 
-    fn arrow_array<'py>(
+    fn column_stream<'py>(
         &self,
         py: Python<'py>,
         at: At,
         takes_views: bool,
-    ) -> PyResult<(Capsule<'py>, Capsule<'py>)> {
+    ) -> PyResult<Capsule<'py>> {
         let array = self.to_arrow(py, at, takes_views)?;
-        arrow::array_capsules(py, self.column(at)?.name(), &array)
+        arrow::array_capsule(py, self.column(at)?.name(), &array)
     }
 
     /// One batch of the given names and columns, which must have `rows` rows.
-    fn arrow_stream<'py>(
+    fn table_stream<'py>(
         &self,
         py: Python<'py>,
         columns: Vec<(String, At)>,

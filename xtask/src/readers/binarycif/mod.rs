@@ -1,6 +1,8 @@
-//! Other programs read the CIF that we write: cell by cell, and as structures.
+//! Other programs read the CIF that we write: cell by cell, as structures, and after an edit.
 
+mod built;
 mod cells;
+mod edited;
 mod structures;
 
 use std::path::Path;
@@ -11,5 +13,6 @@ use crate::peers::Peers;
 
 pub(super) fn run(corpus: &Path, peers: &Peers) -> Result<()> {
     let cells = cells::run(corpus, peers);
-    structures::run(corpus, peers).and(cells)
+    let edited = edited::run(corpus, peers);
+    structures::run(corpus, peers).and(cells).and(edited)
 }

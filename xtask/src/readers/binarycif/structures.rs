@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use binarycif::{Column, Format, Gzip, Numbers};
 use serde_json::Value;
 
+use super::built::{NEEDS_MOLSTAR, built, faults, load};
 use crate::corpus::binarycif::{encode, read_gunzipped, text_files, to_text};
 use crate::peers::Peers;
 use crate::{table, workspace};
@@ -81,8 +82,6 @@ impl Case {
     }
 }
 
-const NEEDS_MOLSTAR: &str = "Mol* needs --molstar DIR";
-
 /// `path` with `ending` in place of its extension and any `.gz`.
 fn with_ending(path: &Path, ending: &str) -> PathBuf {
     Path::new(path.to_string_lossy().trim_end_matches(".gz")).with_extension(ending)
@@ -154,22 +153,6 @@ pub(super) fn run(corpus: &Path, peers: &Peers) -> Result<()> {
     Ok(())
 }
 
-/// Has `program` build each of `paths`, for [`built`] to read.
-fn load(program: &str, paths: &[&PathBuf], peers: &Peers) -> Result<()> {
-    let mut command = peers.script("read_structure.py");
-    match program {
-        "Mol*" => command = peers.molstar("build").context(NEEDS_MOLSTAR)?,
-        _ => _ = command.arg(program),
-    }
-    workspace::output(command.args(paths)).map(drop)
-}
-
-/// What `program` made of `path`, in the form that `read_structure.py` describes.
-fn built(program: &str, path: &Path) -> Result<Value> {
-    let name = format!("{}.{}.json", path.display(), program.replace('*', "star"));
-    Ok(serde_json::from_slice(&workspace::read(Path::new(&name))?)?)
-}
-
 enum Verdict {
     Same,
     NoText,
@@ -205,32 +188,4 @@ fn judge(program: &str, case: &Case, peers: &Peers) -> Result<Verdict> {
             Verdict::SameFault
         }
     })
-}
-
-/// For each property, how `found` differs from `expected` in value or in type.
-fn faults(expected: &Value, found: &Value) -> Vec<String> {
-    let (Value::Object(expected), Value::Object(_)) = (expected, found) else {
-        return vec![found.to_string()];
-    };
-    let fault = |(name, expected): (&String, &Value)| {
-        let [expected, found] =
-            [expected, &found[name]].map(|values| values.as_array().map_or(&[][..], Vec::as_slice));
-        if expected.len() != found.len() {
-            return Some(format!(
-                "{} values of {name}, not {}",
-                found.len(),
-                expected.len()
-            ));
-        }
-        // An integer is not equal to a float here, nor to a string.
-        let mut wrong = (0..found.len()).filter(|&at| found[at] != expected[at]);
-        let at = wrong.next()?;
-        Some(format!(
-            "{name} {at} is {}, not {}, and {} more differ",
-            found[at],
-            expected[at],
-            wrong.count()
-        ))
-    };
-    expected.iter().filter_map(fault).collect()
 }

@@ -11,4 +11,18 @@ from ._containers import Block, Category, File
 from ._read import blocks, read
 from ._write import write
 
-__all__ = ["Block", "Category", "Column", "Entries", "File", "Mask", "Masked", "Scan", "blocks", "entries", "read", "scan", "write"]
+__all__ = [
+    "Block",
+    "Category",
+    "Column",
+    "Entries",
+    "File",
+    "Mask",
+    "Masked",
+    "Scan",
+    "blocks",
+    "entries",
+    "read",
+    "scan",
+    "write",
+]

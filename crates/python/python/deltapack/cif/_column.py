@@ -134,9 +134,10 @@ class Column:
             return array
         return pyarrow.DictionaryArray.from_arrays(array, pyarrow.array(table, pyarrow.string()))
 
-    def __arrow_c_array__(self, requested_schema: object = None) -> tuple[object, object]:
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """The cells for polars and other readers of Arrow. Masked ones are null."""
-        return self._block.arrow_array(self._at, _foreign.is_called_by_polars())
+        # With `__arrow_c_array__`, `pyarrow.array` would refuse a `type` or a `mask`.
+        return self._block.column_stream(self._at, _foreign.is_called_by_polars())
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return self.to_numpy(dtype)

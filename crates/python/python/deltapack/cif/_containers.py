@@ -137,7 +137,9 @@ class Category(_Caseless[Column]):
     def drop(self, *names: str | Iterable[str]) -> Category:
         """A new category without these columns."""
         kept = self._without(names)
-        return self._alone_in(_native.rebuild(self._block, [(*it, None) for it in self._copy(self.name, kept)]))
+        return self._alone_in(
+            _native.rebuild(self._block, [(*it, None) for it in self._copy(self.name, kept)])
+        )
 
     def _alone_in(self, block: _native.Block) -> Category:
         return Category(block, self.name, [*range(len(block.category_names()))])
@@ -170,7 +172,7 @@ class Category(_Caseless[Column]):
         if any(len(column) != self.row_count for column in self.values()):
             raise Error(f"_{self.name}: its columns differ in length", kind="unrepresentable")
         columns = [(name, column._at) for name, column in self.items()]
-        return self._block.arrow_stream(columns, self.row_count)
+        return self._block.table_stream(columns, self.row_count)
 
     def __array__(self, dtype: object = None, copy: object = None) -> NoReturn:
         # Otherwise NumPy and pandas would take it for a list of its keys.

@@ -1,15 +1,18 @@
 //! Reading many CIF files ahead of whoever takes them, one by one and in order.
 
-use std::path::{Path, PathBuf};
+mod steps;
+
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{io, process, thread};
 
-use deltapack_convert::{ErrorKind, Family, FileType, Input, Message, Outcome, ReadOptions, Stop};
+use deltapack_convert::{Family, Input, Message, Outcome, ReadOptions, Stop};
 use deltapack_core::parallel::{self, Pool};
 
+use self::steps::{Step, steps};
 use crate::error::{Error, Result};
-use crate::inputs::{Event, Item, Job, Origin, Plan, Survey};
+use crate::inputs::Plan;
 use crate::workers;
 
 /// How often one who takes files is asked whether to go on.
@@ -120,12 +123,6 @@ impl<T> Drop for Ahead<T> {
     }
 }
 
-/// A file to read, or what is known without reading.
-enum Step<T> {
-    Read(Item),
-    Known(Result<Next<T>>),
-}
-
 fn read_all<T: Send>(
     paths: &[PathBuf],
     options: &ReadOptions,
@@ -162,69 +159,4 @@ fn read_all<T: Send>(
         true => Ok(()),
         false => send(Next::Warning("found no CIF file".into())),
     }
-}
-
-fn steps<T: Send>(
-    job: Job,
-    options: &ReadOptions,
-) -> impl Iterator<Item = Step<T>> + Send + use<T> {
-    let (job, mut survey) = match &job {
-        Job::Archive { input, .. } => match Survey::of(input, options) {
-            Ok(survey) => (job, survey),
-            Err(error) => {
-                let input = input.clone();
-                (Job::Failed { input, error }, None)
-            }
-        },
-        _ => (job, None),
-    };
-    let known = |next| Some(Step::Known(Ok(next)));
-    let warning =
-        move |name: &Path, text: &str| known(Next::Warning(format!("{}: {text}", name.display())));
-    // Whether there was a member for which only the archive's checksum vouches.
-    let mut has_unchecked = false;
-    let step = move |event: Event| match event {
-        Event::Item(item) => {
-            let mut remark = None;
-            if let Origin::Member {
-                relative,
-                is_repeated,
-            } = &item.origin
-            {
-                match (&mut survey, relative) {
-                    (Some(survey), Some(name)) => {
-                        if survey.is_superseded(name) {
-                            return [None, None];
-                        }
-                    }
-                    _ if *is_repeated => {
-                        let text = "an earlier member has the same name, and both are read";
-                        remark = warning(&item.name, text);
-                    }
-                    _ => {}
-                }
-                let has_checksum = FileType::of(&item.name).is_some_and(|it| it.gzip);
-                has_unchecked |= survey.is_none() && !has_checksum;
-            }
-            [remark, Some(Step::Read(item))]
-        }
-        Event::Link(name, target) => {
-            let text = format!("not read: it is a link to {}", target.display());
-            [warning(&name, &text), None]
-        }
-        Event::ArchiveEnd(_, Err(Error::Content(fault)))
-            if fault.kind() == ErrorKind::Invalid && has_unchecked =>
-        {
-            [Some(Step::Known(Err(Error::Tainted(fault)))), None]
-        }
-        Event::Failed(name, error) | Event::ArchiveEnd(name, Err(error)) => {
-            [known(Next::Failed(name, error)), None]
-        }
-        Event::Skipped | Event::ArchiveStart | Event::ArchiveEnd(_, Ok(())) => [None, None],
-    };
-    // A file takes less time than the thread that reads an archive may wait for a core.
-    let spare = 2 * parallel::threads();
-    job.events(0, Family::Cif, options, spare)
-        .flat_map(step)
-        .flatten()
 }
