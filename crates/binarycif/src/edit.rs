@@ -8,7 +8,7 @@ use crate::column::Body;
 use crate::columns::Columns;
 use crate::error::expect_count;
 use crate::threads::map_if;
-use crate::{Block, Category, Column, Error, File, Result, names};
+use crate::{Block, Category, Column, Error, File, Result};
 
 impl<'a> File<'a> {
     /// The data blocks, to add, remove, reorder or change them.
@@ -92,7 +92,7 @@ impl<'a> Category<'a> {
     /// The position of the column that `column` would replace. It is stricter than a lookup, or `_id`
     /// would replace `id`.
     pub(crate) fn namesake(&self, column: &Column<'_>) -> Option<usize> {
-        names::position(self.columns.iter().map(Column::name), column.name())
+        (self.columns.iter()).position(|own| own.name().eq_ignore_ascii_case(column.name()))
     }
 
     /// Takes out the column that [`column`](Self::column) finds.

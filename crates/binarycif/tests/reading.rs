@@ -178,9 +178,10 @@ fn floats_from_any_type() {
         "[70.0, 1.2, NaN, 1000.0]"
     );
     assert_eq!(format!("{:?}", floats("1 .").unwrap()), "[1.0, NaN]");
+    assert_eq!(format!("{:?}", floats("1 nan").unwrap()), "[1.0, NaN]");
     assert_eq!(
-        floats("1 nan").unwrap_err().to_string(),
-        "v: row 2 holds `nan`, which is not a number"
+        floats("1 n/a").unwrap_err().to_string(),
+        "v: row 2 holds `n/a`, which is not a number"
     );
 }
 

@@ -214,9 +214,8 @@ fn decimals_round_the_named_items_and_say_how_much() {
     assert!(told.contains(report));
     assert_eq!(scratch.run("diff a.bcif b.cif").ok(), "");
     for wrong in ["3", "atom_site.Cartn_x=10", "=2", "pdb,"] {
-        let error = scratch
-            .run(&format!("convert a.cif c.bcif --decimals {wrong}"))
-            .error();
-        assert!(error.contains("expected pdb, or items"), "{error}");
+        let run = scratch.run(&format!("convert a.cif c.bcif --decimals {wrong}"));
+        assert_eq!(run.0.status.code(), Some(2));
+        assert!(run.to_string().contains("expected pdb, or items"), "{run}");
     }
 }

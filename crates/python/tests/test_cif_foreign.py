@@ -82,6 +82,11 @@ def test_gemmi_gets_every_cell_and_gives_it_back(sample):
     assert written(document) == written(cif.read(path))
 
 
+def test_a_global_block_comes_back_from_gemmi():
+    file = cif.read(b"global_ _a.b 1 data_A _a.b 2")
+    assert written(file.to_gemmi()) == written(file)
+
+
 def test_gemmi_builds_the_structure_of_a_block():
     block = cif.read(written(cif.read(HELIX), "bcif")).block
     structure = gemmi.make_structure_from_block(block.to_gemmi())

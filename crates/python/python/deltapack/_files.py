@@ -34,15 +34,13 @@ def path(value: Path) -> str:
 
 
 def paths(values: Path | Iterable[Path]) -> list[str]:
-    return [path(it) for it in ([values] if isinstance(values, str | os.PathLike) else values)]
+    listed = [values] if isinstance(values, str | os.PathLike) else values
+    return [path(value) for value in listed]
 
 
 def source(value: Source) -> NativeSource:
-    if isinstance(value, str) and _is_content(value):
-        advice = "give it as bytes, such as `text.encode()`"
-        raise Error(f"a string is a path, and this is the text of a file; {advice}", kind="usage")
     if isinstance(value, str | os.PathLike):
-        return path(value)
+        return _source_path(value)
     if isinstance(value, bytes | bytearray | memoryview):
         return bytes(value)
     _require_binary(value, "read", "a path, bytes or a binary file")
@@ -73,8 +71,12 @@ def target(value: Target) -> NativeTarget:
     return write, _name(value) if is_plain else _NAMELESS
 
 
-def _is_content(text: str) -> bool:
-    return ("\n" in text or len(text) > _LONGEST_PATH) and not os.path.lexists(text)
+def _source_path(value: Path) -> str:
+    is_text = isinstance(value, str) and ("\n" in value or len(value) > _LONGEST_PATH)
+    if is_text and not os.path.lexists(value):
+        advice = "give it as bytes, such as `text.encode()`"
+        raise Error(f"a string is a path, and this is the text of a file; {advice}", kind="usage")
+    return path(value)
 
 
 def _require_binary(file: object, method: str, wanted: str) -> None:

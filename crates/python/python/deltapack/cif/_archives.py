@@ -114,6 +114,8 @@ def scan(
     A bad file, or one with a cell that does not fit its type, gives no rows and a warning, and is
     listed in `.failed` of the result. With `errors="raise"` it ends the stream with an error.
     """
+    if "only" in options:
+        raise TypeError("a scan chooses by `category` and `columns`, not by `only`")
     paths, errors = _files.paths(sources), _checked(errors)
     if isinstance(columns, str):
         columns = [name.strip() for name in columns.split(",")]

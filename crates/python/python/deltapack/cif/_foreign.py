@@ -17,6 +17,12 @@ def is_gemmi_block(thing: object) -> bool:
     return isinstance(thing, getattr(getattr(sys.modules.get("gemmi"), "cif", None), "Block", ()))
 
 
+def gemmi_text(block: Any) -> str:
+    text: str = block.as_string()
+    # gemmi reads `global_` as a block without a name, and writes that as `data_`.
+    return text if block.name else text.replace("data_", "global_", 1)
+
+
 def is_biotite_block(thing: object) -> bool:
     return is_a(thing, _BIOTITE, "CIFBlock") or is_a(thing, _BIOTITE, "BinaryCIFBlock")
 

@@ -70,7 +70,7 @@ def _only_block(text: str) -> Block:
 
 def _named(name: str, block: Any) -> _native.Block:
     if _foreign.is_gemmi_block(block):
-        block = _only_block(block.as_string())
+        block = _only_block(_foreign.gemmi_text(block))
     if isinstance(block, Block) and block.name == name:
         return block._native
     built = []
