@@ -57,7 +57,6 @@ impl<'a> Category<'a> {
             return Ok(column);
         };
         column.set_name(old.name().to_owned());
-        column.was_in_loop = old.was_in_loop;
         let Body::Built(cells) = column.body else {
             return Ok(column);
         };

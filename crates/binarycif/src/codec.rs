@@ -8,7 +8,9 @@ use crate::format::is_binary;
 use crate::selection::Filter;
 use crate::shared::Shared;
 use crate::text::{Origin, Plan, Text};
-use crate::{Blocks, Error, File, Format, ReadOptions, Result, Totals, WriteOptions, binary, text};
+use crate::{
+    Block, Blocks, Error, File, Format, ReadOptions, Result, Totals, WriteOptions, binary, text,
+};
 
 /// Reads BinaryCIF or CIF text, gzipped or not.
 ///
@@ -18,7 +20,7 @@ use crate::{Blocks, Error, File, Format, ReadOptions, Result, Totals, WriteOptio
 /// # Errors
 ///
 /// Besides broken input and input past the [`Limits`](crate::Limits), text is refused if it has
-/// what categories cannot hold: save frames, the lists and tables of CIF 2.0, a tag twice in a block, or a category whose tags
+/// what categories cannot hold: the lists and tables of CIF 2.0, a tag twice with other values, or a category whose tags
 /// differ in length.
 pub fn decode(bytes: &[u8]) -> Result<File<'_>> {
     decode_with(bytes, &ReadOptions::default())
@@ -126,15 +128,16 @@ pub fn encode_with(file: &File<'_>, options: &WriteOptions) -> Result<Vec<u8>> {
 /// Like [`encode_with`], into a writer, which needs no buffer of its own.
 pub fn write(file: &File<'_>, out: impl Write, options: &WriteOptions) -> Result<()> {
     let mut file = Cow::Borrowed(file);
-    if !options.decimals.is_empty() {
+    if !options.decimals.is_empty() || file.blocks.iter().any(Block::has_joined) {
         for block in &mut file.to_mut().blocks {
+            block.split_loops();
             block.round(&options.decimals)?;
         }
     }
     let mut out = options.sink(out);
     match options.format {
         Format::Binary => binary::write(&file, &mut out, options)?,
-        Format::Text => text::write(&file, &mut out)?,
+        Format::Text => text::write(&file, &mut out, options.dialect)?,
     }
     out.finish()?;
     Ok(())

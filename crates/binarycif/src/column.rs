@@ -21,8 +21,6 @@ pub struct Column<'a> {
     /// `None` while it has the name that its body has in the file.
     pub(crate) name: Option<Cow<'a, str>>,
     pub(crate) body: Body<'a>,
-    /// Whether text had it in a loop, which one row does not show.
-    pub(crate) was_in_loop: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +65,6 @@ impl<'a> Column<'a> {
         Ok(Self {
             name: Some(name),
             body: Body::Built(cells.into()),
-            was_in_loop: false,
         })
     }
 

@@ -34,23 +34,17 @@ pub(crate) enum AnyHome<'a> {
 impl<'a> Home<'a> {
     #[inline]
     pub(crate) fn column(&self, position: usize) -> Column<'a> {
-        let (body, was_in_loop) = match self.clone() {
-            Self::Text(arena) => {
-                let item = position;
-                let span = Span { arena, item };
-                let was_in_loop = span.is_in_loop();
-                (Body::Text(span), was_in_loop)
-            }
-            Self::Binary(maps) => {
-                let entry = position;
-                (Body::Stored(Stored { maps, entry }), false)
-            }
+        let body = match self.clone() {
+            Self::Text(arena) => Body::Text(Span {
+                arena,
+                item: position,
+            }),
+            Self::Binary(maps) => Body::Stored(Stored {
+                maps,
+                entry: position,
+            }),
         };
-        Column {
-            name: None,
-            body,
-            was_in_loop,
-        }
+        Column { name: None, body }
     }
 
     fn list(&self, positions: Range<usize>) -> Vec<Column<'a>> {

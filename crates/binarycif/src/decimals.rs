@@ -184,7 +184,8 @@ impl Block<'_> {
     /// If an item is text in its dictionary, or has more than [`Decimals::MAX_PLACES`].
     pub fn round(&mut self, decimals: &Decimals) -> Result<Rounding> {
         let mut rounding = Rounding::default();
-        for category in &mut self.categories {
+        let framed = self.frames.iter_mut().flat_map(|it| &mut it.categories);
+        for category in self.categories.iter_mut().chain(framed) {
             for (at, places) in decimals.places_in(category) {
                 let column = &category.columns[at];
                 let tag = category.tag(column);

@@ -21,11 +21,15 @@ impl Block<'_> {
                 name: category.name.into_owned().into(),
                 row_count: category.row_count,
                 columns: Columns::Listed(columns.collect::<Result<_>>()?),
+                form: category.form,
             })
         };
         Ok(Block {
             name: self.name.into_owned().into(),
             categories: (self.categories.into_iter().map(&mut category)).collect::<Result<_>>()?,
+            frames: (self.frames.into_iter().map(Self::try_into_owned)).collect::<Result<_>>()?,
+            place: self.place,
+            star_version: self.star_version,
             is_global: self.is_global,
             max_text_len: self.max_text_len,
         })
@@ -48,7 +52,7 @@ fn address(span: &Span<'_>) -> usize {
 impl Detacher {
     fn new(block: &Block<'_>) -> Result<Self> {
         let (mut spans, mut stored) = (Vec::new(), Vec::new());
-        for column in block.columns() {
+        for column in block.categories.iter().flat_map(Category::columns) {
             match &column.body {
                 Body::Text(span) => spans.push(span),
                 Body::Stored(own) => stored.push(own),
@@ -89,10 +93,6 @@ impl Detacher {
                 Body::Stored(Stored { maps, entry })
             }
         };
-        Ok(Column {
-            name,
-            body,
-            was_in_loop: column.was_in_loop,
-        })
+        Ok(Column { name, body })
     }
 }

@@ -20,15 +20,21 @@ const NAMED_CELLS: usize = 3;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Difference {
     block: String,
+    frame: Option<String>,
     tag: Option<String>,
     cell_count: usize,
     detail: String,
 }
 
 impl Difference {
-    /// The tag of the column that differs, or `None` if the blocks themselves do.
+    /// The tag of the column that differs, or `None` if the blocks or frames themselves do.
     pub fn tag(&self) -> Option<&str> {
         self.tag.as_deref()
+    }
+
+    /// The name of the save frame that differs, or that has that column.
+    pub fn frame(&self) -> Option<&str> {
+        self.frame.as_deref()
     }
 
     /// How many cells differ; 0 if the column is missing from one file or has another length.
@@ -40,6 +46,9 @@ impl Difference {
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "data_{}", self.block)?;
+        if let Some(frame) = &self.frame {
+            write!(f, " save_{frame}")?;
+        }
         if let Some(tag) = &self.tag {
             write!(f, " {tag}")?;
         }
@@ -49,7 +58,7 @@ impl fmt::Display for Difference {
 
 /// The differences between two files, text or binary: at most one for each column.
 ///
-/// Blocks are paired in order, and columns by tag, in any order and letter case. Categories without
+/// Blocks are paired in order, save frames by name, and columns by tag, in any order and letter case. Categories without
 /// rows count as absent. Numbers are equal if they are within the tolerance, however they are spelled
 /// or stored, but a code such as `0070` is the number 70 only in a numeric item. Between text and
 /// binary, fractions may also be neighbouring doubles: Mol* stores `1.5418` as 1.5417999999999998.
@@ -63,6 +72,7 @@ pub fn diff(first: &File<'_>, second: &File<'_>, options: &DiffOptions) -> Resul
     for index in 0..first.blocks.len().max(second.blocks.len()) {
         let of_block = |block: &Block<'_>, detail: String| Difference {
             block: excerpt(&block.name).into_owned(),
+            frame: None,
             tag: None,
             cell_count: 0,
             detail,
@@ -73,9 +83,23 @@ pub fn diff(first: &File<'_>, second: &File<'_>, options: &DiffOptions) -> Resul
                     let detail = format!("is data_{} in the second file", excerpt(&b.name));
                     differences.push(of_block(a, detail));
                 }
-                for compared in deltapack_core::parallel::map(pair_columns(a, b), |pair| {
-                    pair.compare(a, tolerance)
-                }) {
+                let mut pairs = pair_columns(a, b, None);
+                for frames in pair_frames(a, b) {
+                    let (frame, detail) = match frames {
+                        [Some(x), Some(y)] => {
+                            pairs.extend(pair_columns(x, y, Some(&x.name)));
+                            continue;
+                        }
+                        [Some(frame), None] => (frame, ONLY_FIRST),
+                        [None, frame] => (frame.expect("one file has it"), ONLY_SECOND),
+                    };
+                    differences.push(Difference {
+                        frame: Some(excerpt(&frame.name).into_owned()),
+                        ..of_block(a, detail.into())
+                    });
+                }
+                let compare = |pair: Pair<'_>| pair.compare(a, tolerance);
+                for compared in deltapack_core::parallel::map(pairs, compare) {
                     differences.extend(compared?);
                 }
             }
@@ -91,12 +115,38 @@ const ONLY_SECOND: &str = "only in the second file";
 
 /// The columns that have one tag.
 struct Pair<'f> {
+    frame: Option<&'f str>,
     category: &'f str,
     name: &'f str,
     columns: [Option<&'f Column<'f>>; 2],
 }
 
-fn pair_columns<'f>(first: &'f Block<'_>, second: &'f Block<'_>) -> Vec<Pair<'f>> {
+fn pair_frames<'f>(first: &'f Block<'_>, second: &'f Block<'_>) -> Vec<[Option<&'f Block<'f>>; 2]> {
+    let mut pairs = Vec::from_iter(first.frames.iter().map(|it| [Some(it), None]));
+    // Of several frames of one name, the first is taken first.
+    let mut open = HashMap::<_, Vec<usize>>::default();
+    for (at, frame) in first.frames.iter().enumerate().rev() {
+        open.entry(frame.name.to_ascii_lowercase())
+            .or_default()
+            .push(at);
+    }
+    for frame in &second.frames {
+        match open
+            .get_mut(&frame.name.to_ascii_lowercase())
+            .and_then(Vec::pop)
+        {
+            Some(at) => pairs[at][1] = Some(frame),
+            None => pairs.push([None, Some(frame)]),
+        }
+    }
+    pairs
+}
+
+fn pair_columns<'f>(
+    first: &'f Block<'_>,
+    second: &'f Block<'_>,
+    frame: Option<&'f str>,
+) -> Vec<Pair<'f>> {
     let mut pairs = Vec::<Pair<'_>>::new();
     let mut category_ids = HashMap::default();
     // The pairs that still lack their second column. BinaryCIF can have a tag twice.
@@ -119,6 +169,7 @@ fn pair_columns<'f>(first: &'f Block<'_>, second: &'f Block<'_>) -> Vec<Pair<'f>
                 let position = partner.unwrap_or_else(|| {
                     waiting.extend((side == 0).then_some(pairs.len()));
                     pairs.push(Pair {
+                        frame,
                         category: &category.name,
                         name: column.name(),
                         columns: [None; 2],
@@ -159,6 +210,7 @@ impl Pair<'_> {
         };
         Ok(Some(Difference {
             block: excerpt(&block.name).into_owned(),
+            frame: self.frame.map(|name| excerpt(name).into_owned()),
             tag: Some(tag(&excerpt(self.category), &excerpt(self.name))),
             cell_count,
             detail,

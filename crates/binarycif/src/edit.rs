@@ -1,6 +1,7 @@
 //! Changing a file in place. What is left alone is neither copied nor decoded.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use deltapack_core::memory::with_capacity;
 
@@ -49,18 +50,22 @@ impl<'a> Block<'a> {
     }
 
     /// Keeps the categories for which `keep` is true.
-    pub fn retain(&mut self, keep: impl FnMut(&Category<'a>) -> bool) {
-        self.categories.retain(keep);
+    pub fn retain(&mut self, mut keep: impl FnMut(&Category<'a>) -> bool) {
+        self.retain_at(|_, category| keep(category));
     }
 
-    /// A block like this one, of other categories.
-    pub fn with_categories<'c>(&self, categories: Vec<Category<'c>>) -> Block<'c> {
-        Block {
-            name: self.name.clone().into_owned().into(),
-            categories,
-            is_global: self.is_global,
-            max_text_len: self.max_text_len,
+    /// Puts `new` in the place of the categories in `range`. Each frame stays among the others.
+    ///
+    /// # Panics
+    ///
+    /// If the block has no such range.
+    pub fn splice(&mut self, range: Range<usize>, new: Vec<Category<'a>>) {
+        for place in self.frames.iter_mut().filter_map(|it| it.place.as_mut()) {
+            if *place > range.start {
+                *place = (*place).max(range.end) - range.len() + new.len();
+            }
         }
+        self.categories.splice(range, new);
     }
 
     /// The categories, by value.
@@ -70,6 +75,11 @@ impl<'a> Block<'a> {
 }
 
 impl<'a> Category<'a> {
+    /// Renames the category. `name` gets its leading underscore if it has none.
+    pub fn set_name(&mut self, name: &str) {
+        self.name = format!("_{}", crate::names::bare(name)).into();
+    }
+
     /// Puts `column` in the place of the one of its name, which is returned, or else last.
     ///
     /// # Errors
@@ -143,6 +153,7 @@ impl<'a> Category<'a> {
             name: self.name.clone().into_owned().into(),
             row_count: rows.len(),
             columns: Columns::Listed(columns),
+            form: self.form,
         })
     }
 
@@ -167,7 +178,6 @@ impl<'a> Column<'a> {
                 true => Body::Parsed(cells),
                 false => Body::Built(cells),
             },
-            was_in_loop: self.was_in_loop,
         })
     }
 }

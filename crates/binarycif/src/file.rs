@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::columns::Columns;
 use crate::error::expect_count;
+use crate::loops::Form;
 use crate::names::{self, NameOf, bare, is_alike};
 use crate::tag::{split_tag, tag};
 use crate::threads::map_if;
@@ -113,7 +114,9 @@ impl<'a> File<'a> {
 pub struct Totals {
     /// Its data blocks.
     pub blocks: usize,
-    /// The categories of all blocks.
+    /// Their save frames.
+    pub frames: usize,
+    /// The categories of all blocks and frames.
     pub categories: usize,
     /// The columns of all categories.
     pub columns: usize,
@@ -124,17 +127,23 @@ pub struct Totals {
 impl std::ops::AddAssign for Totals {
     fn add_assign(&mut self, more: Self) {
         self.blocks += more.blocks;
+        self.frames += more.frames;
         self.categories += more.categories;
         self.columns += more.columns;
         self.cells = self.cells.saturating_add(more.cells);
     }
 }
 
-/// A data block of a [`File`].
+/// A data block of a [`File`], or a save frame of such a block.
 #[derive(Clone, Debug)]
 pub struct Block<'a> {
     pub(crate) name: Cow<'a, str>,
     pub(crate) categories: Vec<Category<'a>>,
+    pub(crate) frames: Vec<Block<'a>>,
+    /// For a frame, how many categories of its block stand before it. `None` is all of them.
+    pub(crate) place: Option<usize>,
+    /// That of RELION's comment `# version 30001`, which decides how it reads the block.
+    pub(crate) star_version: Option<u32>,
     pub(crate) is_global: bool,
     /// Like that of a [`File`], for a block that was read alone.
     pub(crate) max_text_len: Option<u64>,
@@ -147,6 +156,9 @@ impl<'a> Block<'a> {
         Self {
             name,
             categories,
+            frames: Vec::new(),
+            place: None,
+            star_version: None,
             is_global: false,
             max_text_len: None,
         }
@@ -200,20 +212,22 @@ impl<'a> Block<'a> {
 
     /// Like [`File::totals`].
     pub fn totals(&self) -> Totals {
-        Totals {
+        let mut totals = Totals {
             blocks: 1,
-            categories: self.categories.len(),
-            columns: self.categories.iter().map(|it| it.columns.len()).sum(),
-            cells: (self
-                .categories
-                .iter()
-                .map(|it| it.row_count * it.columns.len()))
-            .sum(),
+            frames: self.frames.len(),
+            ..Totals::default()
+        };
+        for category in self.all_categories() {
+            totals.categories += 1;
+            totals.columns += category.columns.len();
+            totals.cells += category.row_count * category.columns.len();
         }
+        totals
     }
 
+    /// With those of its frames.
     pub(crate) fn columns(&self) -> impl Iterator<Item = &Column<'a>> {
-        self.categories.iter().flat_map(Category::columns)
+        self.all_categories().flat_map(Category::columns)
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
@@ -243,6 +257,7 @@ pub struct Category<'a> {
     /// INVARIANT: that of every column.
     pub(crate) row_count: usize,
     pub(crate) columns: Columns<'a>,
+    pub(crate) form: Form,
 }
 
 impl<'a> Category<'a> {
@@ -265,6 +280,7 @@ impl<'a> Category<'a> {
             name,
             row_count,
             columns: Columns::Listed(columns),
+            form: Form::default(),
         })
     }
 
@@ -290,7 +306,10 @@ impl<'a> Category<'a> {
 
     /// The tag of one of the columns, such as `_atom_site.Cartn_x`.
     pub fn tag(&self, column: &Column<'_>) -> String {
-        tag(&self.name, column.name())
+        match self.form.is_joined {
+            true => format!("_{}", column.name()),
+            false => tag(&self.name, column.name()),
+        }
     }
 
     pub(crate) fn bare_name(&self) -> &str {

@@ -20,8 +20,11 @@ pub mod encoding;
 mod error;
 mod file;
 mod format;
+mod frames;
 mod interner;
 mod item_type;
+mod kin;
+mod loops;
 mod mask;
 mod names;
 mod number;
@@ -57,7 +60,7 @@ pub use {assign::Gaps, codec::decode_without_shortcuts};
 // For our own front ends, and no stable API.
 #[doc(hidden)]
 pub use names::{NameIndex, NameOf, plain_names};
-pub use options::{DiffOptions, Gzip, Limits, Numbers, ReadOptions, WriteOptions};
+pub use options::{Dialect, DiffOptions, Gzip, Limits, Numbers, ReadOptions, WriteOptions};
 pub use rows::{Cell, Row, Rows};
 pub use selection::Selection;
 pub use stream::{Blocks, Writer};

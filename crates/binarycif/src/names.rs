@@ -15,6 +15,8 @@ pub enum NameOf<'c> {
     /// `id`, `_id`, `atom_site.id` or `_atom_site.id`. It holds the name of the category, without
     /// its leading underscore.
     Column(&'c str),
+    /// `first` or `save_first`.
+    Frame,
 }
 
 impl NameOf<'_> {
@@ -23,6 +25,7 @@ impl NameOf<'_> {
         let short = asked.strip_prefix('_');
         match self {
             Self::Block => [Some(asked), without_data(asked), None],
+            Self::Frame => [Some(asked), without_save(asked), None],
             Self::Category => [short, Some(asked), bare(asked).strip_suffix('.')],
             Self::Column(category) => [Some(asked), without_category(category, asked), short],
         }
@@ -95,8 +98,16 @@ pub(crate) fn bare(category: &str) -> &str {
 }
 
 pub(crate) fn without_data(block: &str) -> Option<&str> {
-    let (prefix, rest) = block.split_at_checked("data_".len())?;
-    prefix.eq_ignore_ascii_case("data_").then_some(rest)
+    without_keyword(block, "data_")
+}
+
+pub(crate) fn without_save(frame: &str) -> Option<&str> {
+    without_keyword(frame, "save_")
+}
+
+fn without_keyword<'n>(name: &'n str, keyword: &str) -> Option<&'n str> {
+    let (prefix, rest) = name.split_at_checked(keyword.len())?;
+    prefix.eq_ignore_ascii_case(keyword).then_some(rest)
 }
 
 fn without_category<'t>(category: &str, tag: &'t str) -> Option<&'t str> {

@@ -182,11 +182,13 @@ pub(crate) fn scale_exactly(value: f64, places: u8) -> Option<i32> {
     (f64::from(digits) / factor == value).then_some(digits)
 }
 
-/// The value of any CIF number, such as `0070` or `1.2(3)`, or of `nan` or `inf`.
+/// The value of any CIF number, such as `0070` or `1.2(3)`, of `nan` or `inf`, or of `<NA>`, which
+/// starfile writes for NaN.
 pub(crate) fn parse_any_number(text: &str) -> Option<f64> {
     let uncertain = text.strip_suffix(')').and_then(|text| text.split_once('('));
     let number = uncertain.map_or(text, |(number, _)| number);
-    (Numeral::parse(number).map(|numeral| numeral.value)).or_else(|| parse_float(text))
+    let value = Numeral::parse(number).map(|numeral| numeral.value);
+    (value.or_else(|| parse_float(text))).or((text == "<NA>").then_some(f64::NAN))
 }
 
 /// `value`, if it is a whole number of 32 bits.

@@ -56,6 +56,8 @@ impl Limits {
 pub struct WriteOptions {
     /// BinaryCIF, the default, or text.
     pub format: Format,
+    /// The programs that text is written for.
+    pub dialect: Dialect,
     /// Whether the file ends up gzipped.
     pub gzip: Gzip,
     /// The gzip level, from 0 to 9; 6 by default.
@@ -74,6 +76,7 @@ impl Default for WriteOptions {
     fn default() -> Self {
         Self {
             format: Format::Binary,
+            dialect: Dialect::Cif,
             gzip: Gzip::No,
             level: 6,
             numbers: Numbers::Exact,
@@ -86,6 +89,7 @@ impl Default for WriteOptions {
 impl WriteOptions {
     deltapack_core::builders! {
         with_format => format: Format,
+        with_dialect => dialect: Dialect,
         with_gzip => gzip: Gzip,
         with_level => level: u8,
         with_numbers => numbers: Numbers,
@@ -116,6 +120,21 @@ impl DiffOptions {
     deltapack_core::builders! {
         with_tolerance => tolerance: f64,
     }
+}
+
+/// The programs that text is written for. Each dialect has the same content, and is read unasked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// CIF 1.1, with save frames and `stop_` where the content has them.
+    #[default]
+    Cif,
+    /// For RELION and its kin, as `.star`: a row is one line of any length, the tags of a loop are
+    /// numbered, and a loop may have no rows.
+    Star,
+    /// For NMR-STAR and NEF, as `.str` and `.nef`: `stop_` ends every loop, and a reference to a
+    /// frame, such as `$sample_1`, has no quotes.
+    NmrStar,
 }
 
 /// Whether a file ends up gzipped. The encodings that are smallest then are different ones.

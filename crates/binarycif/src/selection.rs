@@ -1,18 +1,24 @@
 //! Reading only some blocks, categories and columns.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::error::excerpt;
-use crate::names::{bare, folded, without_data};
+use crate::names::{bare, folded, without_data, without_save};
 use crate::tag::split_tag;
+use crate::{Block, Category, kin};
 
 /// The parts of a file to read. The rest is stepped over, so faults in it may go unnoticed.
 ///
 /// Names are in any letter case. A block is `1ABC` or `data_1ABC`, a category `atom_site`,
 /// `_atom_site` or `_atom_site.`, and a column `_atom_site.Cartn_x`. A name picks all that it
 /// matches, and gets a warning if that is nothing.
+///
+/// `only` and `drop` choose within save frames too, and take a whole frame by its name, with or
+/// without `save_`. Where there is no category `atom_site`, that name stands for the loop of
+/// `_atom_site_label` and its kin.
 ///
 /// ```
 /// use binarycif::{ReadOptions, Selection};
@@ -61,7 +67,11 @@ impl Selection {
 pub(crate) struct Filter {
     blocks: Names,
     only: Names,
-    drop: Names,
+    drop: Arc<Names>,
+    /// For a frame that `only` takes whole.
+    without_only: Option<Box<Filter>>,
+    /// The names of `only` and of `drop` once more, as those of save frames.
+    frames: [Names; 2],
 }
 
 /// One list of a [`Selection`].
@@ -113,14 +123,49 @@ impl Names {
         (self.by_key.get(key)).is_some_and(|picks| picks.len() > 1 || !picks.contains_key(""))
     }
 
-    fn warnings(&self, kind: &'static str) -> impl Iterator<Item = String> {
-        let unmatched = (self.given.iter()).filter(|(_, has_matched)| !has_matched.load(Relaxed));
-        unmatched.map(move |(text, _)| format!("no {kind} matches `{}`", excerpt(text)))
+    /// Whether a name stands for all of `key`. It does not count as a match.
+    fn has(&self, key: &str) -> bool {
+        (self.by_key.get(key)).is_some_and(|picks| picks.contains_key(""))
+    }
+
+    fn has_matched(&self, position: usize) -> bool {
+        self.given[position].1.load(Relaxed)
+    }
+
+    /// `twin` has the same names, read in another way.
+    fn warnings(&self, kind: &'static str, twin: &Self) -> impl Iterator<Item = String> {
+        let unmatched =
+            (0..self.given.len()).filter(|&at| !self.has_matched(at) && !twin.has_matched(at));
+        unmatched.map(move |at| format!("no {kind} matches `{}`", excerpt(&self.given[at].0)))
+    }
+
+    /// Whether each category of `block` is among the kin of one of these names.
+    fn kin_in(&self, block: &Block<'_>) -> Vec<bool> {
+        let mut names = HashSet::default();
+        for category in block.categories.iter().filter(|it| it.is_dotless()) {
+            let key = folded(category.bare_name());
+            names.extend(
+                kin::stems(&key)
+                    .filter(|it| self.has(it))
+                    .map(str::to_owned),
+            );
+        }
+        let mut are_kin = vec![false; block.categories.len()];
+        for name in names {
+            for position in kin::of(block, &name) {
+                are_kin[position] = self.picks(&name, "");
+            }
+        }
+        are_kin
     }
 }
 
 fn read_block(name: &str) -> Readings<'_> {
     ([Some(name), without_data(name)], "")
+}
+
+fn read_frame(name: &str) -> Readings<'_> {
+    ([Some(name), without_save(name)], "")
 }
 
 fn read_tag(name: &str) -> Readings<'_> {
@@ -130,10 +175,17 @@ fn read_tag(name: &str) -> Readings<'_> {
 
 impl Filter {
     pub(crate) fn new(selection: &Selection) -> Self {
+        let drop = Arc::new(Names::new(&selection.drop, read_tag));
+        let without_only = || Self {
+            drop: drop.clone(),
+            ..Self::new(&Selection::default())
+        };
         Self {
+            without_only: (!selection.only.is_empty()).then(|| without_only().into()),
             blocks: Names::new(&selection.blocks, read_block),
             only: Names::new(&selection.only, read_tag),
-            drop: Names::new(&selection.drop, read_tag),
+            drop,
+            frames: [&selection.only, &selection.drop].map(|it| Names::new(it, read_frame)),
         }
     }
 
@@ -168,12 +220,54 @@ impl Filter {
     fn picks(&self, category: &str, column: &str) -> bool {
         let key = folded(bare(category));
         let is_dropped = self.drop.picks(&key, column);
-        (self.only.is_empty() || self.only.picks(&key, column)) && !is_dropped
+        // `settle` decides on those, once the block is whole.
+        let may_be_kin = || column.is_empty() && kin::stems(&key).any(|it| self.only.has(it));
+        (self.only.is_empty() || self.only.picks(&key, column) || may_be_kin()) && !is_dropped
+    }
+
+    /// The filter for the save frame of this name, or `None` if that is left out.
+    pub(crate) fn within_frame(&self, name: &str) -> Option<&Self> {
+        if self.keeps_every_column() {
+            return Some(self);
+        }
+        let [is_wanted, is_dropped] = self.frames.each_ref().map(|it| it.picks(&folded(name), ""));
+        match &self.without_only {
+            _ if is_dropped => None,
+            Some(filter) if is_wanted => Some(filter),
+            _ => Some(self),
+        }
+    }
+
+    /// Whether a frame that it has left without categories is worth keeping.
+    pub(crate) fn keeps_empty_frames(&self) -> bool {
+        self.only.is_empty()
+    }
+
+    /// Chooses among the tags without a dot of a block or a frame that has been read.
+    pub(crate) fn settle(&self, block: &mut Block<'_>) {
+        if self.keeps_every_column() || block.categories.is_empty() {
+            return;
+        }
+        let wanted = self.only.kin_in(block);
+        // A category that has been dropped cannot show any more that it was there.
+        let has_dots = |it: &Category<'_>| !it.is_dotless() && !it.columns.is_empty();
+        let dropped = (!block.categories.iter().any(has_dots)).then(|| self.drop.kin_in(block));
+        block.retain_at(|at, category| {
+            let is_named = || {
+                self.only
+                    .by_key
+                    .contains_key(&*folded(category.bare_name()))
+            };
+            (self.only.is_empty() || wanted[at] || is_named())
+                && !dropped.as_ref().is_some_and(|it| it[at])
+        });
     }
 
     /// A warning for each name that has not matched.
     pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
-        let tags = [&self.only, &self.drop].map(|names| names.warnings("category or column"));
-        (self.blocks.warnings("block")).chain(tags.into_iter().flatten())
+        let [only, drop] = &self.frames;
+        let tags = [(&self.only, only), (&*self.drop, drop)];
+        let tags = tags.map(|(names, twin)| names.warnings("category or column", twin));
+        (self.blocks.warnings("block", &self.blocks)).chain(tags.into_iter().flatten())
     }
 }

@@ -28,7 +28,13 @@ pub(crate) fn format(content: &mut Content, named: Option<Format>) -> Result<For
     }
     let readable = || Format::names(|_| true);
     if let Some(kind) = foreign_kind(head) {
-        let cause = format!("this looks like {kind}; deltapack reads {}", readable());
+        let way_on = match kind {
+            PDB => {
+                "get the entry as mmCIF, or make that with `gemmi convert in.pdb out.cif`".into()
+            }
+            _ => format!("deltapack reads {}", readable()),
+        };
+        let cause = format!("this looks like {kind}; {way_on}");
         return Err(Error::new(ErrorKind::Unsupported, cause));
     }
     let text = decode_head(head);
@@ -105,13 +111,37 @@ const TEXT_SIGNATURES: &[(&str, &str)] = &[
     ("# vtk datafile", "a VTK data file"),
     ("#vrml", "a VRML scene"),
     ("#x3d v", "X3D in the ClassicVRML encoding"),
-    ("header    ", "a structure in the legacy PDB format"),
-    ("atom      ", "a structure in the legacy PDB format"),
-    ("remark   ", "a structure in the legacy PDB format"),
-    ("cryst1 ", "a structure in the legacy PDB format"),
     ("solid ", "an STL mesh"),
     ("version https://git-lfs", "a Git LFS pointer"),
 ];
+
+/// The records that a file in the PDB format may start with, in lower case and with what follows.
+const PDB_RECORDS: [&str; 14] = [
+    "header    ",
+    "title     ",
+    "compnd    ",
+    "source    ",
+    "keywds    ",
+    "expdta    ",
+    "author    ",
+    "remark  ",
+    "seqres  ",
+    "cryst1 ",
+    "model    ",
+    "atom   ",
+    "hetatm ",
+    "pfrmat ts",
+];
+const PDB: &str = "a structure in the legacy PDB format";
+
+fn is_pdb(text: &str) -> bool {
+    // Programs often put the number of a model in another column.
+    let number = text
+        .strip_prefix("model ")
+        .and_then(|rest| rest.lines().next());
+    PDB_RECORDS.iter().any(|record| text.starts_with(record))
+        || number.is_some_and(|it| it.trim().parse::<u32>().is_ok())
+}
 
 pub(crate) fn is_tar(head: &[u8]) -> bool {
     matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) || is_tar_label(head)
@@ -151,6 +181,9 @@ pub fn foreign_kind(head: &[u8]) -> Option<&'static str> {
     }
     if text.starts_with('{') && text[1..].trim_start().starts_with('"') {
         return Some("JSON");
+    }
+    if is_pdb(text) {
+        return Some(PDB);
     }
     let row = TEXT_SIGNATURES.iter().find(|row| text.starts_with(row.0))?;
     Some(row.1)

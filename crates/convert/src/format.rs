@@ -39,6 +39,14 @@ pub enum Format {
     Ply,
     /// A NumPy array: rows, or a dense grid.
     Npy,
+    /// CIF text for RELION and its kin. As an input, this and the next three are [`Cif`](Self::Cif).
+    Star,
+    /// CIF text for the readers of NEF.
+    Nef,
+    /// CIF text for the readers of NMR-STAR.
+    NmrStar,
+    /// CIF text under the name of a dictionary.
+    Dic,
 }
 
 /// Formats that convert to one another.
@@ -67,6 +75,10 @@ pub enum Compression {
 const EXTENSIONS: &[(Format, &[&str])] = &[
     (Format::Cif, &["cif", "mmcif"]),
     (Format::Bcif, &["bcif"]),
+    (Format::Star, &["star"]),
+    (Format::Nef, &["nef"]),
+    (Format::NmrStar, &["str"]),
+    (Format::Dic, &["dic"]),
     // Any XML: it is the text form of any Fast Infoset.
     (Format::X3d, &["x3d", "xml"]),
     (Format::X3db, &["x3db", "finf", "fi"]),
@@ -90,7 +102,7 @@ impl Format {
 
     /// The formats that this one converts to and from.
     pub fn family(self) -> Family {
-        match self {
+        match self.as_input() {
             Self::Cif | Self::Bcif => Family::Cif,
             Self::X3d | Self::X3db => Family::X3d,
             _ => Family::Voxel,
@@ -104,13 +116,25 @@ impl Format {
 
     /// Whether what is written in it is text.
     pub fn is_text(self) -> bool {
-        matches!(self, Self::Cif | Self::X3d | Self::Qef | Self::Csv)
+        matches!(
+            self.as_input(),
+            Self::Cif | Self::X3d | Self::Qef | Self::Csv
+        )
+    }
+
+    /// What an input of this name is. One reader takes all dialects of CIF text.
+    pub(crate) fn as_input(self) -> Self {
+        match self {
+            Self::Star | Self::Nef | Self::NmrStar | Self::Dic => Self::Cif,
+            other => other,
+        }
     }
 
     /// What the `flvc` crate calls it.
     pub(crate) fn as_voxels(self) -> Option<flvc::Format> {
         Some(match self {
             Self::Cif | Self::Bcif | Self::X3d | Self::X3db => return None,
+            Self::Star | Self::Nef | Self::NmrStar | Self::Dic => return None,
             Self::Flvc => flvc::Format::Flvc,
             Self::Vl32 => flvc::Format::Vl32,
             Self::Vox => flvc::Format::Vox,

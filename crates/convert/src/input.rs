@@ -40,6 +40,7 @@ impl<'a> Input<'a> {
             Some(from) => from.format,
             None => detect::format(&mut content, named.map(|named| named.format))?,
         };
+        let format = format.as_input();
         options.check(format)?;
         let mut input = Self {
             name,

@@ -22,8 +22,8 @@ mod _native {
     use crate::{
         arrow::ArrowColumn,
         cif::{
-            Block, Blocks, Entries, Names, Scan, assign_columns, read_cif, rebuild, take_rows,
-            write_cif,
+            Block, Blocks, Entries, Names, Scan, assign_columns, read_cif, renamed, splice,
+            take_rows, with_frames, without, write_cif,
         },
         commands::{check, convert, convert_many, diff, inspect, main},
         rdp::{OrderDecoder, decode_points, encode_points},

@@ -10,6 +10,10 @@ const gzip = form.elements.namedItem("gzip") as HTMLInputElement;
 const DESCRIPTIONS: Record<string, string> = {
   cif: "mmCIF text",
   bcif: "BinaryCIF",
+  star: "STAR, for RELION",
+  nef: "NEF",
+  str: "NMR-STAR",
+  dic: "CIF dictionary",
   x3d: "X3D XML",
   x3db: "binary X3D",
   flvc: "FLVC",

@@ -52,6 +52,10 @@ impl<'a, 'b> Reader<'a, 'b> {
         self.max_depth - self.depth
     }
 
+    pub(super) fn is_at_array(&self) -> bool {
+        matches!(self.rest.first(), Some(0x90..=0x9f | 0xdc | 0xdd))
+    }
+
     pub(super) fn is_at_end(&self) -> bool {
         self.rest.is_empty()
     }

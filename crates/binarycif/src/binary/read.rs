@@ -1,6 +1,7 @@
 //! Reading the structure of a file ("Data Layout"). Each column stays its map.
 
 use std::mem;
+use std::num::NonZeroU32;
 
 use deltapack_core::Budget;
 use rmpv::ValueRef;
@@ -12,6 +13,7 @@ use super::outline::{BLOCK_DEPTH, Next, Outline};
 use super::stored::{Entry, Maps, Name, Tables};
 use super::vet::{self, Vetted};
 use crate::encoded::Encoded;
+use crate::loops::Form;
 use crate::selection::Filter;
 use crate::shared::Shared;
 use crate::tag::tag;
@@ -19,6 +21,9 @@ use crate::{Block, Category, Column, Error, File, Result};
 
 /// What a column takes besides its map, once its chains are read too.
 const COLUMN_LEN: usize = size_of::<Column<'_>>() + size_of::<Encoded<'_>>();
+
+/// What a save frame takes besides its categories.
+const FRAME_LEN: usize = 512;
 
 /// Reads blocks from some bytes of a file.
 pub(crate) struct BlockReader<'r, 'a> {
@@ -33,6 +38,8 @@ pub(crate) struct BlockReader<'r, 'a> {
     tables: Tables,
     /// Where the entries of each category end.
     ends: Vec<usize>,
+    /// The position in the file of each category.
+    positions: Vec<usize>,
     /// Those of the columns of the last category.
     demands: Vec<Demand>,
 }
@@ -74,6 +81,7 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             entries: Vec::new(),
             tables: Tables::default(),
             ends: Vec::new(),
+            positions: Vec::new(),
             demands: Vec::new(),
         }
     }
@@ -86,17 +94,21 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             && (reader.peek_string("header")).is_some_and(|name| !filter.keeps_block(&name));
         let block = match is_left_out {
             true => reader.skip().map(|()| None),
-            false => self.whole_block(reader).map(Some),
+            false => self.whole_block(reader, false).map(Some),
         };
         block.map_err(|error| error.within("data block").at_index(start))
     }
 
-    fn whole_block(&mut self, reader: &mut Reader<'r, '_>) -> Result<Block<'a>> {
+    fn whole_block(&mut self, reader: &mut Reader<'r, '_>, is_frame: bool) -> Result<Block<'a>> {
+        let (mut frames, mut place, mut star_version) = (Vec::new(), None, None);
         let (mut header, mut categories, mut is_global) = (None, None, false);
         reader.map(|reader, key| {
             match key {
                 b"header" => header = Some(reader.string("header")?),
                 b"global" => is_global = reader.value()? == ValueRef::Boolean(true),
+                b"frames" if !is_frame && reader.is_at_array() => frames = self.frames(reader)?,
+                b"place" if is_frame => place = whole(reader)?,
+                b"starVersion" => star_version = whole(reader)?,
                 b"categories" => categories = Some(self.categories(reader)?),
                 _ => drop(reader.value()?),
             }
@@ -105,10 +117,44 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         let header = required(header, "header")?.into_owned();
         let mut categories = required(categories, "categories")?;
         self.hand_out(&mut categories);
-        Ok(Block {
-            is_global: is_global && header.is_empty(),
+        // A place counts the categories that were stepped over too.
+        for place in frames
+            .iter_mut()
+            .filter_map(|it: &mut Block<'_>| it.place.as_mut())
+        {
+            *place = self.positions.partition_point(|kept| kept < place);
+        }
+        let mut block = Block {
+            frames,
+            place,
+            star_version,
+            is_global: is_global && header.is_empty() && !is_frame,
             ..Block::new(header, categories)
-        })
+        };
+        self.filter.settle(&mut block);
+        Ok(block)
+    }
+
+    fn frames(&self, reader: &mut Reader<'r, '_>) -> Result<Vec<Block<'a>>> {
+        let (len, mut frames) = (reader.array_len()?, Vec::new());
+        reader.members(len, |reader| {
+            let is_all = self.filter.keeps_every_column();
+            let name = (!is_all).then(|| reader.peek_string("header")).flatten();
+            let Some(filter) = self.filter.within_frame(&name.unwrap_or_default()) else {
+                return reader.skip();
+            };
+            let mut own = Self {
+                vets: self.vets,
+                ..Self::new(self.input, self.offset, filter)
+            };
+            let frame = (own.whole_block(reader, true)).map_err(|it| it.within("save frame"))?;
+            if !frame.categories.is_empty() || filter.keeps_empty_frames() {
+                reader.budget.charge_len(FRAME_LEN + frame.name.len())?;
+                reader.budget.push(&mut frames, frame)?;
+            }
+            Ok(())
+        })?;
+        Ok(frames)
     }
 
     /// The categories get their columns only when the block is whole.
@@ -124,6 +170,8 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             false => 0,
         };
         self.ends.clear();
+        self.positions.clear();
+        let mut position = 0;
         let mut categories = reader.budget.vec(expected)?;
         (reader.budget).reserve(&mut self.entries, USUAL_WIDTH * expected)?;
         self.tables.reserve(expected);
@@ -131,8 +179,10 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             if let Some(category) = self.select_category(reader)? {
                 self.tables.push(&category.name, category.row_count);
                 reader.budget.push(&mut self.ends, self.entries.len())?;
+                reader.budget.push(&mut self.positions, position)?;
                 reader.budget.push(&mut categories, category)?;
             }
+            position += 1;
             Ok(())
         })?;
         Ok(categories)
@@ -169,11 +219,13 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         keeps: Option<&dyn Fn(&str) -> bool>,
     ) -> Result<Category<'a>> {
         let (mut name, mut row_count, mut columns) = (None, None, None);
-        let first = self.entries.len();
+        let (first, mut form) = (self.entries.len(), Form::default());
         let walk = reader.map(|reader, key| {
             match key {
                 b"name" => name = Some(reader.string("name")?),
                 b"rowCount" => row_count = Some(reader.count("rowCount")?),
+                b"loop" => form.number = whole(reader)?.and_then(NonZeroU32::new),
+                b"stop" => form.has_stop = reader.value()? == ValueRef::Boolean(true),
                 b"columns" => {
                     // Of a key that stands twice, the last counts.
                     self.entries.truncate(first);
@@ -195,6 +247,7 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             let name = required(name.as_deref(), "name")?.to_owned();
             let mut category = Category::new(name, Vec::new())?;
             category.row_count = required(row_count, "rowCount")?;
+            category.form = form;
             required(columns, "columns")?;
             self.charge(&category, first, reader.budget)?;
             Ok(category)
@@ -246,6 +299,11 @@ impl<'r, 'a> BlockReader<'r, 'a> {
         }
         Ok(budget.charge_len(names)?)
     }
+}
+
+/// The value of a key of our own. Another program may mean something else by it.
+fn whole<T: TryFrom<u64>>(reader: &mut Reader<'_, '_>) -> Result<Option<T>> {
+    Ok(reader.value()?.as_u64().and_then(|it| it.try_into().ok()))
 }
 
 #[cold]

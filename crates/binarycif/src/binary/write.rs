@@ -50,22 +50,66 @@ pub(crate) fn encode_blocks(blocks: &[Block<'_>], options: &WriteOptions) -> Res
     let columns: usize = blocks.iter().map(|block| block.totals().columns).sum();
     let mut out = Packer::with_capacity(USUAL_COLUMN_LEN * columns.min(1 << 12));
     for block in blocks {
-        out.map(2 + u8::from(block.is_global));
-        out.word("header").string(&block.name)?;
-        if block.is_global {
-            out.word("global").flag(true);
-        }
-        out.word("categories").array(block.categories.len());
-        for category in &block.categories {
-            write_category(category, &mut out, options)?;
-        }
+        block.refuse_nested_frames()?;
+        write_block(block, None, &mut out, options)?;
     }
     Ok(out.into_bytes())
 }
 
+/// A frame has a `place` among the categories of its block.
+fn write_block(
+    block: &Block<'_>,
+    place: Option<usize>,
+    out: &mut Packer,
+    options: &WriteOptions,
+) -> Result<()> {
+    let (is_global, has_frames) = (block.is_global && place.is_none(), !block.frames.is_empty());
+    let extras = [
+        is_global,
+        block.star_version.is_some(),
+        place.is_some(),
+        has_frames,
+    ];
+    out.map(2 + extras.map(u8::from).iter().sum::<u8>());
+    out.word("header").string(&block.name)?;
+    if is_global {
+        out.word("global").flag(true);
+    }
+    if let Some(version) = block.star_version {
+        out.word("starVersion").integer(version.into());
+    }
+    if let Some(place) = place {
+        out.word("place").integer(place as i64);
+    }
+    out.word("categories").array(block.categories.len());
+    for category in &block.categories {
+        write_category(category, out, options)?;
+    }
+    if has_frames {
+        out.word("frames").array(block.frames.len());
+        let count = block.categories.len();
+        for frame in &block.frames {
+            write_block(
+                frame,
+                Some(frame.place.unwrap_or(count).min(count)),
+                out,
+                options,
+            )?;
+        }
+    }
+    Ok(())
+}
+
 fn write_category(category: &Category<'_>, out: &mut Packer, options: &WriteOptions) -> Result<()> {
-    let columns = category.columns();
-    out.map(3).word("name").string(&category.name)?;
+    let (columns, form) = (category.columns(), category.form);
+    out.map(3 + u8::from(form.number.is_some()) + u8::from(form.has_stop));
+    out.word("name").string(&category.name)?;
+    if let Some(number) = form.number {
+        out.word("loop").integer(number.get().into());
+    }
+    if form.has_stop {
+        out.word("stop").flag(true);
+    }
     out.word("rowCount").integer(category.row_count as i64);
     out.word("columns").array(columns.len());
     let writer = ColumnWriter::new(category, options);

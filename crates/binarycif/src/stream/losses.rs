@@ -2,7 +2,9 @@
 
 use super::refusals::Refusals;
 use crate::error::excerpt;
-use crate::{Block, Format, Rounding};
+use crate::frames::Section;
+use crate::text::groups;
+use crate::{Block, Dialect, Format, Rounding, WriteOptions};
 
 /// How many categories a warning names.
 const MAX_NAMED: usize = 20;
@@ -11,27 +13,32 @@ const MAX_NAMED: usize = 20;
 pub(super) struct Losses {
     /// The first few categories that text could not hold.
     left_out: Vec<String>,
-    /// The first tag without a dot whose loop of one row is no loop any more.
-    unlooped: Option<String>,
+    /// Whether BinaryCIF has got save frames.
+    hides_frames: bool,
     pub(super) refusals: Refusals,
     pub(super) rounding: Rounding,
 }
 
 impl Losses {
-    pub(super) fn add(&mut self, block: &Block<'_>, format: Format) {
-        if format == Format::Text {
+    pub(super) fn add(&mut self, block: &Block<'_>, options: &WriteOptions) {
+        if options.format == Format::Binary {
+            self.hides_frames |= !block.frames.is_empty();
+            return;
+        }
+        if options.dialect == Dialect::Cif {
             self.refusals.add(block);
         }
-        for category in &block.categories {
-            let Some(first) = category.columns.first() else {
-                continue;
+        if block.all_categories().all(|it| it.row_count > 0) {
+            return;
+        }
+        for section in block.sections() {
+            let groups = match section {
+                Section::Categories(own) => groups(own, options.dialect, false),
+                Section::Frame(frame) => groups(&frame.categories, options.dialect, true),
             };
-            match category.row_count {
-                0 if format == Format::Text => self.leave_out(&excerpt(&category.name)),
-                1 if first.was_in_loop && category.is_dotless() && self.unlooped.is_none() => {
-                    self.unlooped = Some(excerpt(&category.name).into_owned());
-                }
-                _ => {}
+            let left_out = groups.iter().filter(|it| it.is_left_out);
+            for category in left_out.flat_map(|it| it.categories) {
+                self.leave_out(&excerpt(&category.name));
             }
         }
     }
@@ -39,7 +46,7 @@ impl Losses {
     /// Adds those of later blocks.
     pub(super) fn merge(&mut self, later: Self) {
         later.left_out.iter().for_each(|name| self.leave_out(name));
-        self.unlooped = self.unlooped.take().or(later.unlooped);
+        self.hides_frames |= later.hides_frames;
         self.refusals.merge(later.refusals);
         self.rounding.merge(later.rounding);
     }
@@ -60,11 +67,10 @@ impl Losses {
                 named.join(", ")
             ));
         }
-        if let Some(tag) = &self.unlooped {
-            warnings.push(format!(
-                "{tag}: a loop of one row becomes tag-value pairs, which programs for STAR files, \
-                 such as RELION, do not take for a table"
-            ));
+        if self.hides_frames {
+            let warning = "BinaryCIF has no save frames; they are kept under a key that other \
+                           programs skip, so convert to text for those";
+            warnings.push(warning.into());
         }
         warnings.extend(self.refusals.warnings());
         warnings

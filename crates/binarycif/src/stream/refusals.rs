@@ -64,7 +64,7 @@ fn foreign_name(block: &Block<'_>) -> Option<String> {
     if !block.name.is_ascii() {
         return Some(format!("data_{}", block.name));
     }
-    let mut written = block.categories.iter().filter(|it| it.row_count > 0);
+    let mut written = block.all_categories().filter(|it| it.row_count > 0);
     written.find_map(|category| {
         let is_foreign = |name: &str| !category.name.is_ascii() || !name.is_ascii();
         let column = category.columns.iter().find(|it| is_foreign(it.name()))?;

@@ -56,9 +56,9 @@ impl Packed {
         options: &WriteOptions,
         budget: &Budget,
     ) -> Result<()> {
-        let block = &*self.round(block, options)?;
+        let block = &*self.prepare(block, options)?;
         match options.format {
-            Format::Text => text::write_block(block, &mut self.bytes, budget)?,
+            Format::Text => text::write_block(block, &mut self.bytes, options.dialect, budget)?,
             Format::Binary => {
                 let bytes = binary::encode_blocks(slice::from_ref(block), options)?;
                 budget.charge_len(bytes.len())?;
@@ -68,15 +68,18 @@ impl Packed {
                 }
             }
         }
-        self.count(block, options.format);
+        self.count(block, options);
         Ok(())
     }
 
-    fn round<'b, 'a>(
+    fn prepare<'b, 'a>(
         &mut self,
         mut block: Cow<'b, Block<'a>>,
         options: &WriteOptions,
     ) -> Result<Cow<'b, Block<'a>>> {
+        if block.has_joined() {
+            block.to_mut().split_loops();
+        }
         if !options.decimals.is_empty() {
             let rounding = block.to_mut().round(&options.decimals)?;
             self.losses.rounding.merge(rounding);
@@ -84,9 +87,9 @@ impl Packed {
         Ok(block)
     }
 
-    fn count(&mut self, block: &Block<'_>, format: Format) {
+    fn count(&mut self, block: &Block<'_>, options: &WriteOptions) {
         self.count += 1;
-        self.losses.add(block, format);
+        self.losses.add(block, options);
     }
 }
 
@@ -121,10 +124,10 @@ impl<W: Write, S: Read + Write + Seek> Writer<W, S> {
 
     pub(super) fn put(&mut self, block: Cow<'_, Block<'_>>) -> Result<()> {
         if self.options.format == Format::Text {
-            let block = &*self.latest.round(block, &self.options)?;
+            let block = &*self.latest.prepare(block, &self.options)?;
             let budget = Budget::for_file(Some(block.max_text_len.unwrap_or(u64::MAX)), 0);
-            text::write_block(block, &mut self.out, &budget)?;
-            self.latest.count(block, Format::Text);
+            text::write_block(block, &mut self.out, self.options.dialect, &budget)?;
+            self.latest.count(block, &self.options);
             self.latest.losses.refusals.settle();
             return Ok(());
         }

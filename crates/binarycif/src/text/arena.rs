@@ -66,10 +66,6 @@ impl Span<'_> {
         as_text(&self.arena.text[self.item().name.clone()])
     }
 
-    pub(crate) fn is_in_loop(&self) -> bool {
-        !matches!(self.item().values, Values::Pair(_))
-    }
-
     pub(crate) fn row_count(&self) -> usize {
         match self.item().values {
             Values::Loop { of, .. } => self.arena.spans.loops[of as usize].row_count,

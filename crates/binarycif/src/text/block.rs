@@ -1,6 +1,7 @@
 //! Gathering the pairs and loops of a block.
 
 use std::mem;
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use deltapack_core::Budget;
@@ -12,10 +13,12 @@ use super::lexer::Lexer;
 use super::loops::{self, Rows};
 use super::notes::Notes;
 use super::token::Tag;
+use super::value::Value;
 use crate::cells::{Cells, Store};
 use crate::column::Body;
 use crate::columns::Columns;
 use crate::item_type::Items;
+use crate::loops::Form;
 use crate::number::parse_float;
 use crate::shared::Shared;
 use crate::{Block, Category, Column, Error, ItemType, Result};
@@ -40,6 +43,10 @@ pub(super) struct BlockBuilder<'t> {
     search: Search,
     /// The columns of the latest loop whose items may be numeric.
     watched: Vec<bool>,
+    /// The loops so far that have a number.
+    numbered: u32,
+    /// Where the tag stood first, if the latest error is that it stands twice.
+    pub(super) repeated: Option<usize>,
     budget: &'t Budget,
 }
 
@@ -51,6 +58,8 @@ impl<'t> BlockBuilder<'t> {
             built: Vec::new(),
             expected_columns: 1 << 10,
             watched: Vec::new(),
+            numbered: 0,
+            repeated: None,
             search: Search {
                 origin: 0,
                 numeric: Vec::new(),
@@ -62,7 +71,7 @@ impl<'t> BlockBuilder<'t> {
 
     /// Starts a block at `origin`, from which the text has `len` bytes.
     pub(super) fn begin(&mut self, origin: usize, len: usize) -> Result<()> {
-        self.search.origin = origin;
+        (self.search.origin, self.numbered) = (origin, 0);
         // Growing step by step would take longer than filling. Blocks are like the one before
         // them, and the first is taken for an entry.
         let affordable = len.min((self.budget.remaining() >> 6).try_into().unwrap_or(len));
@@ -75,16 +84,50 @@ impl<'t> BlockBuilder<'t> {
             .expect(columns / 8, 16 * columns, self.budget)
     }
 
-    /// Adds `tag`, whose value starts at `start`.
+    /// How many categories there are so far.
+    pub(super) fn category_count(&self) -> usize {
+        self.categories.drafts.len()
+    }
+
+    /// Adds `tag`, whose value starts at `start` of `text`.
     #[inline]
     pub(super) fn add_pair(
         &mut self,
+        text: &str,
         tag: &Tag<'t>,
         start: usize,
         notes: &mut Notes,
     ) -> Result<()> {
-        (self.add_item(tag, Values::Pair(start - self.search.origin), 1, notes))
-            .map_err(|error| error.within(tag.text).at_index(tag.at))
+        let mut add =
+            || match self.add_item(tag, Values::Pair(start - self.search.origin), 1, notes)? {
+                None => Ok(()),
+                Some(earlier) if self.has_value(earlier, text.as_bytes(), start)? => {
+                    notes.of_tag("a tag stands twice with one value, and is kept once", *tag);
+                    Ok(())
+                }
+                Some(earlier) => Err(self.twice(earlier, tag)),
+            };
+        add().map_err(|error| error.within(tag.text).at_index(tag.at))
+    }
+
+    /// Whether the item at `position` is a pair with the value that is at `start` too.
+    #[cold]
+    fn has_value(&self, position: usize, text: &[u8], start: usize) -> Result<bool> {
+        let Values::Pair(own) = self.spans.items[position].values else {
+            return Ok(false);
+        };
+        let (a, b) = (
+            Value::at(text, self.search.origin + own)?,
+            Value::at(text, start)?,
+        );
+        Ok(a.bytes == b.bytes && a.mask() == b.mask())
+    }
+
+    #[cold]
+    fn twice(&mut self, earlier: usize, tag: &Tag<'_>) -> Error {
+        let end = self.search.origin + self.spans.items[earlier].name.end;
+        self.repeated = Some(end - tag.text.len());
+        Error::invalid("this tag stands twice")
     }
 
     /// Like [`loops::read`], for a loop of `width` tags, of which `tags` are kept.
@@ -119,12 +162,14 @@ impl<'t> BlockBuilder<'t> {
         )
     }
 
-    /// Adds the `tags` of the `rows` that were just read of `text`.
+    /// Adds the `tags` of the `rows` that were just read of `text`. A loop `is_star` if it is in a
+    /// save frame.
     pub(super) fn add_loop(
         &mut self,
         text: &str,
         (tags, positions): Kept<'_, 't>,
         rows: Rows,
+        (is_star, has_stop): (bool, bool),
         notes: &mut Notes,
     ) -> Result<()> {
         let of = self.spans.loops.len() as u32;
@@ -141,18 +186,18 @@ impl<'t> BlockBuilder<'t> {
             }
         };
         let (first_category, first_column) = (tags[0].category, tags[0].column);
+        let mut form = Form::default();
+        if is_star || has_stop || tags.iter().any(|tag| tag.column.is_empty()) {
+            self.numbered = self.numbered.wrapping_add(1).max(1);
+            (form.number, form.has_stop) = (NonZeroU32::new(self.numbered), has_stop);
+        }
         if first_column.is_empty() && row_count > 1 {
             self.categories.break_loop(row_count, self.budget)?;
         }
         for (tag, &position) in tags.iter().zip(positions) {
-            let stays_in_loop = match (tag.category, tag.column) {
-                (_, "") => first_column.is_empty(),
-                (category, _) => {
-                    std::ptr::eq(category, first_category)
-                        || category.eq_ignore_ascii_case(first_category)
-                }
-            };
-            if !stays_in_loop && row_count > 1 {
+            let stays_in_loop = std::ptr::eq(tag.category, first_category)
+                || tag.category.eq_ignore_ascii_case(first_category);
+            if !stays_in_loop && row_count > 1 && form.number.is_none() {
                 notes.of_tag("a loop of several categories becomes a loop for each", *tag);
             }
             let is_suspect = self.watched[position]
@@ -164,10 +209,15 @@ impl<'t> BlockBuilder<'t> {
                     notes.of_tag(WORDS_FOR_NUMBERS, *tag);
                 }
                 let position = position as u32;
-                let Some(cells) = cells else {
-                    return self.add_item(tag, Values::Loop { of, position }, row_count, notes);
+                let values = match cells {
+                    None => Values::Loop { of, position },
+                    Some(_) => Values::Built,
                 };
-                self.add_item(tag, Values::Built, row_count, notes)?;
+                if let Some(earlier) = self.add_item(tag, values, row_count, notes)? {
+                    return Err(self.twice(earlier, tag));
+                }
+                self.categories.set_form(form);
+                let Some(cells) = cells else { return Ok(()) };
                 self.budget.charge_len(cells.footprint() + OVERHEAD)?;
                 let (category, position) = self.categories.latest();
                 Ok(self
@@ -193,6 +243,7 @@ impl<'t> BlockBuilder<'t> {
         Ok(holds(&cells))
     }
 
+    /// Like [`Categories::add`].
     #[inline]
     fn add_item(
         &mut self,
@@ -200,11 +251,14 @@ impl<'t> BlockBuilder<'t> {
         values: Values,
         row_count: usize,
         notes: &mut Notes,
-    ) -> Result<()> {
-        self.categories.add(tag, row_count, notes, self.budget)?;
+    ) -> Result<Option<usize>> {
+        if let Some(earlier) = self.categories.add(tag, row_count, notes, self.budget)? {
+            return Ok(Some(earlier));
+        }
         let end = tag.at - self.search.origin + tag.text.len();
         let name = end - tag.column.len()..end;
-        Ok((self.budget).push(&mut self.spans.items, Item { name, values })?)
+        (self.budget).push(&mut self.spans.items, Item { name, values })?;
+        Ok(None)
     }
 
     /// The finished block, of which `text` is all. The builder is then ready for the next.
@@ -226,6 +280,7 @@ impl<'t> BlockBuilder<'t> {
         let mut categories = self.budget.collect(drafts.iter().map(|draft| Category {
             name: String::from(&*draft.name).into(),
             row_count: draft.row_count,
+            form: draft.form,
             columns: match draft.run() {
                 Some(run) => home.columns(run),
                 None => {

@@ -5,12 +5,13 @@ use std::iter;
 use std::ops::Range;
 
 use deltapack_core::Budget;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::caseless::Caseless;
 use super::notes::Notes;
 use super::token::Tag;
 use crate::digest::Digests;
+use crate::loops::Form;
 use crate::{Error, Result};
 
 /// What an entry takes in a hash table.
@@ -24,6 +25,7 @@ const MAX_SEARCHED: usize = 64;
 pub(super) struct Draft<'t> {
     pub(super) name: Cow<'t, str>,
     pub(super) row_count: usize,
+    pub(super) form: Form,
     width: usize,
     /// Whether its tags have a dot.
     has_dots: bool,
@@ -50,8 +52,8 @@ pub(super) struct Categories<'t> {
     current: usize,
     /// Each category's position, by its name and whether its tags have a dot.
     positions: HashMap<(Caseless<'t>, bool), usize>,
-    /// The columns of the categories that are too wide to search.
-    wide: HashSet<(usize, Caseless<'t>)>,
+    /// The columns of the categories that are too wide to search, with their positions.
+    wide: HashMap<(usize, Caseless<'t>), usize>,
 }
 
 impl<'t> Categories<'t> {
@@ -67,7 +69,8 @@ impl<'t> Categories<'t> {
         Ok(budget.reserve(&mut self.members, columns)?)
     }
 
-    /// Adds a column of `row_count` rows.
+    /// Adds a column of `row_count` rows. If the block has had its tag, nothing is added, and the
+    /// position of that column is returned.
     #[inline]
     pub(super) fn add(
         &mut self,
@@ -75,7 +78,7 @@ impl<'t> Categories<'t> {
         row_count: usize,
         notes: &mut Notes,
         budget: &Budget,
-    ) -> Result<()> {
+    ) -> Result<Option<usize>> {
         let count = self.drafts.len();
         // Nearly every tag follows another of its category.
         let is_usual = self.drafts.last().is_some_and(|last| last.is_of(tag));
@@ -83,8 +86,8 @@ impl<'t> Categories<'t> {
             true => count - 1,
             false => self.position(tag, row_count, budget)?,
         };
-        if self.has(position, tag, budget)? {
-            return Err(Error::invalid("the block has this tag twice"));
+        if let Some(earlier) = self.find(position, tag, budget)? {
+            return Ok(Some(earlier));
         }
         if position + 1 < count {
             let cause = "a tag apart from the rest of its category is moved to them";
@@ -107,7 +110,16 @@ impl<'t> Categories<'t> {
         };
         (draft.last, draft.width) = (self.members.len(), draft.width + 1);
         self.current = position;
-        Ok(budget.push(&mut self.members, member)?)
+        budget.push(&mut self.members, member)?;
+        Ok(None)
+    }
+
+    /// Gives `form` to the category of the last column, if that is its first.
+    pub(super) fn set_form(&mut self, form: Form) {
+        let draft = &mut self.drafts[self.current];
+        if draft.width == 1 {
+            draft.form = form;
+        }
     }
 
     /// The position of the category of the last column, and its own there.
@@ -143,6 +155,7 @@ impl<'t> Categories<'t> {
         let draft = Draft {
             name,
             row_count,
+            form: Form::default(),
             width: 0,
             has_dots,
             first: self.members.len(),
@@ -152,37 +165,49 @@ impl<'t> Categories<'t> {
         Ok(budget.push(&mut self.drafts, draft)?)
     }
 
-    /// Whether the category at `position` has had `tag`. It has from now on.
+    /// The column of `tag` in the category at `position`. If there is none, it must be added next.
     #[inline]
-    fn has(&mut self, position: usize, tag: &Tag<'t>, budget: &Budget) -> Result<bool> {
+    fn find(&mut self, position: usize, tag: &Tag<'t>, budget: &Budget) -> Result<Option<usize>> {
         let draft = &mut self.drafts[position];
         let may_have = draft.digests.contains(tag.digest);
         draft.digests.insert(tag.digest);
         match may_have || draft.width >= MAX_SEARCHED {
             true => self.search(position, Caseless(tag.column), budget),
-            false => Ok(false),
+            false => Ok(None),
         }
     }
 
     #[cold]
-    fn search(&mut self, position: usize, name: Caseless<'t>, budget: &Budget) -> Result<bool> {
+    fn search(
+        &mut self,
+        position: usize,
+        name: Caseless<'t>,
+        budget: &Budget,
+    ) -> Result<Option<usize>> {
         let draft = &self.drafts[position];
-        let names = || self.items(draft).map(|it| Caseless(self.members[it].name));
-        if draft.width < MAX_SEARCHED {
-            return Ok(names().any(|own| own == name));
-        }
-        if draft.width == MAX_SEARCHED {
+        let names = || {
+            self.items(draft)
+                .map(|it| (Caseless(self.members[it].name), it))
+        };
+        if draft.width <= MAX_SEARCHED {
+            let found = names().find(|(own, _)| *own == name).map(|(_, it)| it);
+            if found.is_some() || draft.width < MAX_SEARCHED {
+                return Ok(found);
+            }
             budget.charge_len(MAX_SEARCHED * ENTRY_LEN)?;
-            let names = Vec::from_iter(names());
-            self.wide
-                .extend(names.into_iter().map(|own| (position, own)));
+            let keyed = Vec::from_iter(names().map(|(own, it)| ((position, own), it)));
+            self.wide.extend(keyed);
         }
-        budget.charge_len(ENTRY_LEN)?;
-        Ok(!self.wide.insert((position, name)))
+        let next = self.members.len();
+        let found = *self.wide.entry((position, name)).or_insert(next);
+        if found == next {
+            budget.charge_len(ENTRY_LEN)?;
+        }
+        Ok((found < next).then_some(found))
     }
 
-    /// Neighbouring tags without a dot are written as one loop if they are equally long. A category
-    /// without rows keeps two such loops apart.
+    /// Neighbouring tags without a dot and without a form are one loop if they are equally long. A
+    /// category without rows keeps two loops apart where a program has copied only their columns.
     pub(super) fn break_loop(&mut self, row_count: usize, budget: &Budget) -> Result<()> {
         let would_join = |last: &Draft<'_>| !last.has_dots && last.row_count == row_count;
         if self.drafts.last().is_some_and(would_join) {
@@ -200,7 +225,7 @@ impl<'t> Categories<'t> {
         self.positions.clear();
         // Clearing takes time for all of a table's room, which one giant block would leave large.
         self.positions.shrink_to(KEPT_ROOM);
-        self.wide = HashSet::default();
+        self.wide = HashMap::default();
     }
 }
 

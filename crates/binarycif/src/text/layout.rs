@@ -10,7 +10,7 @@ use crate::cells::{Cells, Store};
 use crate::mask::is_present;
 use crate::number::Speller;
 use crate::wide::widely;
-use crate::{Column, Mask, Result, Strings};
+use crate::{Column, Dialect, Mask, Result, Strings};
 
 /// A longer value sticks out of its column, so that it does not widen every row.
 const MAX_ALIGNED: usize = 100;
@@ -44,12 +44,15 @@ impl<'c> Layout<'c> {
     /// The quotes or semicolons, the line ends and the space around a value.
     const FRAME: usize = 6;
 
-    pub(super) fn new(column: &'c Column<'_>) -> Result<Self> {
-        let cells = column.open()?.unpack(true)?;
+    pub(super) fn new(column: &'c Column<'_>, dialect: Dialect) -> Result<Self> {
+        let mut cells = column.open()?.unpack(true)?;
+        if dialect == Dialect::Star && column.is_built() {
+            cells = with_nan_for_gaps(cells)?;
+        }
         let rows = cells.store.len();
         let (forms, width, longest, text_len) = match &cells.store {
             _ if cells.is_wholly_masked() => (Vec::new(), 1, 0, 0),
-            Store::Strings(strings) => measure_strings(strings, &cells)?,
+            Store::Strings(strings) => measure_strings(strings, &cells, dialect)?,
             _ => (Vec::new(), widest_number(&cells), 0, 0),
         };
         Ok(Self {
@@ -110,9 +113,28 @@ impl<'c> Layout<'c> {
     }
 }
 
+/// RELION and starfile know no `?`, and the gaps among a program's floats were NaN.
+fn with_nan_for_gaps(cells: Cow<'_, Cells>) -> Result<Cow<'_, Cells>> {
+    if cells.mask.is_none() || !matches!(cells.store, Store::Singles(_) | Store::Doubles(_)) {
+        return Ok(cells);
+    }
+    let mut cells = cells.into_owned();
+    for (row, mask) in cells.mask.iter_mut().flatten().enumerate() {
+        if *mask == Mask::Unknown {
+            *mask = Mask::Present;
+            cells.odd.push(row, "nan")?;
+        }
+    }
+    Ok(Cow::Owned(cells))
+}
+
 /// The forms, the column's width, the longest string's bytes, and the bytes that rows take beyond
 /// that width.
-fn measure_strings(strings: &Strings, cells: &Cells) -> Result<(Vec<Form>, usize, usize, u64)> {
+fn measure_strings(
+    strings: &Strings,
+    cells: &Cells,
+    dialect: Dialect,
+) -> Result<(Vec<Form>, usize, usize, u64)> {
     const CHUNK: usize = 256;
     let mask = cells.mask.as_deref().unwrap_or_default();
     let mut forms = collect(iter::repeat_n(Form::default(), strings.table.len()))?;
@@ -137,7 +159,7 @@ fn measure_strings(strings: &Strings, cells: &Cells) -> Result<(Vec<Form>, usize
         .zip(&mut forms)
         .filter(|(_, form)| form.is_shown)
     {
-        let quoting = Quoting::of(text)?;
+        let quoting = Quoting::of(text, dialect)?;
         let is_ascii = text.is_ascii();
         let chars = if is_ascii {
             text.len()

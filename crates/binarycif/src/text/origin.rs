@@ -11,6 +11,8 @@ pub(crate) struct Origin {
     /// Whether the file says that it is Unicode, so that it is never taken for Latin-1.
     pub(super) is_unicode: bool,
     pub(super) is_cif2: bool,
+    /// RELION gives it in a comment before each block, and it is the same for all.
+    pub(super) star_version: Option<u32>,
     /// Any other piece ends with the keyword that opens the next. Its last block then ends, or
     /// fails, just as in the whole file.
     pub(crate) is_last: bool,
@@ -19,11 +21,12 @@ pub(crate) struct Origin {
 impl Origin {
     /// That of a whole file, which starts with `head`.
     pub(crate) fn of_file(head: &[u8]) -> Self {
-        let start = deltapack_core::text::decode_head(&head[..head.len().min(32)]);
+        let start = deltapack_core::text::decode_head(&head[..head.len().min(256)]);
         Self {
             lines_before: 0,
             is_unicode: charset::is_declared_unicode(head),
             is_cif2: cif2::is_declared(&start),
+            star_version: star_version(&start),
             is_last: true,
         }
     }
@@ -45,4 +48,13 @@ impl Origin {
             other => other,
         }
     }
+}
+
+fn star_version(start: &str) -> Option<u32> {
+    /// That of RELION 3.0. Another program's comment is likely to have a smaller number.
+    const FIRST: u32 = 30_000;
+    let lines = start.split(['\n', '\r']).map(str::trim_ascii);
+    let mut comments = lines.take_while(|line| line.is_empty() || line.starts_with('#'));
+    let version = comments.find_map(|line| line.strip_prefix("# version ")?.parse().ok());
+    version.filter(|&version| version >= FIRST)
 }

@@ -1,21 +1,20 @@
-//! The grammar of CIF 1.1: blocks of tag-value pairs and loops.
+//! The grammar of CIF 1.1: blocks of tag-value pairs, loops and save frames.
 
-use std::borrow::Cow;
+use std::mem;
 
 use deltapack_core::{Budget, Place};
 
 use super::block::BlockBuilder;
 use super::lexer::Lexer;
 use super::notes::Notes;
-use super::origin::Origin;
+use super::source::Text;
 use super::token::{Keyword, Tag};
-use super::{charset, cif2};
 use crate::digest::Digest;
 use crate::error::excerpt;
 use crate::selection::Filter;
-use crate::shared::{Shared, as_text, is_worth_keeping};
+use crate::shared::is_worth_keeping;
 use crate::tag::split_tag;
-use crate::{Block, Error, ErrorKind, Result};
+use crate::{Block, Category, Error, ErrorKind, Result};
 
 /// How a text is read.
 #[derive(Clone, Copy)]
@@ -28,88 +27,19 @@ pub(crate) struct Plan {
     pub(crate) limit: u64,
 }
 
-/// A file, or a piece of one, as characters.
-pub(crate) struct Text<'t, 'a> {
-    /// UTF-8, without a byte-order mark.
-    shared: Shared<'a>,
-    /// The same, if it is a part of the input.
-    checked: Option<&'t str>,
-    origin: Origin,
-    not_utf8: Option<Place>,
-}
-
-impl<'t, 'a> Text<'t, 'a> {
-    pub(crate) fn decode(bytes: &'t Shared<'a>, origin: Origin, budget: &Budget) -> Result<Self> {
-        let (text, not_utf8) = charset::decode(bytes, origin.is_unicode, budget)
-            .map_err(|error| error.map_place(|place| Some(origin.locate(place?))))?;
-        let (shared, checked) = match text {
-            Cow::Borrowed(text) => (
-                bytes.slice(bytes.len() - text.len()..bytes.len()),
-                Some(text),
-            ),
-            Cow::Owned(text) => (Shared::own(text.into_bytes()), None),
-        };
-        Ok(Self {
-            shared,
-            checked,
-            origin,
-            not_utf8,
-        })
-    }
-
-    /// Whether it had to be converted, and so shares nothing with the input.
-    pub(crate) fn is_copy(&self) -> bool {
-        self.checked.is_none()
-    }
-
-    pub(crate) fn parser(
-        &'t self,
-        filter: &'t Filter,
-        plan: Plan,
-        budget: &'t Budget,
-    ) -> Result<Parser<'t, 'a>> {
-        let text = self.checked.unwrap_or_else(|| as_text(&self.shared));
-        if self.origin.is_cif2 {
-            cif2::refuse_new_syntax(text).map_err(|error| self.blame(error))?;
-        }
-        let mut notes = Notes::default();
-        if let Some(place) = self.not_utf8 {
-            notes.add(charset::NOT_UTF8, "", place);
-        }
-        Ok(Parser {
-            source: self,
-            lexer: Lexer::new(text),
-            filter,
-            plan,
-            budget,
-            block: BlockBuilder::new(plan.finds_aligned, budget),
-            notes,
-            category: "",
-            tags: Vec::new(),
-            positions: Vec::new(),
-        })
-    }
-
-    /// Turns a byte offset into a line and column. That takes a pass over the text, so it is done last.
-    fn locate(&self, place: Place) -> Place {
-        self.origin.locate(match place {
-            Place::Byte(offset) => Place::in_text(&self.shared, offset as usize),
-            other => other,
-        })
-    }
-
-    fn blame(&self, error: Error) -> Error {
-        error.map_place(|place| Some(self.locate(place?)))
-    }
-}
-
 pub(crate) struct Parser<'t, 'a> {
     source: &'t Text<'t, 'a>,
     lexer: Lexer<'t>,
     filter: &'t Filter,
     plan: Plan,
     budget: &'t Budget,
+    /// That of the block, or of the save frame that is being read.
     block: BlockBuilder<'t>,
+    /// The other of the two.
+    spare: BlockBuilder<'t>,
+    is_in_frame: bool,
+    /// Those of the block so far.
+    frames: Vec<Block<'a>>,
     notes: Notes,
     /// That of the last tag, if it had a dot.
     category: &'t str,
@@ -119,9 +49,43 @@ pub(crate) struct Parser<'t, 'a> {
 }
 
 impl<'t, 'a> Parser<'t, 'a> {
+    pub(super) fn new(
+        source: &'t Text<'t, 'a>,
+        text: &'t str,
+        filter: &'t Filter,
+        plan: Plan,
+        budget: &'t Budget,
+        notes: Notes,
+    ) -> Self {
+        let [block, spare] = [(); 2].map(|()| BlockBuilder::new(plan.finds_aligned, budget));
+        Self {
+            source,
+            lexer: Lexer::new(text),
+            filter,
+            plan,
+            budget,
+            block,
+            spare,
+            is_in_frame: false,
+            frames: Vec::new(),
+            notes,
+            category: "",
+            tags: Vec::new(),
+            positions: Vec::new(),
+        }
+    }
+
     /// The next block that the filter keeps.
     pub(crate) fn next_block(&mut self) -> Result<Option<Block<'a>>> {
-        (self.block()).map_err(|error| self.source.blame(error.at_index(self.lexer.at)))
+        self.block().map_err(|mut error| {
+            if let Some(first) = self.block.repeated.take() {
+                let first = self.source.locate(Place::Byte(first as u64));
+                let cause = format!("this tag also stands at {first}; remove one, or drop the tag");
+                error =
+                    (Error::invalid(cause).within(error.context())).map_place(|_| error.place());
+            }
+            self.source.blame(error.at_index(self.lexer.at))
+        })
     }
 
     pub(crate) fn into_notes(self) -> Notes {
@@ -142,24 +106,67 @@ impl<'t, 'a> Parser<'t, 'a> {
                 break;
             }
             if self.filter.keeps_block(name) {
-                self.block.begin(start, self.lexer.text.len() - start)?;
-                self.items()?;
-                let text = self.source.shared.slice(start..self.lexer.at);
-                let block = self.block.finish(name, text, self.plan.limit)?;
-                return Ok(Some(Block { is_global, ..block }));
+                let mut block = self.content(start, name)?;
+                (block.is_global, block.frames) = (is_global, mem::take(&mut self.frames));
+                let is_star = |_: &u32| block.categories.iter().any(Category::is_dotless);
+                block.star_version = self.source.origin.star_version.filter(is_star);
+                self.filter.settle(&mut block);
+                return Ok(Some(block));
             }
-            self.skip_block()?;
+            self.skip_items()?;
         }
         Ok(None)
     }
 
-    fn skip_block(&mut self) -> Result<()> {
+    /// The items of the block or frame that began at `start`.
+    fn content(&mut self, start: usize, name: &str) -> Result<Block<'a>> {
+        self.block.begin(start, self.lexer.text.len() - start)?;
+        self.items()?;
+        let text = self.source.shared.slice(start..self.lexer.at);
+        self.block.finish(name, text, self.plan.limit)
+    }
+
+    fn frame(&mut self) -> Result<()> {
+        let (start, word) = (self.lexer.at, self.lexer.peek_word());
+        let name = &word["save_".len()..];
+        if name.is_empty() {
+            return Err(Error::invalid("`save_` ends no save frame here"));
+        }
+        self.lexer.word();
+        let (outer, place) = (self.filter, Some(self.block.category_count()));
+        self.is_in_frame = true;
+        if let Some(filter) = outer.within_frame(name) {
+            self.filter = filter;
+            mem::swap(&mut self.block, &mut self.spare);
+            let mut frame = Block {
+                place,
+                ..self.content(start, name)?
+            };
+            mem::swap(&mut self.block, &mut self.spare);
+            filter.settle(&mut frame);
+            if !frame.categories.is_empty() || filter.keeps_empty_frames() {
+                self.budget.push(&mut self.frames, frame)?;
+            }
+        } else {
+            self.skip_items()?;
+        }
+        (self.filter, self.is_in_frame) = (outer, false);
+        if !self.lexer.peek_word().eq_ignore_ascii_case("save_") {
+            return Err(self.unexpected("`save_` to end the frame").within(word));
+        }
+        self.lexer.word();
+        Ok(())
+    }
+
+    /// Steps over the rest of the block or frame.
+    fn skip_items(&mut self) -> Result<()> {
         loop {
             self.lexer.skip_values()?;
-            if matches!(self.keyword(), None | Some(Keyword::Data | Keyword::Global)) {
-                return Ok(());
+            match self.keyword() {
+                None | Some(Keyword::Data | Keyword::Global) => return Ok(()),
+                Some(Keyword::Save) if self.is_in_frame => return Ok(()),
+                _ => _ = self.lexer.word(),
             }
-            self.lexer.word();
         }
     }
 
@@ -172,10 +179,8 @@ impl<'t, 'a> Parser<'t, 'a> {
             match self.keyword() {
                 Some(Keyword::Data | Keyword::Global) => break,
                 Some(Keyword::Loop) => self.table()?,
-                Some(Keyword::Save) => {
-                    let cause = "save frames have no place in BinaryCIF";
-                    return Err(Error::unrepresentable(cause).within(self.lexer.peek_word()));
-                }
+                Some(Keyword::Save) if self.is_in_frame => break,
+                Some(Keyword::Save) => self.frame()?,
                 _ => return Err(self.unexpected("a tag or `loop_`")),
             }
         }
@@ -189,7 +194,9 @@ impl<'t, 'a> Parser<'t, 'a> {
             return Err(self.unexpected("a value").within(tag.text));
         }
         match self.filter.keeps_column(tag.category, tag.column) {
-            true => self.block.add_pair(&tag, start, &mut self.notes),
+            true => self
+                .block
+                .add_pair(self.lexer.text, &tag, start, &mut self.notes),
             false => Ok(()),
         }
     }
@@ -201,7 +208,13 @@ impl<'t, 'a> Parser<'t, 'a> {
         let (mut first, mut width) = (None, 0);
         while self.lexer.is_at_tag() {
             let tag = self.tag();
-            first.get_or_insert(tag);
+            let first = *first.get_or_insert(tag);
+            if !self.lexer.is_at_tag() && width > 0 && self.is_pair_after(first, tag) {
+                let cause = "the loop before this tag has no values, and is read as empty";
+                self.notes.of_tag(cause, tag);
+                self.lexer.at = tag.at;
+                break;
+            }
             if self.filter.keeps_column(tag.category, tag.column) {
                 self.budget.push(&mut self.tags, tag)?;
                 self.budget.push(&mut self.positions, width)?;
@@ -218,13 +231,37 @@ impl<'t, 'a> Parser<'t, 'a> {
         }
         let (tags, positions) = (&self.tags[..], &self.positions[..]);
         if tags.is_empty() {
-            return self.lexer.skip_values().map_err(in_category);
+            self.lexer.skip_values().map_err(in_category)?;
+            Self::take_stop(&mut self.lexer);
+            return Ok(());
         }
         // A few columns are no reason to index all the others.
         let at_once = self.plan.builds_long_loops || !is_worth_keeping(width, tags.len());
         let rows = (self.block).read_rows(&mut self.lexer, width, (tags, positions), at_once);
         let (text, rows) = (self.lexer.text, rows.map_err(in_category)?);
-        (self.block).add_loop(text, (tags, positions), rows, &mut self.notes)
+        let marks = (self.is_in_frame, Self::take_stop(&mut self.lexer));
+        (self.block).add_loop(text, (tags, positions), rows, marks, &mut self.notes)
+    }
+
+    /// Whether `last`, which has just been read, is a pair after a loop that has no rows. Only one
+    /// value follows, so it cannot be the last of several tags.
+    fn is_pair_after(&self, first: Tag<'_>, last: Tag<'_>) -> bool {
+        let mut ahead = Lexer { ..self.lexer };
+        let is_on_its_line = !ahead.text[last.at..ahead.at].contains(['\n', '\r']);
+        let is_apart = match last.column {
+            // Without categories, a file that is cut short could look the same.
+            "" => is_on_its_line,
+            _ => !last.category.eq_ignore_ascii_case(first.category),
+        };
+        is_apart
+            && matches!(ahead.skip_value(), Ok(true))
+            && matches!(ahead.skip_value(), Ok(false))
+            && !(last.column.is_empty() && ahead.is_at_end())
+    }
+
+    fn take_stop(lexer: &mut Lexer<'_>) -> bool {
+        let is_there = Keyword::of(lexer.peek_word().as_bytes()) == Some(Keyword::Stop);
+        is_there && !lexer.word().is_empty()
     }
 
     fn keyword(&self) -> Option<Keyword> {

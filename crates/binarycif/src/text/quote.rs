@@ -1,6 +1,6 @@
 //! How a string is set in text so that it reads back as itself.
 
-use crate::{Error, Result};
+use crate::{Dialect, Error, Result};
 
 /// The longest line that CIF 1.1 allows.
 pub(super) const MAX_LINE: usize = 2048;
@@ -40,7 +40,7 @@ const KINDS: [u8; 256] = {
 };
 
 impl Quoting {
-    pub(super) fn of(text: &str) -> Result<Self> {
+    pub(super) fn of(text: &str, dialect: Dialect) -> Result<Self> {
         let kinds = (text.bytes()).fold(0, |kinds, byte| kinds | KINDS[usize::from(byte)]);
         let has = |kind: u8| kinds & kind != 0;
         if has(RETURN) {
@@ -51,11 +51,23 @@ impl Quoting {
             let cause = "a value with a line that starts with `;` has no form in CIF 1.1 text";
             return Err(Error::unrepresentable(cause));
         }
+        // To the readers of STAR, a text field is no value of a row, or has a line feed more.
+        let is_cif = dialect == Dialect::Cif;
+        let can_enclose = |&quote: &u8| {
+            let mut pairs = text.as_bytes().windows(2);
+            !is_cif && pairs.all(|pair| pair[0] != quote || pair[1] > b' ')
+        };
         // A quote inside quotes of its own kind is often legal, but some readers stop at it.
         Ok(
             match (has(SINGLE_QUOTE), has(DOUBLE_QUOTE), text.as_bytes()) {
-                _ if has(LINE_FEED) || text.len() + 3 > MAX_LINE => Self::TextField,
-                (true, true, _) => Self::TextField,
+                _ if has(LINE_FEED) || is_cif && text.len() + 3 > MAX_LINE => Self::TextField,
+                (true, true, _) => (*b"\"'")
+                    .into_iter()
+                    .find(can_enclose)
+                    .map_or(Self::TextField, Self::Quoted),
+                (false, false, [b'$', _, ..]) if dialect == Dialect::NmrStar && !has(BLANK) => {
+                    Self::Bare
+                }
                 (true, false, _) => Self::Quoted(b'"'),
                 (.., [] | [b'.' | b'?'] | [b'_' | b'#' | b'$' | b'[' | b']' | b';', ..]) => {
                     Self::Quoted(b'\'')

@@ -7,23 +7,25 @@ use foldhash::HashSet;
 
 use super::caseless::Caseless;
 use super::grid::Grid;
+use super::groups::{Group, groups};
 use super::layout::{Layout, Lines};
 use super::quote::{MAX_LINE, check_name};
 use crate::column::Body;
+use crate::frames::Section;
 use crate::number::Speller;
 use crate::threads::map_if;
-use crate::{Block, Category, Column, Error, File, Result};
+use crate::{Block, Category, Column, Dialect, Error, File, Result};
 
 /// Bytes of rows that one thread sets at a time.
 const CHUNK: usize = 1 << 18;
 /// A value moves to the line below its tag if it would pass this column.
 const MAX_PAIR_LINE: usize = 132;
 
-pub(crate) fn write(file: &File<'_>, out: &mut dyn Write) -> Result<()> {
+pub(crate) fn write(file: &File<'_>, out: &mut dyn Write, dialect: Dialect) -> Result<()> {
     let budget = Budget::for_file(Some(file.max_text_len.unwrap_or(u64::MAX)), 0);
     let mut out = BufWriter::with_capacity(1 << 16, out);
     for block in &file.blocks {
-        write_block(block, &mut out, &budget)?;
+        write_block(block, &mut out, dialect, &budget)?;
     }
     Ok(out
         .into_inner()
@@ -32,48 +34,131 @@ pub(crate) fn write(file: &File<'_>, out: &mut dyn Write) -> Result<()> {
 }
 
 /// Writes one block, and charges its text to `budget`. No block depends on another.
-pub(crate) fn write_block(block: &Block<'_>, out: &mut impl Write, budget: &Budget) -> Result<()> {
+pub(crate) fn write_block(
+    block: &Block<'_>,
+    out: &mut impl Write,
+    dialect: Dialect,
+    budget: &Budget,
+) -> Result<()> {
     check_name(&block.name)?;
+    block.refuse_nested_frames()?;
+    if let Some(version) = block.star_version {
+        writeln!(out, "# version {version}\n")?;
+    }
     let keyword = if block.is_global { "global_" } else { "data_" };
     writeln!(out, "{keyword}{}", block.name)?;
-    // RELION takes `#` for a row of the loop above, and finds a value only on the line of its tag.
-    let (rule, max_pair_line) = match block.categories.iter().any(Category::is_dotless) {
-        true => ("\n", MAX_LINE),
-        false => ("# \n", MAX_PAIR_LINE),
-    };
-    out.write_all(rule.as_bytes())?;
-    let all_tags = all_tags(block, budget)?;
-    let mut all_tags = all_tags.split_terminator('\n');
-    let mut seen = HashSet::with_capacity_and_hasher(block.totals().columns, Default::default());
-    for group in groups(block) {
-        let row_count = group[0].row_count;
-        let columns = group.iter().flat_map(Category::columns);
-        let tagged = Vec::from_iter(columns.zip(&mut all_tags));
-        if let Some((_, tag)) = tagged.iter().find(|(_, tag)| !seen.insert(Caseless(tag))) {
-            let cause = "text cannot hold a tag twice in a block";
-            return Err(Error::unrepresentable(cause).within(tag));
+    let setter = Setter::new(block, dialect, budget);
+    out.write_all(setter.rule.as_bytes())?;
+    let sections = Vec::from_iter(block.sections().map(|section| match section {
+        Section::Categories(own) => (None, groups(own, dialect, false)),
+        Section::Frame(frame) => (Some(frame), groups(&frame.categories, dialect, true)),
+    }));
+    let all_tags = all_tags(sections.iter().flat_map(|(_, groups)| groups), budget)?;
+    let mut tags = all_tags.split_terminator('\n');
+    let columns = block.categories.iter().map(|it| it.columns.len()).sum();
+    let mut seen = HashSet::with_capacity_and_hasher(columns, Default::default());
+    for (frame, groups) in &sections {
+        let Some(frame) = frame else {
+            setter.write_groups(groups, &mut tags, &mut seen, out)?;
+            continue;
+        };
+        check_name(&frame.name)?;
+        if frame.name.is_empty() {
+            return Err(Error::unrepresentable(
+                "in text, a save frame must have a name",
+            ));
         }
-        let (distinct, positions) = distinct(&tagged);
-        let measured = map_if(row_count >= 1024, distinct, |(column, tag)| {
-            Layout::new(column).map_err(|error| error.within(tag))
-        })?;
-        let layouts = Vec::from_iter(positions.into_iter().map(|at| &measured[at]));
-        for (layout, (_, tag)) in layouts.iter().zip(&tagged) {
-            (budget.charge(layout.total_len)).map_err(|error| Error::from(error).within(tag))?;
-        }
-        let tags = tagged.iter().map(|&(_, tag)| tag);
-        if row_count == 1 {
-            write_pairs(tags, &layouts, max_pair_line, out)?;
-        } else {
-            out.write_all(b"loop_\n")?;
-            for part in tags.flat_map(|tag| [tag, " \n"]) {
-                out.write_all(part.as_bytes())?;
-            }
-            write_rows(&layouts, row_count, out)?;
-        }
-        out.write_all(rule.as_bytes())?;
+        writeln!(out, "save_{}", frame.name)?;
+        setter.write_groups(groups, &mut tags, &mut HashSet::default(), out)?;
+        out.write_all(b"save_\n\n")?;
     }
     Ok(())
+}
+
+/// How the items of one block are set.
+struct Setter<'s> {
+    dialect: Dialect,
+    /// The line after each group.
+    rule: &'static str,
+    max_line: usize,
+    max_pair_line: usize,
+    budget: &'s Budget,
+}
+
+impl<'s> Setter<'s> {
+    fn new(block: &Block<'_>, dialect: Dialect, budget: &'s Budget) -> Self {
+        let is_mmcif =
+            block.frames.is_empty() && !block.categories.iter().any(Category::is_dotless);
+        // RELION takes `#` for a row of the loop above, and finds a value only on the line of its tag.
+        let (rule, max_line, max_pair_line) = match dialect {
+            Dialect::Cif if is_mmcif => ("# \n", MAX_LINE, MAX_PAIR_LINE),
+            Dialect::Cif => ("\n", MAX_LINE, MAX_LINE),
+            Dialect::Star | Dialect::NmrStar => ("\n", usize::MAX, usize::MAX),
+        };
+        Self {
+            dialect,
+            rule,
+            max_line,
+            max_pair_line,
+            budget,
+        }
+    }
+
+    /// `tags` has those of all their columns, and `seen` those that must not come again.
+    fn write_groups<'t>(
+        &self,
+        groups: &'t [Group<'t, '_>],
+        tags: &mut impl Iterator<Item = &'t str>,
+        seen: &mut HashSet<Caseless<'t>>,
+        out: &mut impl Write,
+    ) -> Result<()> {
+        for group in groups.iter().filter(|it| !it.is_left_out) {
+            let columns = group.categories.iter().flat_map(Category::columns);
+            let tagged = Vec::from_iter(columns.zip(&mut *tags));
+            if let Some((_, tag)) = tagged.iter().find(|(_, tag)| !seen.insert(Caseless(tag))) {
+                let cause = "text cannot hold a tag twice in a block";
+                return Err(Error::unrepresentable(cause).within(tag));
+            }
+            self.write_group(group, &tagged, out)?;
+        }
+        Ok(())
+    }
+
+    fn write_group(
+        &self,
+        group: &Group<'_, '_>,
+        tagged: &[Tagged<'_>],
+        out: &mut impl Write,
+    ) -> Result<()> {
+        let (row_count, dialect) = (group.row_count(), self.dialect);
+        let (distinct, positions) = distinct(tagged);
+        let measured = map_if(row_count >= 1024, distinct, |(column, tag)| {
+            Layout::new(column, dialect).map_err(|error| error.within(tag))
+        })?;
+        let layouts = Vec::from_iter(positions.into_iter().map(|at| &measured[at]));
+        for (layout, (_, tag)) in layouts.iter().zip(tagged) {
+            (self.budget.charge(layout.total_len))
+                .map_err(|error| Error::from(error).within(tag))?;
+        }
+        let tags = tagged.iter().map(|&(_, tag)| tag);
+        if group.is_loop {
+            out.write_all(b"loop_\n")?;
+            for (index, tag) in tags.enumerate() {
+                out.write_all(tag.as_bytes())?;
+                match dialect {
+                    Dialect::Star => writeln!(out, " #{}", index + 1)?,
+                    _ => out.write_all(b" \n")?,
+                }
+            }
+            write_rows(&layouts, row_count, self.max_line, out)?;
+        } else {
+            write_pairs(tags, &layouts, self.max_pair_line, out)?;
+        }
+        if group.has_stop {
+            out.write_all(b"stop_\n")?;
+        }
+        Ok(out.write_all(self.rule.as_bytes())?)
+    }
 }
 
 /// A column and its tag.
@@ -102,22 +187,16 @@ fn distinct<'t>(columns: &[Tagged<'t>]) -> (Vec<Tagged<'t>>, Vec<usize>) {
     (distinct, positions)
 }
 
-/// The categories that are written together.
-fn groups<'b>(block: &'b Block<'_>) -> impl Iterator<Item = &'b [Category<'b>]> {
-    // Tags without a dot are a category each, and neighbours of one length were one loop.
-    let same_loop = |a: &Category<'_>, b: &Category<'_>| {
-        a.is_dotless() && b.is_dotless() && a.row_count == b.row_count
-    };
-    // Text has no form for a loop without values.
-    let has_values =
-        |group: &&[Category<'_>]| group[0].row_count > 0 && !group[0].columns.is_empty();
-    block.categories.chunk_by(same_loop).filter(has_values)
-}
-
-/// The tags of all [`groups`], a line for each.
-fn all_tags(block: &Block<'_>, budget: &Budget) -> Result<String> {
+/// The tags of the `groups` that are written, a line for each.
+fn all_tags<'g>(
+    groups: impl Iterator<Item = &'g Group<'g, 'g>>,
+    budget: &Budget,
+) -> Result<String> {
     let mut tags = String::new();
-    for category in groups(block).flatten() {
+    for category in groups
+        .filter(|it| !it.is_left_out)
+        .flat_map(|it| it.categories)
+    {
         // A long name is repeated for each column, here and in the text.
         budget.charge(2 * category.name.len() as u64 * category.columns.len() as u64)?;
         for column in category.columns() {
@@ -155,7 +234,12 @@ fn write_pairs<'t>(
 }
 
 /// Sets chunks of rows on several threads, a few at a time.
-fn write_rows(layouts: &[&Layout<'_>], row_count: usize, out: &mut impl Write) -> Result<()> {
+fn write_rows(
+    layouts: &[&Layout<'_>],
+    row_count: usize,
+    max_line: usize,
+    out: &mut impl Write,
+) -> Result<()> {
     let grid = Grid::new(layouts)?;
     let max_row_len = match &grid {
         Some(grid) => grid.stride,
@@ -171,7 +255,7 @@ fn write_rows(layouts: &[&Layout<'_>], row_count: usize, out: &mut impl Write) -
         let mut speller = Speller::default();
         for row in rows {
             for layout in layouts {
-                layout.put(row, &mut lines, MAX_LINE, &mut speller);
+                layout.put(row, &mut lines, max_line, &mut speller);
             }
             lines.end();
         }

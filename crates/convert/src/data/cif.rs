@@ -13,7 +13,7 @@ use std::fmt;
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use binarycif::{Array, Block, Category, Column, File, ItemType, Mask, Values};
+use binarycif::{Array, Block, Category, Column, File, Mask, Values};
 
 use crate::error::Result;
 use crate::family::cif::{read_options, write_with};
@@ -78,7 +78,7 @@ pub fn visit<T>(input: Input<'_>, work: impl FnOnce(&File<'_>) -> Result<T>) -> 
 /// Decodes a column to its item's type, which is the same from text and from binary: `Int32`,
 /// `Float64` or `Strings`. Under a masked cell lies 0, NaN or the empty string.
 pub fn values(category: &Category<'_>, column: &Column<'_>) -> Result<Array> {
-    let mut array = column.decode_as(ItemType::of(&category.tag(column)))?;
+    let mut array = typed::by_item(category, column)?;
     if let (Values::Float64(values), Some(mask)) = (&mut array.values, &array.mask) {
         for (value, &mask) in values.iter_mut().zip(mask) {
             *value = if mask == Mask::Present {

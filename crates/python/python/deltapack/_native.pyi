@@ -33,8 +33,11 @@ __all__ = [
     "read_cif",
     "read_voxels",
     "read_x3d",
-    "rebuild",
+    "renamed",
+    "splice",
     "take_rows",
+    "with_frames",
+    "without",
     "write_cif",
 ]
 
@@ -46,8 +49,8 @@ _Options: TypeAlias = list[tuple[str, object]]
 _At: TypeAlias = tuple[int, int]
 # A name, and a column that was read or else new values.
 _NewColumn: TypeAlias = tuple[str, tuple[Block, _At] | Given]
-# The position of a category; or a name, columns, and the position of the one that they replace.
-_Part: TypeAlias = int | tuple[str, list[_NewColumn], int | None]
+# A category of a block, with a name and the columns to keep; or a name, unless it is a loop, and columns.
+_Part: TypeAlias = tuple[Block, int, str, list[int]] | tuple[str | None, list[_NewColumn]]
 # The failure of a file, or a warning.
 _Remark: TypeAlias = Error | OSError | str
 # A name, flat values, how many a voxel has, and modifiers.
@@ -75,7 +78,12 @@ def take_rows(block: Block, categories: list[int], rows: NDArray[np.uintp]) -> B
 def assign_columns(
     block: Block, categories: list[int], columns: list[_NewColumn]
 ) -> _Remarked[Block]: ...
-def rebuild(block: Block, parts: list[_Part]) -> Block: ...
+def splice(
+    block: Block, span: tuple[int, int], parts: list[_Part], old: tuple[Block, int] | None
+) -> Block: ...
+def without(block: Block, categories: list[int], frames: list[int]) -> Block: ...
+def with_frames(block: Block, frames: list[Block]) -> Block: ...
+def renamed(block: Block, name: str) -> Block: ...
 def read_voxels(
     source: NativeSource, options: _Options
 ) -> _Remarked[tuple[NDArray[np.int32], list[_Attribute]]]: ...
@@ -92,7 +100,11 @@ class Blocks:
 
 @final
 class Block:
-    def __new__(cls, name: str, categories: list[tuple[str, list[_NewColumn]]]) -> Self: ...
+    def __new__(cls, name: str, parts: list[_Part]) -> Self: ...
+    def frames(self) -> list[Block]: ...
+    def loops(self) -> list[Block]: ...
+    def find_loop(self, tag: str) -> tuple[Block, tuple[int, int]] | None: ...
+    def is_joined(self, category: int) -> bool: ...
     @property
     def name(self) -> str: ...
     def category_names(self) -> list[str]: ...

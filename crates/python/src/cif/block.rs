@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, RecordBatchIterator};
-use binarycif::{Category, Column, ItemType, Mask};
+use binarycif::{Category, Column, Mask};
 use deltapack_convert::Error;
 use deltapack_convert::data::cif::{self, Typed, Wanted};
 use deltapack_core::Budget;
@@ -13,7 +13,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyString;
 
 use super::arrays;
-use super::new_column::{Named, category};
+use super::edit::Part;
 use crate::arrow::{self, Capsule};
 use crate::errors::raise_codec;
 use crate::threads;
@@ -39,9 +39,18 @@ impl Block {
         Self { block, max_memory }
     }
 
-    /// The same block, with other categories.
-    pub(super) fn with(&self, categories: Vec<Category<'static>>) -> Self {
-        Self::new(self.block.with_categories(categories), self.max_memory)
+    /// A block that only holds these, for a `Category` of Python.
+    pub(super) fn holder_of(&self, categories: Vec<Category<'static>>) -> Self {
+        Self::new(
+            binarycif::Block::new("category", categories),
+            self.max_memory,
+        )
+    }
+
+    pub(super) fn edited(&self, edit: impl FnOnce(&mut binarycif::Block<'static>)) -> Self {
+        let mut copy = (*self.block).clone();
+        edit(&mut copy);
+        Self::new(copy, self.max_memory)
     }
 
     pub(super) fn categories(&self, positions: &[usize]) -> PyResult<Vec<&Category<'static>>> {
@@ -64,9 +73,8 @@ impl Block {
                 budget: Budget::for_file(self.max_memory, 0),
                 takes_views,
             };
-            let tag = category.tag(column);
-            let typed = Typed::decoded(column, ItemType::of(&tag))?;
-            maker.of(typed).map_err(|it| Error::from(it).within(tag))
+            let array = maker.of(Typed::of_item(category, column)?);
+            array.map_err(|it| Error::from(it).within(category.tag(column)))
         })
     }
 
@@ -93,14 +101,29 @@ fn mask_codes(py: Python<'_>, mask: Option<Vec<Mask>>) -> MaskCodes<'_> {
 impl Block {
     /// A block of the given categories.
     #[new]
-    fn build(
-        py: Python<'_>,
-        name: String,
-        categories: Vec<(String, Vec<Named<'_>>)>,
-    ) -> PyResult<Self> {
-        let category = |(name, columns)| category(py, name, columns, None);
-        let categories: PyResult<_> = categories.into_iter().map(category).collect();
+    fn build(py: Python<'_>, name: String, parts: Vec<Part<'_>>) -> PyResult<Self> {
+        let categories: PyResult<_> = parts.into_iter().map(|it| it.build(py, None)).collect();
         Ok(Self::new(binarycif::Block::new(name, categories?), None))
+    }
+
+    fn frames(&self) -> Vec<Self> {
+        let frames = self.block.frames().iter().cloned();
+        frames.map(|it| Self::new(it, self.max_memory)).collect()
+    }
+
+    /// A holder of each.
+    fn loops(&self) -> Vec<Self> {
+        (self.block.loops().map(|it| self.holder_of(vec![it]))).collect()
+    }
+
+    /// A holder of the table that has this tag, and where its categories start and end.
+    fn find_loop(&self, tag: &str) -> Option<(Self, (usize, usize))> {
+        let (table, span) = (self.block.find_loop(tag)?, self.block.loop_span(tag)?);
+        Some((self.holder_of(vec![table]), (span.start, span.end)))
+    }
+
+    fn is_joined(&self, category: usize) -> PyResult<bool> {
+        Ok(self.category(category)?.is_joined())
     }
 
     #[getter]

@@ -3,12 +3,56 @@
 use binarycif::{Category, Gaps};
 use deltapack_convert::data::cif;
 use numpy::{PyArrayMethods, PyReadonlyArray1};
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
 use super::block::Block;
-use super::new_column::{Named, category, column};
+use super::new_column::{Named, column, columns};
 use crate::errors::{Remarked, raise_codec};
 use crate::threads;
+
+/// A category for a new block.
+#[derive(FromPyObject)]
+pub(crate) enum Part<'py> {
+    /// The one at this position of a block, with a name, and the positions of the columns to keep.
+    Copy(Bound<'py, Block>, usize, String, Vec<usize>),
+    /// A name and columns. Without a name it is a loop of whole tags.
+    New(Option<String>, Vec<Named<'py>>),
+}
+
+impl Part<'_> {
+    /// New values are written as those of the `old` category were.
+    pub(super) fn build(
+        self,
+        py: Python<'_>,
+        old: Option<&Category<'_>>,
+    ) -> PyResult<Category<'static>> {
+        match self {
+            Self::Copy(block, at, name, kept) => {
+                let (mut copy, mut positions) = (block.get().category(at)?.clone(), 0..);
+                copy.retain(|_| {
+                    positions
+                        .next()
+                        .is_some_and(|it| kept.binary_search(&it).is_ok())
+                });
+                if !copy.is_joined() {
+                    copy.set_name(&name);
+                }
+                Ok(copy)
+            }
+            Self::New(name, named) => {
+                let columns = columns(py, named, old)?;
+                let new = match name {
+                    Some(name) => Category::new(name, columns),
+                    None => Category::new_loop(columns),
+                };
+                let mut new = new.map_err(|error| raise_codec(py, error))?;
+                old.inspect(|old| new.take_form_of(old));
+                Ok(new)
+            }
+        }
+    }
+}
 
 /// A block of the `categories` alone, with those of their rows.
 #[pyfunction]
@@ -23,7 +67,7 @@ pub(crate) fn take_rows(
     let pool = threads::pool(py, None);
     let take = || old.iter().map(|it| it.take_rows(&rows)).collect();
     let new: binarycif::Result<_> = py.detach(|| pool.enter(take));
-    Ok(block.with(new.map_err(|error| raise_codec(py, error))?))
+    Ok(block.holder_of(new.map_err(|error| raise_codec(py, error))?))
 }
 
 /// A block of the `categories` alone, with those columns.
@@ -47,26 +91,47 @@ pub(crate) fn assign_columns(
         let warning = assigned.map_err(|error| raise_codec(py, error))?;
         warnings.extend(warning.filter(|_| !is_single));
     }
-    Ok((block.with(new), warnings, Vec::new()))
+    Ok((block.holder_of(new), warnings, Vec::new()))
 }
 
-#[derive(FromPyObject)]
-pub(crate) enum Part<'py> {
-    /// The category at this position.
-    Kept(usize),
-    /// A name, columns, and the position of the category that they replace.
-    New(String, Vec<Named<'py>>, Option<usize>),
-}
-
-/// The block with other categories.
+/// The block with `parts` in the place of its categories from `start` to `end`, which `old` holds.
 #[pyfunction]
-pub(crate) fn rebuild(py: Python<'_>, block: &Block, parts: Vec<Part<'_>>) -> PyResult<Block> {
-    let part = |part| match part {
-        Part::Kept(at) => block.category(at).cloned(),
-        Part::New(name, columns, old) => {
-            let old = old.map(|at| block.category(at)).transpose()?;
-            category(py, name, columns, old)
-        }
-    };
-    Ok(block.with(parts.into_iter().map(part).collect::<PyResult<_>>()?))
+pub(crate) fn splice(
+    py: Python<'_>,
+    block: &Block,
+    span: (usize, usize),
+    parts: Vec<Part<'_>>,
+    old: Option<(Bound<'_, Block>, usize)>,
+) -> PyResult<Block> {
+    let (start, end) = span;
+    (block.block.categories().get(start..end)).ok_or_else(|| PyIndexError::new_err(end))?;
+    let old = (old.as_ref().map(|(it, at)| it.get().category(*at))).transpose()?;
+    let new = parts.into_iter().map(|part| part.build(py, old));
+    let new = new.collect::<PyResult<_>>()?;
+    Ok(block.edited(|block| {
+        block.splice(start..end, new);
+        block.split_loops();
+    }))
+}
+
+/// The block without the categories and the frames at these positions, which ascend.
+#[pyfunction]
+pub(crate) fn without(block: &Block, categories: Vec<usize>, frames: Vec<usize>) -> Block {
+    let keeps = |dropped: Vec<usize>| (0..).map(move |at| dropped.binary_search(&at).is_err());
+    let (mut categories, mut frames) = (keeps(categories), keeps(frames));
+    block.edited(|block| {
+        block.retain(|_| categories.next() == Some(true));
+        block.frames_mut().retain(|_| frames.next() == Some(true));
+    })
+}
+
+#[pyfunction]
+pub(crate) fn with_frames(block: &Block, frames: Vec<Bound<'_, Block>>) -> Block {
+    let frames = frames.iter().map(|frame| (*frame.get().block).clone());
+    block.edited(|block| frames.for_each(|frame| block.insert_frame(frame)))
+}
+
+#[pyfunction]
+pub(crate) fn renamed(block: &Block, name: String) -> Block {
+    block.edited(|block| block.set_name(name))
 }

@@ -11,7 +11,7 @@ mod scan;
 mod write;
 
 pub(crate) use block::Block;
-pub(crate) use edit::{assign_columns, rebuild, take_rows};
+pub(crate) use edit::{assign_columns, renamed, splice, take_rows, with_frames, without};
 pub(crate) use entries::Entries;
 pub(crate) use names::Names;
 pub(crate) use read::{Blocks, read_cif};

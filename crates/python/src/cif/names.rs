@@ -18,6 +18,7 @@ impl Names {
     fn find(&self, noun: &str, owner: &str, asked: &Bound<'_, PyString>) -> Option<usize> {
         let of = match noun {
             "blocks" => NameOf::Block,
+            "frames" => NameOf::Frame,
             "categories" => NameOf::Category,
             _ => NameOf::Column(owner),
         };

@@ -80,13 +80,12 @@ pub(super) fn column(
     }
 }
 
-/// Its values are written as those of the `old` one were.
-pub(super) fn category(
+/// Their values are written as those of the `old` category were.
+pub(super) fn columns(
     py: Python<'_>,
-    name: String,
     columns: Vec<Named<'_>>,
     old: Option<&Category<'_>>,
-) -> PyResult<Category<'static>> {
+) -> PyResult<Vec<Column<'static>>> {
     // The others tell how often a single value is repeated.
     let mut columns = Vec::from_iter(columns.into_iter().enumerate());
     columns.sort_by_key(|(_, named)| named.is_single());
@@ -101,8 +100,7 @@ pub(super) fn category(
         built.push((position, column));
     }
     built.sort_by_key(|&(position, _)| position);
-    let columns = built.into_iter().map(|(_, column)| column).collect();
-    Category::new(name, columns).map_err(|error| raise_codec(py, error))
+    Ok(built.into_iter().map(|(_, column)| column).collect())
 }
 
 impl Given<'_> {

@@ -1,5 +1,7 @@
 //! One category of many entries, with the same columns of the same types.
 
+use std::iter;
+
 use binarycif::{Block, Category, File, ItemType, NameIndex, NameOf, plain_names};
 use deltapack_core::message::excerpt;
 
@@ -26,17 +28,31 @@ impl Query {
     /// The columns of the first block that has the category.
     pub fn columns_in(&self, file: &File<'_>) -> Option<Vec<String>> {
         let (name, _) = plain_names(&self.category, &[]);
-        let category = file.blocks().iter().find_map(|block| find(block, name))?;
+        let category = occurrences(file, name).next()?.1;
         Some(Vec::from_iter(
             category.columns().iter().map(|it| it.name().to_owned()),
         ))
     }
 }
 
-fn find<'b>(block: &'b Block<'_>, name: &str) -> Option<&'b Category<'b>> {
-    block
-        .category(&format!("_{name}."))
-        .filter(|it| !it.columns().is_empty())
+/// The category of that name in each block, and in each of that block's save frames.
+fn occurrences<'f>(
+    file: &'f File<'_>,
+    name: &str,
+) -> impl Iterator<Item = (&'f Block<'f>, &'f Category<'f>)> {
+    let parts = |block: &'f Block<'f>| {
+        iter::once(block)
+            .chain(block.frames())
+            .map(move |it| (block, it))
+    };
+    let name = format!("_{name}.");
+    file.blocks()
+        .iter()
+        .flat_map(parts)
+        .filter_map(move |(block, part)| {
+            let category = part.category(&name).filter(|it| !it.columns().is_empty())?;
+            Some((block, category))
+        })
 }
 
 /// A column of a [`Schema`].
@@ -169,10 +185,7 @@ impl Schema {
     pub fn tables(&self, file: &File<'_>) -> Result<(Vec<Table>, Census)> {
         let (mut tables, mut census) = (Vec::new(), Census::default());
         census.has_read = true;
-        for block in file.blocks() {
-            let Some(category) = find(block, &self.category) else {
-                continue;
-            };
+        for (block, category) in occurrences(file, &self.category) {
             let mut columns = Vec::from_iter(self.fields.iter().map(|_| None));
             for column in category.columns() {
                 match self

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use binarycif::{Array, Column, ItemType, Mask, Strings, Values};
+use binarycif::{Array, Category, Column, ItemType, Mask, Strings, Values};
 use deltapack_core::memory::collect;
 use deltapack_core::message::excerpt;
 
@@ -63,21 +63,24 @@ pub struct Typed {
 }
 
 impl Typed {
-    /// As from [`Column::decode_as`].
-    pub fn decoded(column: &Column<'_>, item_type: ItemType) -> Result<Self> {
-        let Array { values, mask, .. } = column.decode_as(item_type)?;
+    /// In the type of its item, as from [`values`](super::values).
+    pub fn of_item(category: &Category<'_>, column: &Column<'_>) -> Result<Self> {
+        by_item(category, column).map(Self::new)
+    }
+
+    fn new(Array { values, mask, .. }: Array) -> Self {
         let values = match values {
             Values::Int32(values) => TypedValues::Int32(values),
             Values::Float64(values) => TypedValues::Float64(values),
             Values::Strings(strings) => TypedValues::Strings(strings),
             _ => unreachable!("an item has one of three types"),
         };
-        Ok(Self { values, mask })
+        Self { values, mask }
     }
 
-    /// The same, but a cell that does not fit is an error.
+    /// As from [`Column::decode_as`], but a cell that does not fit is an error.
     pub(super) fn strictly(column: &Column<'_>, item_type: ItemType) -> Result<Self> {
-        let typed = Self::decoded(column, item_type)?;
+        let typed = Self::new(column.decode_as(item_type)?);
         let (TypedValues::Strings(strings), false) = (&typed.values, item_type == ItemType::Text)
         else {
             return Ok(typed);
@@ -102,6 +105,25 @@ impl Typed {
         };
         Ok(Self { values, mask })
     }
+}
+
+/// Decodes a column to its item's type.
+pub(super) fn by_item(category: &Category<'_>, column: &Column<'_>) -> Result<Array> {
+    let item_type = ItemType::of(&category.tag(column));
+    let mut array = column.decode_as(item_type)?;
+    // In a STAR table these are what RELION and starfile write among floats, and no names.
+    let is_nan = |text: &str| matches!(text, "nan" | "-nan" | "NaN" | "inf" | "-inf" | "<NA>");
+    if let (Values::Strings(strings), ItemType::Inferred) = (&array.values, item_type)
+        && category.is_joined()
+        && strings.table().any(is_nan)
+    {
+        let others = Strings::new(strings.table().filter(|it| !is_nan(it) && !it.is_empty()))?;
+        let others = Column::new("", others)?.decode_as(item_type)?.values;
+        if let (false, Ok(floats)) = (matches!(others, Values::Strings(_)), column.to_f64()) {
+            array.values = floats.into();
+        }
+    }
+    Ok(array)
 }
 
 /// Long ones are parsed from their digits, of which a double would lose some.

@@ -79,7 +79,12 @@ fn compare(pair: Pair, names: &[String; 2], options: &DiffOptions) -> Result<Vec
 
 /// Text has no fault left once it has been read.
 fn is_binary(file: &File<'_>) -> bool {
-    let categories = file.blocks().iter().flat_map(Block::categories);
+    let frames = file.blocks().iter().flat_map(Block::frames);
+    let categories = file
+        .blocks()
+        .iter()
+        .chain(frames)
+        .flat_map(Block::categories);
     let first = categories.flat_map(Category::columns).next();
     first.is_some_and(|column| column.encoded_data().is_some())
 }

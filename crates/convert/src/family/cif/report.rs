@@ -17,8 +17,12 @@ pub(super) fn summary(totals: Totals) -> String {
         1 => "1 category".into(),
         count => format!("{count} categories"),
     };
+    let frames = match totals.frames {
+        0 => String::new(),
+        count => format!(", {}", counted(count, "save frame")),
+    };
     format!(
-        "{}, {categories}, {}, {}",
+        "{}{frames}, {categories}, {}, {}",
         counted(totals.blocks, "block"),
         counted(totals.columns, "column"),
         counted(totals.cells, "cell"),
@@ -45,6 +49,23 @@ impl Listing {
             true => "global_".into(),
             false => format!("data_{}", block.name()),
         });
+        let mut json = self.list(block);
+        let mut frames = Vec::new();
+        for frame in block.frames() {
+            if !self.admit(1) {
+                break;
+            }
+            self.lines.push(format!("save_{}", frame.name()));
+            frames.push(self.list(frame));
+        }
+        if !frames.is_empty() {
+            json["frames"] = frames.into();
+        }
+        self.blocks.push(json);
+    }
+
+    /// Lists the categories of a block or a frame.
+    fn list(&mut self, block: &Block<'_>) -> Value {
         let mut categories = Vec::new();
         for category in block.categories() {
             if !self.admit(1 + category.columns().len()) {
@@ -53,8 +74,7 @@ impl Listing {
             self.lines.extend(category_lines(category));
             categories.push(category_json(category));
         }
-        self.blocks
-            .push(json!({ "name": block.name(), "categories": categories }));
+        json!({ "name": block.name(), "categories": categories })
     }
 
     /// Counts `count` more entries, and tells whether all so far are listed.

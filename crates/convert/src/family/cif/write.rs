@@ -2,10 +2,11 @@
 
 use std::io::{self, Cursor, Write};
 
-use binarycif::{Gzip, Writer};
+use binarycif::{Dialect, Gzip, Writer};
 
 use super::open::library_format;
 use crate::error::Result;
+use crate::format::Format;
 use crate::options::WriteOptions;
 use crate::target::{Spool, Target};
 
@@ -26,6 +27,11 @@ pub(crate) fn write_with(
 ) -> Result<Written> {
     let options = binarycif::WriteOptions::default()
         .with_format(library_format(to.format))
+        .with_dialect(match to.format {
+            Format::Star => Dialect::Star,
+            Format::Nef | Format::NmrStar => Dialect::NmrStar,
+            _ => Dialect::Cif,
+        })
         .with_gzip(if to.gzip { Gzip::Later } else { Gzip::No })
         .with_numbers(writing.cif.numbers.unwrap_or_default())
         .with_decimals(writing.cif.decimals.clone());

@@ -7,7 +7,7 @@
 from ._archives import Entries, Scan, entries, scan
 from ._cells import Masked
 from ._column import Column, Mask
-from ._containers import Block, Category, File
+from ._containers import Block, Category, File, Frames
 from ._read import blocks, read
 from ._write import write
 
@@ -17,6 +17,7 @@ __all__ = [
     "Column",
     "Entries",
     "File",
+    "Frames",
     "Mask",
     "Masked",
     "Scan",

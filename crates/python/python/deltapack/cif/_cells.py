@@ -45,7 +45,7 @@ class Given:
 def column(category: str, name: str, values: Any) -> "_native._NewColumn":
     if isinstance(values, Column):
         return values._copy(name)
-    tag, mask, is_untyped = f"_{category}.{name}", None, False
+    tag, mask, is_untyped = f"_{category}.{name}" if category else f"_{name}", None, False
     if isinstance(values, Masked):
         values, mask = values
     elif parts := _foreign.biotite_column(values):

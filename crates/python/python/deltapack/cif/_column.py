@@ -214,8 +214,9 @@ class Column:
         return name, (self._block, self._at)
 
     def __reduce__(self) -> tuple[object, ...]:
-        category = self._block.category_name(self._at[0])
-        alone = _native.Block("column", [(category, [self._copy(self.name)])])
+        category, position = self._at
+        name = self._block.category_name(category)
+        alone = _native.Block("column", [(self._block, category, name, [position])])
         return _load, (alone.dump(), self.name)
 
 

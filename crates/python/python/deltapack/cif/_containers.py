@@ -1,199 +1,24 @@
-"""Files, blocks and categories as mappings."""
+"""Files, blocks and save frames as mappings."""
 
 from __future__ import annotations
 
 import io
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from .. import _files, _native
 from .._errors import Error, warned
-from . import _rows, _tables
-from ._column import Column
+from . import _tables
+from ._caseless import Caseless, listed
+from ._category import Category, held_by, parts_of, parts_of_loop
 
 if TYPE_CHECKING:
     import gemmi
-    import pandas
-    import pyarrow
-    from biotite.structure.io.pdbx import BinaryCIFBlock, BinaryCIFCategory, BinaryCIFFile
-
-V = TypeVar("V")
-_NewCategories: TypeAlias = "list[tuple[str, list[_native._NewColumn]]]"
-
-# So many names are searched for one by one, before all are listed.
-_MAX_SEARCHES = 32
+    from biotite.structure.io.pdbx import BinaryCIFBlock, BinaryCIFFile
 
 
-class _Caseless(Mapping[str, V]):
-    """A mapping whose keys are matched in any letter case, unless one matches exactly."""
-
-    _noun = _name = ""
-
-    _found: dict[str, V]
-
-    def _list(self) -> dict[str, V]:
-        raise NotImplementedError
-
-    def _search(self, name: str) -> V | None:
-        """The value of just that name, which is quicker to make than all of them."""
-        return None
-
-    @cached_property
-    def _entries(self) -> dict[str, V]:
-        # What has been handed out stays, with the cells that it has decoded.
-        self._found = self._list() | self._found
-        return self._found
-
-    @cached_property
-    def _index(self) -> tuple[_native.Names, list[V]]:
-        return _native.Names(list(self._entries)), list(self._entries.values())
-
-    def __getitem__(self, name: str) -> V:
-        found = self._found
-        if name in found:
-            return found[name]
-        is_worth_searching = len(found) < _MAX_SEARCHES and isinstance(name, str)
-        if is_worth_searching and (value := self._search(name)) is not None:
-            return found.setdefault(name, value)
-        if name in self._entries:
-            return self._entries[name]
-        names, values = self._index
-        position = names.find(self._noun, self._name, name) if isinstance(name, str) else None
-        if position is None:
-            raise KeyError(name)
-        return values[position]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-    def _without(self, names: tuple[str | Iterable[str], ...]) -> list[V]:
-        """All values but those of `names`, which must be there."""
-        listed = [name for it in names for name in ([it] if isinstance(it, str) else it)]
-        entries = self._entries
-        dropped = {id(self[name]) for name in listed}
-        return [value for value in entries.values() if id(value) not in dropped]
-
-    def _names(self) -> str:
-        shown = [repr(name) for name, _ in zip(self, range(5), strict=False)]
-        return f"{len(self)} {self._noun} [{', '.join(shown + ['...'] * (len(self) > 5))}]"
-
-
-class Category(_Caseless[Column]):
-    """A table: a mapping of its columns, by names in any letter case."""
-
-    _noun = "columns"
-
-    def __init__(self, block: _native.Block, name: str, positions: list[int]) -> None:
-        self._block = block
-        self._name = name
-        # There are two if the block has both `_a` and `_a.b`.
-        self._positions = positions
-        self._found = {}
-
-    @property
-    def name(self) -> str:
-        """The name, without the leading underscore."""
-        return self._name
-
-    @property
-    def row_count(self) -> int:
-        """The number of rows. `len` gives the number of columns."""
-        return self._block.row_count(self._positions[0])
-
-    def _list(self) -> dict[str, Column]:
-        return {
-            name: Column(self._block, (category, position), name)
-            for category in self._positions
-            for position, name in enumerate(self._block.column_names(category))
-        }
-
-    def _search(self, name: str) -> Column | None:
-        at = self._block.find_column(self._positions, name)
-        return None if at is None else Column(self._block, at, name)
-
-    def filter(self, rows: Any) -> Category:
-        """A new category of some rows, in which each cell keeps its spelling and its mask.
-
-        `rows` is a truth value for each row, or row numbers from 0, in any order.
-        """
-        picked = _rows.picked(rows, self.row_count)
-        return self._alone_in(_native.take_rows(self._block, self._positions, picked))
-
-    def assign(self, columns: Any = None, /, **named: Any) -> Category:
-        """A new category with these columns, given as keywords, as a mapping or as a table.
-
-        A column is anything that `write` takes. One that is there already keeps its place, the
-        spelling of each number that has not changed, its decimal places where the new values fit
-        them, and `.` in a row that is still missing. `Masked` and a `Column` bring their own mask.
-        """
-        pairs = [] if columns is None else _tables.items(columns, "what is assigned")
-        _, new = _tables.named(f"_{self.name}", [*pairs, *named.items()])
-        return self._alone_in(warned(_native.assign_columns(self._block, self._positions, new)))
-
-    def drop(self, *names: str | Iterable[str]) -> Category:
-        """A new category without these columns."""
-        kept = self._without(names)
-        return self._alone_in(
-            _native.rebuild(self._block, [(*it, None) for it in self._copy(self.name, kept)])
-        )
-
-    def _alone_in(self, block: _native.Block) -> Category:
-        return Category(block, self.name, [*range(len(block.category_names()))])
-
-    def to_pandas(self) -> pandas.DataFrame:
-        """Decode into a DataFrame. Strings are categorical, and masked cells are missing."""
-        import pandas
-
-        return pandas.DataFrame({name: it.to_pandas() for name, it in self.items()}, copy=False)
-
-    def to_arrow(self) -> pyarrow.Table:
-        """Decode into an Arrow table. Strings are dictionaries, and masked cells are null."""
-        import pyarrow
-
-        return pyarrow.table({name: column.to_arrow() for name, column in self.items()})
-
-    def to_biotite(self) -> BinaryCIFCategory:
-        """Decode into biotite's category."""
-        from biotite.structure.io import pdbx
-
-        def converted(column: Column) -> Any:
-            mask = column.mask
-            return pdbx.BinaryCIFColumn(column.to_numpy(), mask if mask.any() else None)
-
-        columns = {name: converted(column) for name, column in self.items()}
-        return pdbx.BinaryCIFCategory(columns, self.row_count)
-
-    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        """The table for polars, DuckDB and other readers of Arrow. Masked cells are null."""
-        if any(len(column) != self.row_count for column in self.values()):
-            raise Error(f"_{self.name}: its columns differ in length", kind="unrepresentable")
-        columns = [(name, column._at) for name, column in self.items()]
-        return self._block.table_stream(columns, self.row_count)
-
-    def __array__(self, dtype: object = None, copy: object = None) -> NoReturn:
-        # Otherwise NumPy and pandas would take it for a list of its keys.
-        raise TypeError("a category is no array; call its `to_pandas()`, or take one column")
-
-    def __repr__(self) -> str:
-        return f"<deltapack.cif.Category {self.name!r}: {self.row_count} rows, {self._names()}>"
-
-    def _copy(self, name: str, columns: Iterable[Column] | None = None) -> _NewCategories:
-        columns = self.values() if columns is None else columns
-        copies = [
-            (f"_{name}", [it._copy(it.name) for it in columns if it._at[0] == position])
-            for position in self._positions
-        ]
-        return [it for it in copies if it[1]] or copies[:1]
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return _load_category, (_native.Block("category", self._copy(self.name)).dump(),)
-
-
-class Block(_Caseless[Category]):
+class Block(Caseless[Category]):
     """A data block: a mapping of its categories, by names in any letter case.
 
     The leading underscore of a name may be given or not.
@@ -220,29 +45,69 @@ class Block(_Caseless[Category]):
         positions = self._native.find_categories(name)
         return Category(self._native, name, positions) if positions else None
 
+    @cached_property
+    def frames(self) -> Frames:
+        """The save frames, each of which is like a block."""
+        return Frames(map(Block, self._native.frames()))
+
+    @property
+    def loops(self) -> list[Category]:
+        """Each loop, as `loop` gives it."""
+        return [held_by(holder) for holder in self._native.loops()]
+
+    def loop(self, tag: str) -> Category:
+        """The whole table that has a tag such as "rlnDefocusU" or "_atom_site.id".
+
+        For a tag-value pair, that is one row of it and its neighbours.
+        """
+        if (found := self._native.find_loop(tag)) is None:
+            raise KeyError(tag)
+        return held_by(found[0])
+
     def assign(self, categories: Mapping[str, Any] | None = None, /, **named: Any) -> Block:
         """A new block with these categories, given as keywords or as a mapping.
 
         A category is anything that `write` takes. One that is there already keeps its place. If a
         plain table replaces it, its columns keep their decimal places, and their `.` as far as
         that can be told without knowing which row is which.
+
+        A table from `loop` needs no name, and any other replaces the loop that has its name as a
+        tag. A `Block` becomes a save frame.
         """
         block = self
+        if isinstance(categories, Category):
+            categories = {categories.name: categories}
         for key, table in [*(categories or {}).items(), *named.items()]:
-            old = block.get(key)
-            parts: list[_native._Part] = [*range(len(block._native.category_names()))]
-            at = [] if old is None else old._positions
-            new = categories_of(key if old is None else f"_{old.name}", table)
-            start = at[0] if at else len(parts)
-            parts = [it for it in parts if it not in at]
-            parts[start:start] = [(*it, at[-1] if at else None) for it in new]
-            block = Block(_native.rebuild(block._native, parts))
+            block = Block(block._with(key, table))
         return block
 
+    def _with(self, key: str, table: Any) -> _native.Block:
+        native, old = self._native, self.get(key)
+        end = len(native.category_names())
+        if isinstance(table, Block):
+            return _native.with_frames(native, [_native.renamed(table._native, frame_name(key))])
+        is_loop = isinstance(table, Category) and table._is_loop
+        is_for_loop = old is not None and list(old) == [""] and not isinstance(table, Category)
+        if is_loop or (is_for_loop and (_tables.is_table(table) or "" not in table)):
+            tags = [key, *table] if is_loop else [key]
+            holder, span = next(filter(None, map(native.find_loop, tags)), (None, (end, end)))
+            return _native.splice(native, span, parts_of_loop(table), holder and (holder, 0))
+        if old is None:
+            return _native.splice(native, (end, end), parts_of(key, table), None)
+        *twins, at = old._positions
+        parts = parts_of(f"_{old.name}", table)
+        return _native.without(_native.splice(native, (at, at + 1), parts, (native, at)), twins, [])
+
     def drop(self, *names: str | Iterable[str]) -> Block:
-        """A new block without these categories."""
-        kept = sorted(at for category in self._without(names) for at in category._positions)
-        return Block(_native.rebuild(self._native, [*kept]))
+        """A new block without these categories, or else save frames."""
+        categories, frames = set(), set()
+        for name in listed(names):
+            if name in self:
+                categories.update(self[name]._positions)
+            else:
+                frames.add(id(self.frames[name]))
+        positions = [at for at, frame in enumerate(self.frames.blocks) if id(frame) in frames]
+        return Block(_native.without(self._native, sorted(categories), positions))
 
     def to_gemmi(self) -> gemmi.cif.Block:
         """Give gemmi's block, which `gemmi.make_structure_from_block` takes."""
@@ -252,16 +117,47 @@ class Block(_Caseless[Category]):
         """Decode into biotite's block."""
         from biotite.structure.io import pdbx
 
+        if self.frames:
+            warned((None, [f"{self.name}: biotite has no save frames, so they are left out"], []))
         return pdbx.BinaryCIFBlock({name: it.to_biotite() for name, it in self.items() if it})
 
     def __repr__(self) -> str:
-        return f"<deltapack.cif.Block {self.name!r}: {self._names()}>"
+        frames = f", {self.frames._names()}" if self.frames else ""
+        return f"<deltapack.cif.Block {self.name!r}: {self._names()}{frames}>"
 
     def __reduce__(self) -> tuple[object, ...]:
         return _load_block, (self._native.dump(),)
 
 
-class File(_Caseless[Block]):
+class _Blocks(Caseless[Block]):
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        self.blocks = list(blocks)
+        self._found = {}
+
+    def _list(self) -> dict[str, Block]:
+        first: dict[str, Block] = {}
+        for block in self.blocks:
+            first.setdefault(block.name, block)
+        return first
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.blocks,)
+
+
+class Frames(_Blocks):
+    """The save frames of a block: a mapping by names in any letter case, with `save_` or without.
+
+    Attributes:
+        blocks: All frames in order, even if several have one name. The mapping has the first.
+    """
+
+    _noun = "frames"
+
+    def __repr__(self) -> str:
+        return f"<deltapack.cif.Frames: {self._names()}>"
+
+
+class File(_Blocks):
     """A file: a mapping of its blocks, by names in any letter case.
 
     Attributes:
@@ -270,10 +166,6 @@ class File(_Caseless[Block]):
 
     _noun = "blocks"
 
-    def __init__(self, blocks: Iterable[Block]) -> None:
-        self.blocks = list(blocks)
-        self._found = {}
-
     @property
     def block(self) -> Block:
         """The only block. If there are more or none, this is an error."""
@@ -281,12 +173,6 @@ class File(_Caseless[Block]):
             advice = "choose by name, or from `.blocks`"
             raise Error(f"the file has {len(self.blocks)} blocks; {advice}", kind="usage")
         return self.blocks[0]
-
-    def _list(self) -> dict[str, Block]:
-        first: dict[str, Block] = {}
-        for block in self.blocks:
-            first.setdefault(block.name, block)
-        return first
 
     def to_biotite(self) -> BinaryCIFFile:
         """Decode into a file that `biotite.structure.io.pdbx.get_structure` takes."""
@@ -305,22 +191,17 @@ class File(_Caseless[Block]):
     def __repr__(self) -> str:
         return f"<deltapack.cif.File: {self._names()}>"
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return File, (self.blocks,)
 
-
-def categories_of(key: str, table: Any) -> _NewCategories:
-    """What the native module takes for `table`, under the name that `key` gives."""
-    if isinstance(table, Category):
-        return table._copy(_native.Names.plain(key, list(table))[0])
-    name, columns = _tables.columns(key, table)
-    return [(f"_{name}", columns)]
+def frame_name(key: str) -> str:
+    return key[len("save_") :] if key.lower().startswith("save_") else key
 
 
 def _load_block(dumped: bytes) -> Block:
     return Block(_native.Block.load(dumped))
 
 
-def _load_category(dumped: bytes) -> Category:
+def _load_category(dumped: bytes, tag: str | None = None) -> Category:
+    if tag is not None:
+        return _load_block(dumped).loop(tag)
     (category,) = _load_block(dumped).values()
     return category

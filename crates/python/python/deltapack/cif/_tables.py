@@ -13,6 +13,16 @@ def columns(key: str, table: Any) -> "tuple[str, list[_native._NewColumn]]":
     return named(key, items(table, f"the category {key!r}"))
 
 
+def loop(pairs: list[tuple[str, Any]]) -> "list[_native._NewColumn]":
+    """The columns of a loop, whose names are whole tags."""
+    return named("", [(name.removeprefix("_"), values) for name, values in pairs])[1]
+
+
+def is_table(thing: object) -> bool:
+    """Whether it is a table of another library, and no plain mapping."""
+    return hasattr(thing, "iloc") or (_cells.is_arrow(thing) and not isinstance(thing, Mapping))
+
+
 def named(key: str, pairs: list[tuple[str, Any]]) -> "tuple[str, list[_native._NewColumn]]":
     category, names = _native.Names.plain(key, [name for name, _ in pairs])
     if len(set(names)) < len(dict(pairs)):

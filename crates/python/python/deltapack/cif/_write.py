@@ -1,24 +1,22 @@
 """Writing files that were read, and plain mappings of arrays."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, TypeAlias, Unpack
+from typing import Any, Unpack
 
 from .. import _files, _native
 from .._commands import Conversion
 from .._errors import warned
 from .._files import Target
 from .._options import CifWriting
-from . import _foreign
+from . import _foreign, _tables
+from ._category import Category, parts_of, parts_of_loop
 from ._cells import Masked as Masked  # noqa: PLC0414 - stored pickles name it here
-from ._containers import Block, File, categories_of
-
-# A category is a table, or anything whose `items()` are its columns.
-Categories: TypeAlias = Mapping[str, Any]
+from ._containers import Block, File, frame_name
 
 
 def write(
     target: Target,
-    content: Mapping[str, Categories] | Block | Iterable[Any],
+    content: Mapping[str, Any] | Block | Iterable[Any],
     *,
     to: str | None = None,
     **options: Unpack[CifWriting],
@@ -30,6 +28,10 @@ def write(
     A category may be a DataFrame of pandas, or any Arrow table. A column is an array of NumPy,
     pandas or Arrow, a list, a single value for all rows, a `Column` or `Masked`. `None`, NaN, nulls
     and masked cells become `?`.
+
+    A block may also be one table or a list of them, such as `{"particles": block.loop("rlnX")}`.
+    The columns of a DataFrame are then whole tags. Among a block's categories, a `Block`, or a
+    mapping of categories whose name starts with `save_`, is a save frame.
 
     `to` is a format such as "bcif.gz"; by default the target's name tells it. `decimals` rounds:
     "pdb", or `{"atom_site.Cartn_x": 2}`. The `notes` of the result then have the largest change.
@@ -71,12 +73,32 @@ def _only_block(text: str) -> Block:
 def _named(name: str, block: Any) -> _native.Block:
     if _foreign.is_gemmi_block(block):
         block = _only_block(_foreign.gemmi_text(block))
-    if isinstance(block, Block) and block.name == name:
-        return block._native
-    built = []
+    if isinstance(block, Block):
+        return block._native if block.name == name else _native.renamed(block._native, name)
+    tables = block if isinstance(block, list | tuple) else [block]
+    if tables and all(isinstance(it, Category) or _tables.is_table(it) for it in tables):
+        return _native.Block(name, [part for table in tables for part in parts_of_loop(table)])
+    parts, frames = [], []
     for key, table in _categories(block, name):
-        built += categories_of(key, table)
-    return _native.Block(name, built)
+        if _is_frame(key, table):
+            frames.append(_named(frame_name(key), table))
+        else:
+            parts += parts_of(key, table)
+    built = _native.Block(name, parts)
+    return _native.with_frames(built, frames) if frames else built
+
+
+def _is_frame(key: str, value: Any) -> bool:
+    if isinstance(value, Block):
+        return True
+    if frame_name(key) == key or not isinstance(value, Mapping):
+        return False
+    # Otherwise it is a category of that name.
+    return all(isinstance(it, Mapping) or _has_columns(it) for it in value.values())
+
+
+def _has_columns(thing: object) -> bool:
+    return _tables.is_table(thing) and hasattr(thing, "columns")
 
 
 def _categories(block: Any, name: str) -> Iterator[tuple[str, Any]]:
