@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use crate::error::excerpt;
 use crate::names::{bare, folded, without_data, without_save};
 use crate::tag::split_tag;
-use crate::{Block, Category, kin};
+use crate::{Block, kin};
 
 /// The parts of a file to read. The rest is stepped over, so faults in it may go unnoticed.
 ///
@@ -140,7 +140,7 @@ impl Names {
     }
 
     /// Whether each category of `block` is among the kin of one of these names.
-    fn kin_in(&self, block: &Block<'_>) -> Vec<bool> {
+    fn kin_in(&self, block: &Block<'_>, left_out: &[impl AsRef<str>]) -> Vec<bool> {
         let mut names = HashSet::default();
         for category in block.categories.iter().filter(|it| it.is_dotless()) {
             let key = folded(category.bare_name());
@@ -149,6 +149,11 @@ impl Names {
                     .filter(|it| self.has(it))
                     .map(str::to_owned),
             );
+        }
+        if !names.is_empty() {
+            for category in left_out {
+                names.remove(&*folded(bare(category.as_ref())));
+            }
         }
         let mut are_kin = vec![false; block.categories.len()];
         for name in names {
@@ -243,23 +248,20 @@ impl Filter {
         self.only.is_empty()
     }
 
-    /// Chooses among the tags without a dot of a block or a frame that has been read.
-    pub(crate) fn settle(&self, block: &mut Block<'_>) {
+    /// Chooses among the tags without a dot of a block or a frame that has been read. `left_out` has
+    /// the categories that were stepped over.
+    pub(crate) fn settle(&self, block: &mut Block<'_>, left_out: &[impl AsRef<str>]) {
         if self.keeps_every_column() || block.categories.is_empty() {
             return;
         }
-        let wanted = self.only.kin_in(block);
-        // A category that has been dropped cannot show any more that it was there.
-        let has_dots = |it: &Category<'_>| !it.is_dotless() && !it.columns.is_empty();
-        let dropped = (!block.categories.iter().any(has_dots)).then(|| self.drop.kin_in(block));
+        let [wanted, dropped] = [&self.only, &self.drop].map(|it| it.kin_in(block, left_out));
         block.retain_at(|at, category| {
             let is_named = || {
                 self.only
                     .by_key
                     .contains_key(&*folded(category.bare_name()))
             };
-            (self.only.is_empty() || wanted[at] || is_named())
-                && !dropped.as_ref().is_some_and(|it| it[at])
+            (self.only.is_empty() || wanted[at] || is_named()) && !dropped[at]
         });
     }
 

@@ -264,10 +264,13 @@ fn a_tag_twice_is_found_in_a_category_of_any_width() {
             .iter()
             .map(Column::name);
         assert!(names.eq((0..width).map(|at| format!("v{at}"))));
-        let message = error(format!("{text}_T.NAME_{twice}_of_many 1"));
-        assert!(
-            message.contains(&format!("line {}", 2 * width + 2)) && message.ends_with("tag twice")
-        );
+        let message = error(format!("{text}_T.NAME_{twice}_of_many 2"));
+        let (first, second) = (2 * twice + 2, 2 * width + 2);
+        let lines = format!("line {second}, column 1: this tag also stands at line {first},");
+        assert!(message.contains(&lines), "{message}");
+        let again = format!("{text}_T.NAME_{twice}_of_many 1 _t.new 1 _t.NEW 1");
+        let file = binarycif::decode(again.as_bytes()).unwrap();
+        assert_eq!(file.totals().columns, 2 * width + 1);
     }
 }
 

@@ -254,7 +254,7 @@ fn errors_give_line_and_column() {
         "data_X\nloop_\n1",
         "data_X\nloop_ _a.b _a.c\n1 2\n3\n_d.e 1",
         "data_X\n_a.b 1\nloop_ _a.c 1 2",
-        "data_X\nsave_f\n_a.b 1\nsave_",
+        "data_X\nsave_f\n_a.b 1\nsave_g",
         "data_X\nstop_",
         "data_X\n_a.é x\0y",
         "#\\#CIF_2.0\ndata_X\n_a.b[1] '[x]'\n_a.c [1 2]",

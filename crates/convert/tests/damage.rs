@@ -39,6 +39,7 @@ fn cut_is_evident(path: &Path, bytes: &[u8], len: usize) -> bool {
     match format {
         _ if gzip => len > 2,
         Format::Cif | Format::Qef | Format::Csv => false,
+        Format::Star | Format::Nef | Format::NmrStar | Format::Dic => false,
         Format::Vl32 => !len.is_multiple_of(16),
         Format::X3d => deltapack_core::text::decode_head(&bytes[len..]).contains("</X3D>"),
         _ => true,

@@ -28,7 +28,7 @@ TWINS = {
 }
 # biotite undoes this file's quantization in single precision, and we in double.
 TOLERANCES = {"density.bcif": 1e-6}
-REFUSED = {"frames.cif": "save frames", "0emp.bcif": "the file is empty"}
+REFUSED = {"0emp.bcif": "the file is empty"}
 
 
 def files(*patterns):
@@ -55,7 +55,7 @@ def columns(block):
 
 def by_gemmi(path):
     for block in gemmi.cif.read(str(path)):
-        tags = [tag for it in block for tag in (it.loop.tags if it.loop else it.pair[:1])]
+        tags = [tag for it in block if not it.frame for tag in (it.loop.tags if it.loop else it.pair[:1])]
         found = {}
         for tag in tags:
             raw = list(block.find_values(tag))

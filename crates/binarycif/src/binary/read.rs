@@ -1,5 +1,6 @@
 //! Reading the structure of a file ("Data Layout"). Each column stays its map.
 
+use std::borrow::Cow;
 use std::mem;
 use std::num::NonZeroU32;
 
@@ -38,6 +39,8 @@ pub(crate) struct BlockReader<'r, 'a> {
     tables: Tables,
     /// Where the entries of each category end.
     ends: Vec<usize>,
+    /// The names of those that were stepped over.
+    left_out: Vec<Cow<'r, str>>,
     /// The position in the file of each category.
     positions: Vec<usize>,
     /// Those of the columns of the last category.
@@ -81,6 +84,7 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             entries: Vec::new(),
             tables: Tables::default(),
             ends: Vec::new(),
+            left_out: Vec::new(),
             positions: Vec::new(),
             demands: Vec::new(),
         }
@@ -131,7 +135,7 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             is_global: is_global && header.is_empty() && !is_frame,
             ..Block::new(header, categories)
         };
-        self.filter.settle(&mut block);
+        self.filter.settle(&mut block, &self.left_out);
         Ok(block)
     }
 
@@ -170,6 +174,7 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             false => 0,
         };
         self.ends.clear();
+        self.left_out.clear();
         self.positions.clear();
         let mut position = 0;
         let mut categories = reader.budget.vec(expected)?;
@@ -207,7 +212,9 @@ impl<'r, 'a> BlockReader<'r, 'a> {
                 Ok((self.entries.len() > before).then_some(category))
             }
             Some(name) if !filter.keeps_column(&name, "") => {
-                (reader.skip().map(|()| None)).map_err(|error| error.within(name))
+                reader.skip().map_err(|error| error.within(&name))?;
+                reader.budget.push(&mut self.left_out, name)?;
+                Ok(None)
             }
             _ => self.category(reader, None).map(Some),
         }

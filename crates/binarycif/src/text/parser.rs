@@ -38,6 +38,8 @@ pub(crate) struct Parser<'t, 'a> {
     /// The other of the two.
     spare: BlockBuilder<'t>,
     is_in_frame: bool,
+    /// The categories of the block or frame so far that have a tag that was stepped over.
+    left_out: Vec<&'t str>,
     /// Those of the block so far.
     frames: Vec<Block<'a>>,
     notes: Notes,
@@ -67,6 +69,7 @@ impl<'t, 'a> Parser<'t, 'a> {
             block,
             spare,
             is_in_frame: false,
+            left_out: Vec::new(),
             frames: Vec::new(),
             notes,
             category: "",
@@ -110,7 +113,8 @@ impl<'t, 'a> Parser<'t, 'a> {
                 (block.is_global, block.frames) = (is_global, mem::take(&mut self.frames));
                 let is_star = |_: &u32| block.categories.iter().any(Category::is_dotless);
                 block.star_version = self.source.origin.star_version.filter(is_star);
-                self.filter.settle(&mut block);
+                self.filter
+                    .settle(&mut block, &mem::take(&mut self.left_out));
                 return Ok(Some(block));
             }
             self.skip_items()?;
@@ -137,13 +141,14 @@ impl<'t, 'a> Parser<'t, 'a> {
         self.is_in_frame = true;
         if let Some(filter) = outer.within_frame(name) {
             self.filter = filter;
+            let of_block = mem::take(&mut self.left_out);
             mem::swap(&mut self.block, &mut self.spare);
             let mut frame = Block {
                 place,
                 ..self.content(start, name)?
             };
             mem::swap(&mut self.block, &mut self.spare);
-            filter.settle(&mut frame);
+            filter.settle(&mut frame, &mem::replace(&mut self.left_out, of_block));
             if !frame.categories.is_empty() || filter.keeps_empty_frames() {
                 self.budget.push(&mut self.frames, frame)?;
             }
@@ -193,7 +198,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         if !(self.lexer.skip_value()).map_err(|error| error.within(tag.text))? {
             return Err(self.unexpected("a value").within(tag.text));
         }
-        match self.filter.keeps_column(tag.category, tag.column) {
+        match self.keeps(&tag)? {
             true => self
                 .block
                 .add_pair(self.lexer.text, &tag, start, &mut self.notes),
@@ -215,7 +220,7 @@ impl<'t, 'a> Parser<'t, 'a> {
                 self.lexer.at = tag.at;
                 break;
             }
-            if self.filter.keeps_column(tag.category, tag.column) {
+            if self.keeps(&tag)? {
                 self.budget.push(&mut self.tags, tag)?;
                 self.budget.push(&mut self.positions, width)?;
             }
@@ -262,6 +267,15 @@ impl<'t, 'a> Parser<'t, 'a> {
     fn take_stop(lexer: &mut Lexer<'_>) -> bool {
         let is_there = Keyword::of(lexer.peek_word().as_bytes()) == Some(Keyword::Stop);
         is_there && !lexer.word().is_empty()
+    }
+
+    #[inline]
+    fn keeps(&mut self, tag: &Tag<'t>) -> Result<bool> {
+        let is_kept = self.filter.keeps_column(tag.category, tag.column);
+        if !is_kept && self.left_out.last() != Some(&tag.category) {
+            self.budget.push(&mut self.left_out, tag.category)?;
+        }
+        Ok(is_kept)
     }
 
     fn keyword(&self) -> Option<Keyword> {

@@ -1,6 +1,6 @@
 //! What the two CIF targets assert.
 
-use binarycif::{DiffOptions, File, Format, Gzip, Numbers, ReadOptions, WriteOptions};
+use binarycif::{Dialect, DiffOptions, File, Format, Gzip, Numbers, ReadOptions, WriteOptions};
 
 pub fn check(bytes: &[u8], format: Format) {
     let mut options = ReadOptions::default();
@@ -22,6 +22,17 @@ pub fn check(bytes: &[u8], format: Format) {
         );
     } else if let Some(text) = &text {
         binarycif::decode(text).unwrap();
+    }
+    for dialect in [Dialect::Star, Dialect::NmrStar] {
+        let options = WriteOptions::default().with_format(Format::Text);
+        let written = binarycif::encode_with(&file, &options.with_dialect(dialect));
+        if let (Ok(written), Format::Text) = (written, format) {
+            let again = binarycif::decode(&written).unwrap();
+            assert_eq!(
+                binarycif::diff(&file, &again, &DiffOptions::default()).unwrap(),
+                []
+            );
+        }
     }
     for (gzip, numbers) in [
         (Gzip::No, Numbers::Exact),

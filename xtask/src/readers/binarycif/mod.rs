@@ -3,6 +3,7 @@
 mod built;
 mod cells;
 mod edited;
+mod star;
 mod structures;
 
 use std::path::Path;
@@ -14,5 +15,9 @@ use crate::peers::Peers;
 pub(super) fn run(corpus: &Path, peers: &Peers) -> Result<()> {
     let cells = cells::run(corpus, peers);
     let edited = edited::run(corpus, peers);
-    structures::run(corpus, peers).and(cells).and(edited)
+    let star = star::run(corpus, peers);
+    structures::run(corpus, peers)
+        .and(cells)
+        .and(edited)
+        .and(star)
 }
