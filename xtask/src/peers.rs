@@ -8,7 +8,7 @@ use crate::workspace;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Peers")]
 pub(crate) struct Peers {
-    /// A Python that has the packages biotite, mmcif, ihm, gemmi and vtk; for a scan, also polars and duckdb
+    /// A Python that has the packages of xtask/peers/requirements.txt; for the benchmarks also vtk, polars and duckdb
     #[arg(long, value_name = "PATH", default_value = "python3")]
     python: PathBuf,
     /// A folder in which `npm install molstar` was run

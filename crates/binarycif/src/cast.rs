@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use deltapack_core::memory::collect;
 
 use crate::cells::{Cells, Store};
+use crate::column::Body;
 use crate::encoding::{DataType, Encoding};
 use crate::error::excerpt;
 use crate::mask::{fill_masked, is_present};
@@ -75,6 +76,11 @@ impl Column<'_> {
     /// # Ok::<(), binarycif::Error>(())
     /// ```
     pub fn decode_as(&self, item_type: ItemType) -> Result<Array> {
+        if let Body::Text(span) = &self.body
+            && let Some(floats) = span.ragged_floats(item_type)?
+        {
+            return Ok(floats);
+        }
         let opened = self.open()?;
         let cells = match item_type {
             // No spelling keeps a stored double from being one, so it takes the fastest way.

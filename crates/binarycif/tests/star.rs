@@ -7,6 +7,7 @@ use binarycif::{
     Writer,
 };
 use common::*;
+use proptest::prelude::*;
 
 #[test]
 fn empty_lines_end_loops_and_values_stay_beside_their_tags() {
@@ -93,6 +94,18 @@ fn each_dialect_is_what_its_programs_read() {
         ),
     ] {
         assert_eq!(selected(text, Selection::default(), dialect), expected);
+    }
+}
+
+#[test]
+fn a_stream_finds_the_version_within_any_limit() {
+    let text = format!("#{}\n# version 30001\ndata_a _x 1", "-".repeat(200));
+    for limit in [1 << 14, 1 << 30] {
+        let limits = binarycif::Limits::default().with_max_memory(limit);
+        let blocks =
+            binarycif::Blocks::new(text.as_bytes(), &ReadOptions::default().with_limits(limits));
+        let file = File::new(blocks.unwrap().collect::<Result<_, _>>().unwrap());
+        assert_eq!(tokens(&file, Dialect::Star), "version 30001 data_a _x 1");
     }
 }
 
@@ -314,5 +327,34 @@ fn errors_of_frames_and_of_tags_that_stand_twice() {
     ] {
         let found = error(format!("data_A\n{text}"));
         assert!(found.starts_with(expected), "{found}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    /// A column of text has a way of its own for these, and one that has been built does not.
+    #[test]
+    fn ragged_floats_are_those_of_the_general_way(
+        usual in prop::collection::vec("-?(0|[1-9][0-9]{0,8})\\.[0-9]{1,9}", 300),
+        odd in "-?[0-9]{0,17}\\.?[0-9]{1,17}(e-?[0-9]{1,2})?|-0\\.00|5\\.|nan|'1\\.5'|1\\.5x|\\.|\\?",
+        row in 0..300usize,
+    ) {
+        let mut cells = usual;
+        cells[row] = odd;
+        let text = text_column(&cells.join("\n"));
+        let file = binarycif::decode(text.as_bytes()).unwrap();
+        let category = &file.blocks()[0].categories()[0];
+        let built = category.take_rows(&Vec::from_iter(0..300)).unwrap();
+        for item_type in [binarycif::ItemType::Float, binarycif::ItemType::Inferred] {
+            let [direct, general] = [category, &built].map(|it| {
+                let array = it.columns()[0].decode_as(item_type).unwrap();
+                match array.values {
+                    binarycif::Values::Strings(it) => Vec::from_iter(it.iter()).join(" "),
+                    floats => format!("{floats:?} {:?}", array.mask),
+                }
+            });
+            prop_assert_eq!(direct, general);
+        }
     }
 }

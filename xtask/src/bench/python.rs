@@ -1,5 +1,7 @@
 //! The Python package beside gemmi and biotite, in one process.
 
+use std::path::Path;
+
 use anyhow::{Context, Result, ensure};
 
 use super::{Bench, Measurement, Report};
@@ -45,14 +47,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     let mut pip = peers.python();
     pip.args(["-m", "pip", "install", "--quiet", "--no-deps", "--target"]);
     workspace::run(pip.arg(&package).arg(workspace::root()))?;
-    let mut script = peers.script("time_python.py");
-    script.env("PYTHONPATH", &package);
-    script
-        .arg(bench.args.runs.to_string())
-        .arg(bench.scratch.path());
-    let answer = workspace::output(&mut script)
-        .context("pass --python with a Python that has gemmi and biotite")?;
-    let answer: serde_json::Value = serde_json::from_str(&answer)?;
+    let answer = ask(bench, "time_python.py", &package, "gemmi and biotite")?;
 
     for (task, key, of_all, of_single, (peer, peers_key)) in TASKS {
         for (group, label, target) in [
@@ -71,5 +66,37 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
             report.at_least(&format!("{task}: speed over {peer}"), theirs / ours, target);
         }
     }
+    star_table(bench, &package, report)?;
     super::scan::run(bench, &entries, &package, report)
+}
+
+fn star_table(bench: &Bench, package: &Path, report: &mut Report) -> Result<()> {
+    let answer = ask(bench, "time_star.py", package, "starfile")?;
+    let seconds = |key: &str| answer[key].as_f64().context("a time is missing");
+    let (task, ours, theirs) = (
+        "200,000 particles into pandas",
+        seconds("ours")?,
+        seconds("starfile")?,
+    );
+    report.row(task, "deltapack", Measurement::in_process(ours));
+    report.row(task, "starfile", Measurement::in_process(theirs));
+    report.at_least(&format!("{task}: speed over starfile"), theirs / ours, 3.0);
+    Ok(())
+}
+
+/// What a script measures with our `package` and the `peers`, on the files of the scratch folder.
+pub(super) fn ask(
+    bench: &Bench,
+    script: &str,
+    package: &Path,
+    peers: &str,
+) -> Result<serde_json::Value> {
+    let mut script = bench.args.peers.script(script);
+    script.env("PYTHONPATH", package);
+    script
+        .arg(bench.args.runs.to_string())
+        .arg(bench.scratch.path());
+    let answer = workspace::output(&mut script);
+    let answer = answer.with_context(|| format!("pass --python with a Python that has {peers}"))?;
+    Ok(serde_json::from_str(&answer)?)
 }

@@ -27,14 +27,7 @@ pub(super) fn run(
         bench.save(&format!("{index:04}.bcif.gz"), &ours)?;
         bench.save(&format!("{index:04}.cif.gz"), &workspace::read(text)?)?;
     }
-    let mut script = bench.args.peers.script("time_scan.py");
-    script.env("PYTHONPATH", package);
-    script
-        .arg(bench.args.runs.to_string())
-        .arg(bench.scratch.path());
-    let answer = workspace::output(&mut script)
-        .context("pass --python with a Python that has gemmi, polars and duckdb")?;
-    let answer: serde_json::Value = serde_json::from_str(&answer)?;
+    let answer = super::python::ask(bench, "time_scan.py", package, "polars and duckdb")?;
     let figure = |key: &str| answer[key].as_f64().context("a figure is missing");
 
     let task = "a tar of 140 entries: eight columns into polars";

@@ -92,7 +92,7 @@ impl<R: Read> Pieces<R> {
     }
 
     fn start(&mut self, format: Option<Format>) -> Result<State> {
-        self.fill()?;
+        while self.buffer.bytes().len() < Origin::HEAD_LEN && self.fill()? {}
         let head = self.buffer.bytes();
         Ok(match is_binary(head, format) {
             true => State::Binary(0),

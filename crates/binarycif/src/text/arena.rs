@@ -15,7 +15,7 @@ use super::word::Head;
 use crate::cells::Cells;
 use crate::columns::{AnyHome, Home};
 use crate::shared::{Shared, as_text, is_worth_keeping};
-use crate::{Mask, Result};
+use crate::{Array, ItemType, Mask, Result};
 
 /// What the columns of a block share.
 pub(crate) struct Arena<'a> {
@@ -83,6 +83,15 @@ impl Span<'_> {
             }
             Values::Built => unreachable!("a column that is built has no span"),
         }
+    }
+
+    /// Like [`Loop::ragged_floats`].
+    pub(crate) fn ragged_floats(&self, item_type: ItemType) -> Result<Option<Array>> {
+        let (text, spans) = (&*self.arena.text, &self.arena.spans);
+        let Values::Loop { of, position } = self.item().values else {
+            return Ok(None);
+        };
+        spans.loops[of as usize].ragged_floats(text, &spans.index, position as usize, item_type)
     }
 
     /// That of [`cells`](Self::cells), in less time.

@@ -24,6 +24,7 @@ mod notes;
 mod origin;
 mod parser;
 mod quote;
+mod ragged;
 mod recent;
 mod shapes;
 mod short;

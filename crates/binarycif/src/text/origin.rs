@@ -19,9 +19,12 @@ pub(crate) struct Origin {
 }
 
 impl Origin {
+    /// How much of a file tells all this.
+    pub(crate) const HEAD_LEN: usize = 256;
+
     /// That of a whole file, which starts with `head`.
     pub(crate) fn of_file(head: &[u8]) -> Self {
-        let start = deltapack_core::text::decode_head(&head[..head.len().min(256)]);
+        let start = deltapack_core::text::decode_head(&head[..head.len().min(Self::HEAD_LEN)]);
         Self {
             lines_before: 0,
             is_unicode: charset::is_declared_unicode(head),

@@ -42,7 +42,7 @@ pub(super) fn short_decimal(head: Head, len: usize) -> Option<(i32, u8)> {
 
 /// The number that eight digits make. Each step joins neighbours: into pairs, fours, then all.
 #[inline]
-fn join_digits(digits: u64) -> u64 {
+pub(super) fn join_digits(digits: u64) -> u64 {
     let pairs = (digits.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_ffff_0000_ffff;
     fours.wrapping_mul(1 + (10_000 << 32)) >> 32

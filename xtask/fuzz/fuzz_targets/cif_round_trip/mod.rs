@@ -1,6 +1,8 @@
 //! What the two CIF targets assert.
 
-use binarycif::{Dialect, DiffOptions, File, Format, Gzip, Numbers, ReadOptions, WriteOptions};
+use binarycif::{
+    Dialect, DiffOptions, File, Format, Gzip, ItemType, Numbers, ReadOptions, Values, WriteOptions,
+};
 
 pub fn check(bytes: &[u8], format: Format) {
     let mut options = ReadOptions::default();
@@ -11,6 +13,27 @@ pub fn check(bytes: &[u8], format: Format) {
     };
     if file.check().is_err() {
         return;
+    }
+    // Ragged floats of text have a way of their own.
+    for category in file
+        .blocks()
+        .iter()
+        .flat_map(|it| it.categories())
+        .filter(|_| format == Format::Text)
+    {
+        let built = category
+            .take_rows(&Vec::from_iter(0..category.row_count()))
+            .unwrap();
+        for (column, built) in category.columns().iter().zip(built.columns()) {
+            for item_type in [ItemType::Float, ItemType::Inferred] {
+                let [direct, general] = [column, built].map(|it| it.decode_as(item_type).unwrap());
+                if let (Values::Float64(_), _) | (_, Values::Float64(_)) =
+                    (&direct.values, &general.values)
+                {
+                    assert_eq!(format!("{direct:?}"), format!("{general:?}"));
+                }
+            }
+        }
     }
     // Not all of BinaryCIF has a form in text.
     let text = to_text(&file).ok();

@@ -84,7 +84,7 @@ class Category(Caseless[Column]):
         return self._block.is_joined(self._positions[0])
 
     def to_pandas(self) -> pandas.DataFrame:
-        """Decode into a DataFrame. Strings are categorical, and masked cells are missing."""
+        """Decode into a DataFrame. Each column is as from `Column.to_pandas`."""
         import pandas
 
         return pandas.DataFrame({name: it.to_pandas() for name, it in self.items()}, copy=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import operator
+import sys
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -109,16 +110,28 @@ class Column:
         return objects
 
     def to_pandas(self) -> pandas.Series[Any]:
-        """Decode into a Series. Strings are categorical, and masked cells are missing."""
+        """Decode into a Series. Masked cells are missing.
+
+        Strings are categorical, except in a loop of tags without a dot, where most are paths.
+        """
         import pandas
 
+        if self._block.is_joined(self._at[0]) and (pyarrow := sys.modules.get("pyarrow")):
+            chunks = pyarrow.chunked_array(self)
+            is_gappy = chunks.null_count and pyarrow.types.is_integer(chunks.type)
+            plain: pandas.Series[Any] = chunks.to_pandas()
+            # Numbers that Arrow has lent are read-only.
+            return (plain.astype("Int32") if is_gappy else plain.copy()).rename(self.name)
         values, table, mask = self._block.parts(self._at)
         cells: Any = values
-        if table is not None:
-            categories = pandas.Index(table, dtype=str)
+        if table is not None and self._block.is_joined(self._at[0]):
+            cells = np.array([*table, None], object).take(values)
+        elif table is not None:
             # A categorical sorts in the order of its categories.
-            cells = pandas.Categorical.from_codes(cells, categories)
-            cells = cells.reorder_categories(categories.sort_values())
+            order = sorted(range(len(table)), key=table.__getitem__)
+            ranks = np.append(np.argsort(order), -1).astype(np.int32)
+            categories = pandas.Index([table[at] for at in order], dtype=str)
+            cells = pandas.Categorical.from_codes(ranks[values], categories)
         elif mask is not None and values.dtype.kind == "i":
             cells = pandas.arrays.IntegerArray(values, mask != 0)
         series: pandas.Series[Any] = pandas.Series(cells, name=self.name, copy=False)
