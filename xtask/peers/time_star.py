@@ -36,7 +36,9 @@ def write_particles(path: Path) -> None:
             cells = [f"{row % 200 + 1:06}@Extract/job012/{movie}.mrcs"]
             cells += [f"MotionCorr/job002/{movie}.mrc"]
             cells += [
-                f"{it:12.6e}" if abs(it) > 1e5 or abs(it) < 1e-3 else f"{it:12.{6 - (it < 0)}f}"
+                f"{it:12.6e}"
+                if abs(it) > 1e5 or abs(it) < 1e-3
+                else f"{it:12.{6 - (it < 0)}f}"
                 for it in floats[row].tolist()
             ]
             out.write(" ".join(cells + [f"{it:12}" for it in integers[row]]) + " \n")
@@ -53,7 +55,10 @@ def main(runs: int, folder: Path) -> None:
         is_same = np.allclose if column.dtype.kind == "f" else np.array_equal
         if not is_same(ours[name].to_numpy(), column.to_numpy()):
             raise SystemExit(f"{name} differs")
-    tasks: dict[str, Callable[[Path], object]] = {"ours": by_us, "starfile": starfile.read}
+    tasks: dict[str, Callable[[Path], object]] = {
+        "ours": by_us,
+        "starfile": starfile.read,
+    }
     least = dict.fromkeys(tasks, float("inf"))
     for _ in range(runs):
         for name, task in tasks.items():

@@ -80,6 +80,7 @@ struct Names {
     given: Vec<(String, AtomicBool)>,
     /// The names of each block or category, by its folded name.
     by_key: HashMap<String, Picks>,
+    longest_key: usize,
 }
 
 /// Positions in [`Names::given`], by the folded name of a column. The empty one stands for all.
@@ -100,7 +101,12 @@ impl Names {
             }
             given.push((text.clone(), AtomicBool::new(false)));
         }
-        Self { given, by_key }
+        let longest_key = by_key.keys().map(String::len).max().unwrap_or(0);
+        Self {
+            given,
+            by_key,
+            longest_key,
+        }
     }
 
     fn is_empty(&self) -> bool {
@@ -123,9 +129,10 @@ impl Names {
         (self.by_key.get(key)).is_some_and(|picks| picks.len() > 1 || !picks.contains_key(""))
     }
 
-    /// Whether a name stands for all of `key`. It does not count as a match.
-    fn has(&self, key: &str) -> bool {
-        (self.by_key.get(key)).is_some_and(|picks| picks.contains_key(""))
+    /// The names of whole categories whose kin the folded tag `key` may be. None counts as a match.
+    fn stems_of<'k>(&self, key: &'k str) -> impl Iterator<Item = &'k str> {
+        let is_named = |stem: &&str| (self.by_key.get(*stem)).is_some_and(|it| it.contains_key(""));
+        (kin::stems(key).take_while(|stem| stem.len() <= self.longest_key)).filter(is_named)
     }
 
     fn has_matched(&self, position: usize) -> bool {
@@ -144,11 +151,7 @@ impl Names {
         let mut names = HashSet::default();
         for category in block.categories.iter().filter(|it| it.is_dotless()) {
             let key = folded(category.bare_name());
-            names.extend(
-                kin::stems(&key)
-                    .filter(|it| self.has(it))
-                    .map(str::to_owned),
-            );
+            names.extend(self.stems_of(&key).map(str::to_owned));
         }
         if !names.is_empty() {
             for category in left_out {
@@ -214,7 +217,10 @@ impl Filter {
     /// Whether a name picks single columns of `category`. If not, all of them fare alike.
     pub(crate) fn splits(&self, category: &str) -> bool {
         let key = folded(bare(category));
-        self.only.splits(&key) || self.drop.splits(&key)
+        // Of a category that may be kin, only a column without a name is.
+        self.only.splits(&key)
+            || self.drop.splits(&key)
+            || self.only.stems_of(&key).next().is_some()
     }
 
     #[inline]
@@ -226,7 +232,7 @@ impl Filter {
         let key = folded(bare(category));
         let is_dropped = self.drop.picks(&key, column);
         // `settle` decides on those, once the block is whole.
-        let may_be_kin = || column.is_empty() && kin::stems(&key).any(|it| self.only.has(it));
+        let may_be_kin = || column.is_empty() && self.only.stems_of(&key).next().is_some();
         (self.only.is_empty() || self.only.picks(&key, column) || may_be_kin()) && !is_dropped
     }
 

@@ -175,7 +175,7 @@ fn lost_layout_is_a_warning() {
 #[test]
 fn errors_name_the_file_the_place_and_the_flag() {
     let scratch = Scratch::with(&DIPEPTIDE);
-    scratch.write("frames.cif", "data_X\nsave_frame\n");
+    scratch.write("frames.cif", "data_X\nsave_frame\ndata_Y\n");
     scratch.write("empty.bcif", "");
     scratch.write("cut.bcif", &scratch.read("dipeptide.bcif")[..700]);
     scratch.write(

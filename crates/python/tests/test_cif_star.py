@@ -116,7 +116,10 @@ def test_starfile_reads_the_tables_that_we_write(table_of):
 
 def test_frames_are_like_blocks(read):
     block = read(SAMPLES / "shifts.nef").block
-    assert (len(block), list(block.frames)) == (0, ["nef_nmr_meta_data", "nef_chemical_shift_list_a"])
+    assert (len(block), list(block.frames)) == (
+        0,
+        ["nef_nmr_meta_data", "nef_chemical_shift_list_a"],
+    )
     frame = block.frames["save_NEF_chemical_shift_list_a"]
     assert frame["nef_chemical_shift"]["value"].to_list() == [52.1, None]
     assert [it.name for it in frame.loops] == ["nef_chemical_shift"]

@@ -55,7 +55,12 @@ def columns(block):
 
 def by_gemmi(path):
     for block in gemmi.cif.read(str(path)):
-        tags = [tag for it in block if not it.frame for tag in (it.loop.tags if it.loop else it.pair[:1])]
+        tags = [
+            tag
+            for it in block
+            if not it.frame
+            for tag in (it.loop.tags if it.loop else it.pair[:1])
+        ]
         found = {}
         for tag in tags:
             raw = list(block.find_values(tag))

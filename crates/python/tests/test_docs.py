@@ -16,6 +16,8 @@ def test_the_examples_run(page):
     for name in ["1aki.cif.gz", "components.cif.gz", "entries/1aki.cif.gz"]:
         Path(name).write_bytes(gzip.compress(entry))
     shutil.copy(FIXTURES / "x3d/samples/vtk-export.x3db", "paraview.x3db")
+    for name in ["particles.star", "shifts.nef"]:
+        shutil.copy(FIXTURES / "binarycif/samples" / name, name)
     examples = re.findall(
         r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL
     )

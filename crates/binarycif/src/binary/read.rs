@@ -209,7 +209,11 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             Some(name) if filter.splits(&name) => {
                 let keeps = |column: &str| filter.keeps_column(&name, column);
                 let category = self.category(reader, Some(&keeps))?;
-                Ok((self.entries.len() > before).then_some(category))
+                if self.entries.len() > before {
+                    return Ok(Some(category));
+                }
+                reader.budget.push(&mut self.left_out, name)?;
+                Ok(None)
             }
             Some(name) if !filter.keeps_column(&name, "") => {
                 reader.skip().map_err(|error| error.within(&name))?;

@@ -5,9 +5,10 @@
 """
 
 from ._archives import Entries, Scan, entries, scan
+from ._category import Category
 from ._cells import Masked
 from ._column import Column, Mask
-from ._containers import Block, Category, File, Frames
+from ._containers import Block, File, Frames
 from ._read import blocks, read
 from ._write import write
 

@@ -74,18 +74,20 @@ class Block(Caseless[Category]):
         A table from `loop` needs no name, and any other replaces the loop that has its name as a
         tag. A `Block` becomes a save frame.
         """
-        block = self
+        block, frames = self, []
         if isinstance(categories, Category):
             categories = {categories.name: categories}
         for key, table in [*(categories or {}).items(), *named.items()]:
-            block = Block(block._with(key, table))
-        return block
+            if isinstance(table, Block):
+                name = self.frames[key].name if key in self.frames else frame_name(key)
+                frames.append(_native.renamed(table._native, name))
+            else:
+                block = Block(block._with(key, table))
+        return Block(_native.with_frames(block._native, frames)) if frames else block
 
     def _with(self, key: str, table: Any) -> _native.Block:
         native, old = self._native, self.get(key)
         end = len(native.category_names())
-        if isinstance(table, Block):
-            return _native.with_frames(native, [_native.renamed(table._native, frame_name(key))])
         is_loop = isinstance(table, Category) and table._is_loop
         is_for_loop = old is not None and list(old) == [""] and not isinstance(table, Category)
         if is_loop or (is_for_loop and (_tables.is_table(table) or "" not in table)):
