@@ -127,6 +127,7 @@ def read_gemmi(path: str) -> list[Block]:
         {
             name.lower(): column(block, name)
             for item in block
+            if item.frame is None
             for name in (
                 item.pair[:1] if item.loop is None and item.pair else item.loop.tags
             )

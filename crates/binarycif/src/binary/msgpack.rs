@@ -52,8 +52,13 @@ impl<'a, 'b> Reader<'a, 'b> {
         self.max_depth - self.depth
     }
 
-    pub(super) fn is_at_array(&self) -> bool {
-        matches!(self.rest.first(), Some(0x90..=0x9f | 0xdc | 0xdd))
+    /// Takes the next value. If that is bin, the result reads the MessagePack in it.
+    pub(super) fn wrapped(&mut self) -> Result<Option<Self>> {
+        let ValueRef::Binary(rest) = self.value()? else {
+            return Ok(None);
+        };
+        let len = self.offset();
+        Ok(Some(Self { len, rest, ..*self }))
     }
 
     pub(super) fn is_at_end(&self) -> bool {

@@ -70,7 +70,7 @@ impl Packer {
         self.raw(text.as_bytes())
     }
 
-    fn binary(&mut self, bytes: &[u8]) -> Result<&mut Self> {
+    pub(super) fn binary(&mut self, bytes: &[u8]) -> Result<&mut Self> {
         let _ = encode::write_bin_len(&mut self.0, checked_len(bytes.len())?);
         self.raw(bytes)
     }

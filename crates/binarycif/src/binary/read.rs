@@ -110,7 +110,10 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             match key {
                 b"header" => header = Some(reader.string("header")?),
                 b"global" => is_global = reader.value()? == ValueRef::Boolean(true),
-                b"frames" if !is_frame && reader.is_at_array() => frames = self.frames(reader)?,
+                b"frames" if !is_frame => {
+                    let read = reader.wrapped()?.map(|mut inner| self.frames(&mut inner));
+                    frames = read.transpose()?.unwrap_or_default();
+                }
                 b"place" if is_frame => place = whole(reader)?,
                 b"starVersion" => star_version = whole(reader)?,
                 b"categories" => categories = Some(self.categories(reader)?),
@@ -158,7 +161,10 @@ impl<'r, 'a> BlockReader<'r, 'a> {
             }
             Ok(())
         })?;
-        Ok(frames)
+        match reader.is_at_end() {
+            true => Ok(frames),
+            false => Err(Error::invalid("more bytes follow the save frames")),
+        }
     }
 
     /// The categories get their columns only when the block is whole.

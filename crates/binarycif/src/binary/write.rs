@@ -86,16 +86,14 @@ fn write_block(
         write_category(category, out, options)?;
     }
     if has_frames {
-        out.word("frames").array(block.frames.len());
-        let count = block.categories.len();
+        let (mut frames, count) = (Packer::default(), block.categories.len());
+        frames.array(block.frames.len());
         for frame in &block.frames {
-            write_block(
-                frame,
-                Some(frame.place.unwrap_or(count).min(count)),
-                out,
-                options,
-            )?;
+            let place = frame.place.unwrap_or(count).min(count);
+            write_block(frame, Some(place), &mut frames, options)?;
         }
+        // python-ihm crashes on an unknown key that has an array or a map.
+        out.word("frames").binary(&frames.into_bytes())?;
     }
     Ok(())
 }

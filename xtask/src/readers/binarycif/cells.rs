@@ -63,7 +63,7 @@ struct Case {
 }
 
 impl Case {
-    /// `None` for a file that BinaryCIF cannot hold.
+    /// `None` for a file that BinaryCIF cannot hold. Save frames are for `star.rs` to compare.
     fn new(source_path: &Path, scratch: &Path, index: usize) -> Result<Option<Self>> {
         let source = read_gunzipped(source_path)?;
         let file = match binarycif::decode(&source) {
