@@ -124,6 +124,7 @@ def test_frames_are_like_blocks(read):
     assert frame["nef_chemical_shift"]["value"].to_list() == [52.1, None]
     assert [it.name for it in frame.loops] == ["nef_chemical_shift"]
     assert "2 frames" in repr(block)
+    assert block == cif.read(SAMPLES / "shifts.nef").block != block.drop(frame.name)
     assert list(cif.read(written({"B": block}, "nef")).block.frames) == list(block.frames)
     assert list(block.drop("nef_nmr_meta_data").frames) == [frame.name]
 

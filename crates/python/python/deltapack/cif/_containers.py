@@ -123,6 +123,11 @@ class Block(Caseless[Category]):
             warned((None, [f"{self.name}: biotite has no save frames, so they are left out"], []))
         return pdbx.BinaryCIFBlock({name: it.to_biotite() for name, it in self.items() if it})
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Block) and self.frames != other.frames:
+            return False
+        return super().__eq__(other)
+
     def __repr__(self) -> str:
         frames = f", {self.frames._names()}" if self.frames else ""
         return f"<deltapack.cif.Block {self.name!r}: {self._names()}{frames}>"
