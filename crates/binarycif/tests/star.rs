@@ -272,6 +272,19 @@ fn a_frame_that_text_or_binary_cannot_hold_is_an_error() {
 }
 
 #[test]
+fn categories_that_text_would_take_for_one_must_be_equally_long() {
+    for name in ["a.b", "A"] {
+        let short = Category::new(name, vec![Column::new("x", [1]).unwrap()]).unwrap();
+        let long = Category::new("a", vec![Column::new("y", [1, 2]).unwrap()]).unwrap();
+        let error = try_text(&File::new(vec![Block::new("B", vec![short, long])])).unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "_a.y: text cannot hold a category whose tags have 1 and 2 values"
+        );
+    }
+}
+
+#[test]
 fn odd_text_is_read_with_a_warning() {
     for (text, expected, warning) in [
         (

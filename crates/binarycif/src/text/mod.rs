@@ -26,6 +26,7 @@ mod parser;
 mod quote;
 mod ragged;
 mod recent;
+mod seen;
 mod shapes;
 mod short;
 mod source;

@@ -3,13 +3,12 @@
 use std::io::{self, BufWriter, Write};
 
 use deltapack_core::{Budget, parallel};
-use foldhash::HashSet;
 
-use super::caseless::Caseless;
 use super::grid::Grid;
 use super::groups::{Group, groups};
 use super::layout::{Layout, Lines};
 use super::quote::{MAX_LINE, check_name};
+use super::seen::Seen;
 use crate::column::Body;
 use crate::frames::Section;
 use crate::number::Speller;
@@ -56,7 +55,7 @@ pub(crate) fn write_block(
     let all_tags = all_tags(sections.iter().flat_map(|(_, groups)| groups), budget)?;
     let mut tags = all_tags.split_terminator('\n');
     let columns = block.categories.iter().map(|it| it.columns.len()).sum();
-    let mut seen = HashSet::with_capacity_and_hasher(columns, Default::default());
+    let mut seen = Seen::with_capacity(columns);
     for (frame, groups) in &sections {
         let Some(frame) = frame else {
             setter.write_groups(groups, &mut tags, &mut seen, out)?;
@@ -69,7 +68,7 @@ pub(crate) fn write_block(
             ));
         }
         writeln!(out, "save_{}", frame.name)?;
-        setter.write_groups(groups, &mut tags, &mut HashSet::default(), out)?;
+        setter.write_groups(groups, &mut tags, &mut Seen::with_capacity(0), out)?;
         out.write_all(b"save_\n\n")?;
     }
     Ok(())
@@ -109,16 +108,13 @@ impl<'s> Setter<'s> {
         &self,
         groups: &'t [Group<'t, '_>],
         tags: &mut impl Iterator<Item = &'t str>,
-        seen: &mut HashSet<Caseless<'t>>,
+        seen: &mut Seen<'t>,
         out: &mut impl Write,
     ) -> Result<()> {
         for group in groups.iter().filter(|it| !it.is_left_out) {
             let columns = group.categories.iter().flat_map(Category::columns);
             let tagged = Vec::from_iter(columns.zip(&mut *tags));
-            if let Some((_, tag)) = tagged.iter().find(|(_, tag)| !seen.insert(Caseless(tag))) {
-                let cause = "text cannot hold a tag twice in a block";
-                return Err(Error::unrepresentable(cause).within(tag));
-            }
+            seen.add(tagged.iter().map(|&(_, tag)| tag), group.row_count())?;
             self.write_group(group, &tagged, out)?;
         }
         Ok(())
