@@ -26,7 +26,7 @@ pub(crate) fn format(content: &mut Content, named: Option<Format>) -> Result<For
     if let Some(format) = sniff(head) {
         return Ok(format);
     }
-    let readable = || Format::names(|_| true);
+    let readable = || Format::names(Format::is_readable);
     if let Some(kind) = foreign_kind(head) {
         let way_on = match kind {
             PDB => {

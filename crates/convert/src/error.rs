@@ -252,7 +252,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// Converts the error of a format crate. `$more` are the kinds that not all three have.
+/// Converts the error of a format crate. `$more` are the kinds that not all have.
 macro_rules! from_codec {
     ($codec:ident, $($more:ident),*) => {
         impl From<$codec::Error> for Error {
@@ -278,6 +278,7 @@ macro_rules! from_codec {
 
 from_codec!(binarycif, DepthLimit);
 from_codec!(x3d_fi_encoders, DepthLimit);
+from_codec!(x3d_mesh,);
 from_codec!(flvc, VoxelLimit);
 
 impl From<deltapack_core::Error> for Error {

@@ -47,6 +47,8 @@ pub enum Format {
     NmrStar,
     /// CIF text under the name of a dictionary.
     Dic,
+    /// Binary glTF, with the meshes of an X3D scene. It is only written.
+    Glb,
 }
 
 /// Formats that convert to one another.
@@ -82,6 +84,7 @@ const EXTENSIONS: &[(Format, &[&str])] = &[
     // Any XML: it is the text form of any Fast Infoset.
     (Format::X3d, &["x3d", "xml"]),
     (Format::X3db, &["x3db", "finf", "fi"]),
+    (Format::Glb, &["glb"]),
     (Format::Flvc, &["flvc"]),
     (Format::Vl32, &["vl32"]),
     (Format::Vox, &["vox"]),
@@ -104,9 +107,14 @@ impl Format {
     pub fn family(self) -> Family {
         match self.as_input() {
             Self::Cif | Self::Bcif => Family::Cif,
-            Self::X3d | Self::X3db => Family::X3d,
+            Self::X3d | Self::X3db | Self::Glb => Family::X3d,
             _ => Family::Voxel,
         }
+    }
+
+    /// Whether it can be an input.
+    pub fn is_readable(self) -> bool {
+        self != Self::Glb
     }
 
     /// Whether it can be a target.
@@ -133,7 +141,7 @@ impl Format {
     /// What the `flvc` crate calls it.
     pub(crate) fn as_voxels(self) -> Option<flvc::Format> {
         Some(match self {
-            Self::Cif | Self::Bcif | Self::X3d | Self::X3db => return None,
+            Self::Cif | Self::Bcif | Self::X3d | Self::X3db | Self::Glb => return None,
             Self::Star | Self::Nef | Self::NmrStar | Self::Dic => return None,
             Self::Flvc => flvc::Format::Flvc,
             Self::Vl32 => flvc::Format::Vl32,
@@ -192,6 +200,11 @@ impl FileType {
     /// What the extension of `path` says, in any letter case, if it is one of ours.
     pub fn of(path: impl AsRef<Path>) -> Option<Self> {
         Self::split(path.as_ref()).1
+    }
+
+    /// Like [`of`](Self::of), for the formats that are read.
+    pub fn of_input(path: impl AsRef<Path>) -> Option<Self> {
+        Self::of(path).filter(|named| named.format.is_readable())
     }
 
     /// A file's name without the extensions that are ours, and what they say. An input may also

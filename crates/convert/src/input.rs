@@ -33,7 +33,7 @@ impl<'a> Input<'a> {
 
     fn recognize(source: Source<'a>, options: &ReadOptions) -> Result<Self> {
         let name = source.name.clone();
-        let named = options.format.or(FileType::of(&name));
+        let named = options.format.or(FileType::of_input(&name));
         let mut content = Content::open(source, named, &options.limits)?;
         content.stream.stop = options.stop.clone();
         let format = match options.format {

@@ -34,6 +34,15 @@ impl Budget {
         Self::for_file(Some(u64::MAX), 0)
     }
 
+    /// A budget that goes on from where this one is, and leaves it alone.
+    #[must_use]
+    pub fn fork(&self) -> Self {
+        Self {
+            limit: self.limit,
+            used: AtomicU64::new(self.used.load(Relaxed)),
+        }
+    }
+
     /// The bytes that it began with.
     pub fn limit(&self) -> u64 {
         self.limit

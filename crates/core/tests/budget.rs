@@ -24,6 +24,15 @@ fn a_refused_charge_takes_nothing() {
 }
 
 #[test]
+fn a_fork_starts_with_what_is_left_and_takes_nothing() {
+    let budget = Budget::for_file(Some(100), 0);
+    budget.charge(30).unwrap();
+    let fork = budget.fork();
+    fork.charge(50).unwrap();
+    assert_eq!((budget.remaining(), fork.remaining(), fork.limit()), (70, 20, 100));
+}
+
+#[test]
 fn a_failed_allocation_is_an_error() {
     let budget = Budget::for_file(Some(u64::MAX), 0);
     let error = budget.vec::<u8>(usize::MAX / 2).unwrap_err();

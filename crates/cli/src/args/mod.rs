@@ -39,7 +39,7 @@ pub(crate) fn parse(args: impl IntoIterator<Item = OsString>) -> Result<(Command
     after_help = "\
 Formats:
   CIF     cif (or mmcif), bcif
-  X3D     x3d, x3db (any Fast Infoset is read)
+  X3D     x3d, x3db (any Fast Infoset is read); glb is only written
   voxels  flvc, vl32, vox, qef, ply, csv; read only: qb, binvox, cub, npy
 
 Input in gzip or zstd is always read, and an output name that ends in .gz or .x3dz is gzipped.
@@ -63,6 +63,7 @@ pub(crate) enum Command {
         after_help = "\
 Examples:
   deltapack convert scene.x3db scene.x3d
+  deltapack convert paraview.x3db scene.glb
   deltapack convert --to bcif.gz --out-dir packed mmcif/
   deltapack convert --to bcif.gz --out-dir packed --skip-existing proteome.tar
   cat model.vox | deltapack convert --to flvc - - > model.flvc"

@@ -47,6 +47,10 @@ impl Settings {
 
 impl ReadOptions {
     pub(crate) fn check(&self, format: Format) -> Result<()> {
+        if !format.is_readable() {
+            let cause = format!("deltapack writes {format} but does not read it");
+            return Err(Error::usage(cause));
+        }
         check_family(format, |it| matches!(it, IsGiven::Reading(is) if is(self)))
     }
 }

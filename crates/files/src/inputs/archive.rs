@@ -88,7 +88,7 @@ impl Reader {
         name.push("/");
         name.push(relative.as_deref().unwrap_or(member.name()));
         let name = PathBuf::from(name);
-        let named = FileType::of(&name);
+        let named = FileType::of_input(&name);
         if named.is_some_and(|named| named.format.family() != self.family)
             || is_resource_fork(&name)
         {

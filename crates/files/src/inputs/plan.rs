@@ -141,7 +141,7 @@ impl Plan {
             return false;
         }
         let by_content = || Some(open(path, &ReadOptions::default()).ok()?.format());
-        let named = FileType::of(path).map(|named| named.format);
+        let named = FileType::of_input(path).map(|named| named.format);
         named
             .or_else(by_content)
             .is_some_and(|format| format.family() == self.family)
@@ -153,5 +153,5 @@ fn is_archive(path: &Path) -> bool {
     let stored = || source(path, &Stop::default()).ok();
     let by_content = || Archive::open(stored()?, &Limits::default()).ok()?;
     Archive::stem(path).is_some()
-        || FileType::of(path).is_none() && path.is_file() && by_content().is_some()
+        || FileType::of_input(path).is_none() && path.is_file() && by_content().is_some()
 }

@@ -36,17 +36,8 @@ pub(super) fn write(
         ),
         None => Canvas::new(0, 0),
     };
-    let (width, height, pixels) = canvas.cropped();
-    let mut encoder = png::Encoder::new(out, width, height);
-    encoder.set_color(png::ColorType::Rgba);
-    let mut writer = encoder.write_header()?;
-    // `write_image_data` would add two more deflaters to the WebAssembly module.
-    const UNFILTERED: &[u8] = &[0];
-    let rows = pixels.chunks(width as usize);
-    let rows = Vec::from_iter(rows.flat_map(|row| [UNFILTERED, row.as_flattened()])).concat();
-    let deflated = zlib::compress(&rows, &zlib::Options::new(zlib::Container::Zlib, 6));
-    writer.write_chunk(png::chunk::IDAT, &deflated)?;
-    Ok(writer.finish()?)
+    let (width, pixels) = canvas.cropped();
+    zlib::write_png(pixels.as_flattened(), width, 4, out)
 }
 
 /// Editors have their conventions. Other models are stood on the side that has more voxels.
@@ -159,7 +150,7 @@ impl Canvas {
     }
 
     /// The width, height and pixels of the part that has been drawn on, with a margin.
-    fn cropped(&self) -> (u32, u32, Vec<[u8; 4]>) {
+    fn cropped(&self) -> (u32, Vec<[u8; 4]>) {
         let drawn = (0..self.pixels.len()).filter(|&at| self.nearness[at] > 0);
         let span = |coordinate: &dyn Fn(usize) -> usize| {
             let all = drawn.clone().map(coordinate);
@@ -167,8 +158,8 @@ impl Canvas {
         };
         let (columns, rows) = (span(&|at| at % self.width), span(&|at| at / self.width));
         let row = |row: usize| &self.pixels[row * self.width..][columns.clone()];
-        let pixels = rows.clone().flat_map(row).copied().collect();
-        (columns.len() as u32, rows.len() as u32, pixels)
+        let pixels = rows.flat_map(row).copied().collect();
+        (columns.len() as u32, pixels)
     }
 
     fn outline(&mut self) {

@@ -1,11 +1,13 @@
 //! The X3D family.
 
+pub(crate) mod write;
+
 use std::io::Write;
 
 use deltapack_core::message::counted;
 use deltapack_core::parallel;
 use serde_json::json;
-use x3d_fi_encoders::{self as x3d, Document, ReadOptions, Value, Warning, fast_infoset};
+use x3d_fi_encoders::{self as x3d, Document, ReadOptions, Scene, Value, Warning, fast_infoset};
 
 use crate::error::Result;
 use crate::family::codec::Codec;
@@ -22,26 +24,19 @@ pub(crate) struct X3d;
 
 impl Codec for X3d {
     fn convert(&self, input: &mut Input, target: Target, writing: &WriteOptions) -> Result<()> {
-        let Target { out, to, .. } = target;
-        let document = read(input)?;
-        if to.format == Format::X3d {
-            return Ok(x3d::xml::write(&document, out)?);
-        }
-        let options = write_options(writing);
-        let report = fast_infoset::write(&document, out, &options)?;
+        let mut document = read(input)?;
+        let written = if target.to.format == Format::Glb {
+            let scene = Scene::new(document);
+            let written = write::glb(&scene, Some(input.memory_left()), target.out)?;
+            document = scene.into_document();
+            written
+        } else {
+            write::document(&document, 0.0, target, writing)?
+        };
         // A scene of many small nodes takes a while to free, and nobody need wait for that.
         parallel::offer(move || drop(document));
-        if !report.omitted.is_empty() {
-            let omitted: Vec<_> = report.omitted.iter().map(ToString::to_string).collect();
-            let (dialect, omitted) = (options.dialect, omitted.join(", "));
-            input.warn(format!("the {dialect} dialect leaves out {omitted}"));
-        }
-        if options.tolerance.is_some() {
-            input.note(format!(
-                "the largest error is {}",
-                report.largest_total_error
-            ));
-        }
+        input.warn_all(written.warning);
+        written.note.into_iter().for_each(|note| input.note(note));
         Ok(())
     }
 
@@ -86,15 +81,6 @@ fn read_options(input: &Input) -> ReadOptions {
     let limits = x3d::Limits::default().with_max_memory(input.memory_left());
     let max_depth = input.options.limits.max_depth.unwrap_or(limits.max_depth);
     ReadOptions::default().with_limits(limits.with_max_depth(max_depth))
-}
-
-fn write_options(writing: &WriteOptions) -> x3d::WriteOptions {
-    let options = x3d::WriteOptions::default();
-    let level = writing.level.unwrap_or(options.level);
-    options
-        .with_level(level)
-        .with_tolerance(writing.x3d.tolerance)
-        .with_dialect(writing.x3d.dialect.unwrap_or_default())
 }
 
 /// Each typed field, as its node and its name, with the number of its values.
