@@ -1,8 +1,9 @@
 // Drives X_ITE in headless Chromium. `npm install x_ite playwright-core` has put both into DIR.
 // The browser is $CHROMIUM, or `chromium` on the PATH.
 //
-//   x_ite.mjs DIR load FILE...   writes FILE.json: {"xml": the scene as X_ITE holds it} or {"error": why not}
-//   x_ite.mjs DIR draw FILE...   also writes FILE.png
+//   x_ite.mjs DIR load FILE...      writes FILE.json: {"xml": the scene as X_ITE holds it} or {"error": why not}
+//   x_ite.mjs DIR draw FILE...      also writes FILE.png
+//   x_ite.mjs DIR measure FILE...   writes {"shapes": those of x_ite_shapes.mjs} in place of the XML
 //
 // The page can reach this script's own server and nothing else. The number of refused requests is printed.
 
@@ -14,9 +15,11 @@ import { createRequire } from "node:module";
 import { delimiter, extname, join, resolve } from "node:path";
 import process from "node:process";
 
+import { measureShapes } from "./x_ite_shapes.mjs";
+
 /**
  * @typedef {{ request(): { url(): string }, continue(): Promise<void>, abort(): Promise<void> }} Route
- * @typedef {{ toXMLString(): string }} Scene
+ * @typedef {{ toXMLString(): string, rootNodes: Parameters<typeof measureShapes>[0] }} Scene
  * @typedef {{
  *   createX3DFromString(text: string): Promise<Scene>,
  *   replaceWorld(scene: Scene): Promise<void>,
@@ -27,7 +30,7 @@ import process from "node:process";
  */
 
 const [dir, task, ...files] = process.argv.slice(2);
-if (task !== "load" && task !== "draw") throw new Error(`unknown task ${task}`);
+if (!["load", "draw", "measure"].includes(task)) throw new Error(`unknown task ${task}`);
 const { chromium } = createRequire(resolve(dir, "package.json"))("playwright-core");
 const assets = resolve(dir, "node_modules/x_ite/dist");
 
@@ -66,12 +69,12 @@ function findChromium() {
 }
 
 /**
- * Runs in the page: loads a scene, and returns it as X_ITE writes it.
- * @param {{ text: string, draws: boolean, patience: number }} job
- * @returns {Promise<string>}
+ * Runs in the page: loads a scene, and returns it as X_ITE writes it, or its shapes.
+ * @param {{ text: string, task: string, patience: number }} job
+ * @returns {Promise<object>}
  */
-async function loadInPage({ text, draws, patience }) {
-  const { X3D } = /** @type {{ X3D: (() => Promise<void>) & { getBrowser(): Player } }} */ (
+async function loadInPage({ text, task, patience }) {
+  const { X3D } = /** @type {{ X3D: (() => Promise<void>) & { getBrowser(): Player } & Parameters<typeof measureShapes>[1] }} */ (
     /** @type {unknown} */ (globalThis)
   );
   const load = async () => {
@@ -80,14 +83,15 @@ async function loadInPage({ text, draws, patience }) {
     // The files that a scene refers to are not there, and X_ITE can wait for one without end.
     player.setBrowserOption("LoadUrlObjects", false);
     const scene = await player.createX3DFromString(text);
+    if (task === "measure") return { shapes: measureShapes(scene.rootNodes, X3D) };
     const xml = scene.toXMLString();
-    if (draws) {
+    if (task === "draw") {
       await player.replaceWorld(scene);
       await player.nextFrame();
       player.viewAll(0);
       for (let frame = 0; frame < 5; frame++) await player.nextFrame();
     }
-    return xml;
+    return { xml };
   };
   /** @type {Promise<never>} */
   const timeout = new Promise((_, reject) => setTimeout(() => reject(new Error("it took too long")), patience));
@@ -116,14 +120,12 @@ try {
   });
   const page = await context.newPage();
   await page.goto(origin);
+  await page.addScriptTag({ content: String(measureShapes) });
   for (const file of files) {
-    const job = { text: readFileSync(file, "utf8"), draws: task === "draw", patience: PATIENCE };
-    const seen = await page.evaluate(loadInPage, job).then(
-      (/** @type {string} */ xml) => ({ xml }),
-      (/** @type {unknown} */ error) => ({ error: String(error) }),
-    );
+    const job = { text: readFileSync(file, "utf8"), task, patience: PATIENCE };
+    const seen = await page.evaluate(loadInPage, job).catch((/** @type {unknown} */ error) => ({ error: String(error) }));
     writeFileSync(`${file}.json`, JSON.stringify(seen));
-    if (job.draws) await page.screenshot({ path: `${file}.png`, timeout: PATIENCE });
+    if (task === "draw") await page.screenshot({ path: `${file}.png`, timeout: PATIENCE });
   }
 } finally {
   await browser.close();

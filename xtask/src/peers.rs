@@ -17,6 +17,12 @@ pub(crate) struct Peers {
     /// A folder in which `npm install x_ite playwright-core` was run
     #[arg(long, value_name = "DIR")]
     x_ite: Option<PathBuf>,
+    /// A folder in which `npm install gltf-validator` was run [default: that of X_ITE]
+    #[arg(long, value_name = "DIR")]
+    gltf_validator: Option<PathBuf>,
+    /// assimp's command
+    #[arg(long, value_name = "PATH", default_value = "assimp")]
+    pub(crate) assimp: PathBuf,
     /// The program of the reference FLVC codec
     #[arg(long, value_name = "PATH")]
     pub(crate) flvc_reference: Option<PathBuf>,
@@ -34,6 +40,13 @@ impl Peers {
     pub(crate) fn x_ite(&self, task: &str) -> Option<Command> {
         let mut command = self.script("x_ite.mjs");
         command.arg(self.x_ite.as_ref()?).arg(task);
+        Some(command)
+    }
+
+    /// Khronos's validator, if its folder or X_ITE's was given.
+    pub(crate) fn gltf_validator(&self) -> Option<Command> {
+        let mut command = self.script("validate_glb.mjs");
+        command.arg(self.gltf_validator.as_ref().or(self.x_ite.as_ref())?);
         Some(command)
     }
 

@@ -29,7 +29,10 @@ fn a_fork_starts_with_what_is_left_and_takes_nothing() {
     budget.charge(30).unwrap();
     let fork = budget.fork();
     fork.charge(50).unwrap();
-    assert_eq!((budget.remaining(), fork.remaining(), fork.limit()), (70, 20, 100));
+    assert_eq!(
+        (budget.remaining(), fork.remaining(), fork.limit()),
+        (70, 20, 100)
+    );
 }
 
 #[test]

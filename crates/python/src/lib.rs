@@ -10,6 +10,7 @@ mod commands;
 mod errors;
 mod files;
 mod interrupts;
+mod meshes;
 mod rdp;
 mod threads;
 mod voxels;
@@ -26,6 +27,7 @@ mod _native {
             take_rows, with_frames, without, write_cif,
         },
         commands::{check, convert, convert_many, diff, inspect, main},
+        meshes::write_meshes,
         rdp::{OrderDecoder, decode_points, encode_points},
         voxels::{NewVolume, read_voxels},
         x3d::{Scene, read_x3d},

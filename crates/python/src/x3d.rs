@@ -6,12 +6,13 @@ use numpy::ToPyArray;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use x3d_fi_encoders::{Array, Dialect, Limits, Node, ReadOptions, Value, WriteOptions};
 
-use crate::call::{Call, Options};
+use crate::call::{Call, Options, Place};
 use crate::errors::{Remarked, raise_codec, remarked};
-use crate::files::File;
-use crate::threads;
+use crate::files::{File, Sink};
+use crate::{meshes, threads};
 
 #[pyfunction]
 pub(crate) fn read_x3d(
@@ -22,13 +23,26 @@ pub(crate) fn read_x3d(
     let call = Call::new(py, Task::Read, options)?;
     call.run(py, source.place_to_read(), || {
         let (document, warnings, notes) = remarked(x3d::read(source.open(&call)?)?);
-        let scene = Scene(x3d_fi_encoders::Scene::new(document));
+        let scene = Scene(
+            x3d_fi_encoders::Scene::new(document),
+            call.settings.reading.limits.clone(),
+        );
         Ok((scene, warnings, notes))
     })
 }
 
+/// The size of a file, with what there is to say about it.
+pub(crate) fn written((written, len): (x3d::Written, u64)) -> Remarked<u64> {
+    (
+        len,
+        Vec::from_iter(written.warning),
+        Vec::from_iter(written.note),
+    )
+}
+
+/// With the limits that it was read under, which go on to bound its meshes.
 #[pyclass(frozen, module = "deltapack._native")]
-pub(crate) struct Scene(x3d_fi_encoders::Scene);
+pub(crate) struct Scene(x3d_fi_encoders::Scene, deltapack_convert::Limits);
 
 impl Scene {
     fn node(&self, index: usize) -> PyResult<Node<'_>> {
@@ -114,6 +128,39 @@ impl Scene {
         }
     }
 
+    fn meshes<'py>(
+        &self,
+        py: Python<'py>,
+        options: Options,
+    ) -> PyResult<Remarked<Vec<Bound<'py, PyDict>>>> {
+        let call = Call::new(py, Task::Read, options)?;
+        let max_memory = call
+            .settings
+            .reading
+            .limits
+            .max_memory
+            .or(self.1.max_memory);
+        let limits = self.1.clone().with_max_memory(max_memory);
+        let (found, warning) = call.run(py, Place::Here, || Ok(x3d::meshes(&self.0, &limits)?))?;
+        Ok((
+            meshes::to_python(py, found)?,
+            Vec::from_iter(warning),
+            Vec::new(),
+        ))
+    }
+
+    /// Returns the size of the file.
+    fn write(&self, py: Python<'_>, target: Sink, options: Options) -> PyResult<Remarked<u64>> {
+        let call = Call::new(py, Task::Write, options)?;
+        call.run(py, Place::Aside, || {
+            let writing = &call.settings.writing;
+            (target.write_as_target(&call, |target| {
+                x3d::write(&self.0, &self.1, target, writing)
+            }))
+            .map(written)
+        })
+    }
+
     /// For pickling.
     fn dump(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         let pool = threads::pool(py, None);
@@ -137,7 +184,7 @@ impl Scene {
         let decode =
             || x3d_fi_encoders::decode_with(dumped, &options).map(x3d_fi_encoders::Scene::new);
         py.detach(|| pool.enter(decode))
-            .map(Self)
+            .map(|scene| Self(scene, deltapack_convert::Limits::default()))
             .map_err(|error| raise_codec(py, error))
     }
 }

@@ -5,5 +5,7 @@ export type { Checked, Compared, Converted, Report } from "./commands.js";
 export { DeltapackError } from "./errors.js";
 export type { ErrorKind } from "./errors.js";
 export type { Input } from "./input.js";
+export { readMeshes } from "./meshes.js";
+export type { Mesh, Texture } from "./meshes.js";
 export type { Remarks } from "./module.js";
-export type { CifOptions, ConvertOptions, DiffOptions, InspectOptions, Limits, ReadOptions } from "./options.js";
+export type { CifOptions, ConvertOptions, DiffOptions, InputOptions, InspectOptions, Limits, ReadOptions } from "./options.js";

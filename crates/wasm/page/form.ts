@@ -16,6 +16,7 @@ const DESCRIPTIONS: Record<string, string> = {
   dic: "CIF dictionary",
   x3d: "X3D XML",
   x3db: "binary X3D",
+  glb: "glTF, for Blender and three.js",
   flvc: "FLVC",
   vl32: "VL32",
   vox: "MagicaVoxel",

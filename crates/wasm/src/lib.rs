@@ -9,5 +9,7 @@ mod cif;
 #[cfg(feature = "full")]
 mod commands;
 mod failure;
+#[cfg(feature = "full")]
+mod meshes;
 #[cfg(not(feature = "full"))]
 mod x3d;

@@ -1,11 +1,26 @@
 //! sRGB, which X3D's colours are in, and the linear light of glTF.
 
+use std::sync::LazyLock;
+
+use libm::powf;
+
 /// The linear light of an sRGB channel. Both go from 0 to 1.
 pub fn to_linear(srgb: f32) -> f32 {
+    // Most colours were bytes once, VTK's among them, and a power takes long.
+    static OF_BYTES: LazyLock<[(f32, f32); 256]> = LazyLock::new(|| {
+        std::array::from_fn(|byte| byte as f32 / 255.0).map(|srgb| (srgb, decode(srgb)))
+    });
+    match OF_BYTES[usize::from((srgb * 255.0 + 0.5) as u8)] {
+        (known, linear) if known == srgb => linear,
+        _ => decode(srgb),
+    }
+}
+
+fn decode(srgb: f32) -> f32 {
     match in_range(srgb) {
         dark @ ..=0.04045 => dark / 12.92,
         1.0 => 1.0,
-        light => ((light + 0.055) / 1.055).powf(2.4),
+        light => powf((light + 0.055) / 1.055, 2.4),
     }
 }
 
@@ -13,7 +28,7 @@ pub(crate) fn to_srgb(linear: f32) -> f32 {
     match in_range(linear) {
         dark @ ..=0.003_130_8 => dark * 12.92,
         1.0 => 1.0,
-        light => 1.055 * light.powf(1.0 / 2.4) - 0.055,
+        light => 1.055 * powf(light, 1.0 / 2.4) - 0.055,
     }
 }
 

@@ -78,7 +78,9 @@ impl<'a> Model<'a> {
         }
         let budget = self.budget.fork();
         let charged = budget.charge(totals.pop().unwrap_or(0));
-        charged.map_err(|error| crate::Error::from(error).within("the scene, with each USE in place"))?;
+        charged.map_err(|error| {
+            crate::Error::from(error).within("the scene, with each USE in place")
+        })?;
         Ok(budget)
     }
 }

@@ -30,14 +30,19 @@ impl Placement {
         orientation: DQuat,
     ) -> Self {
         let is_uniform = scale == DVec3::splat(scale.x);
-        let orientation = if is_uniform { DQuat::IDENTITY } else { orientation };
+        let orientation = if is_uniform {
+            DQuat::IDENTITY
+        } else {
+            orientation
+        };
         let mut placement = Self {
             translation: DVec3::ZERO,
             rotation: rotation * orientation,
             scale,
             inner_rotation: orientation.conjugate(),
         };
-        placement.translation = translation + (center - placement.affine().transform_point3(center));
+        placement.translation =
+            translation + (center - placement.affine().transform_point3(center));
         placement
     }
 
@@ -49,7 +54,8 @@ impl Placement {
             let (a, b) = (matrix.col((axis + 1) % 3), matrix.col((axis + 2) % 3));
             // A matrix of single precision is never quite free of shear.
             if a.dot(b).abs() > 1e-6 * a.length() * b.length() {
-                let angle = (2.0 * a.dot(b)).atan2(a.length_squared() - b.length_squared()) / 2.0;
+                let angle =
+                    libm::atan2(2.0 * a.dot(b), a.length_squared() - b.length_squared()) / 2.0;
                 let step = DQuat::from_axis_angle(DVec3::AXES[axis], angle);
                 (matrix, turned) = (matrix * DMat3::from_quat(step), turned * step);
             }

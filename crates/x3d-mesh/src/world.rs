@@ -67,7 +67,9 @@ impl Model<'_> {
                 let turned = |&[a, b, c]: &[u32; 3]| if mirrors { [a, c, b] } else { [a, b, c] };
                 mesh.triangles = budget.collect(indices.as_chunks().0.iter().map(turned))?;
             }
-            Topology::Lines => mesh.lines = budget.collect(indices.as_chunks().0.iter().copied())?,
+            Topology::Lines => {
+                mesh.lines = budget.collect(indices.as_chunks().0.iter().copied())?
+            }
             Topology::Points => {}
         }
         if let Some(given) = &geometry.normals {
@@ -77,7 +79,11 @@ impl Model<'_> {
             mesh.uv = Some(budget.collect(transformed_uv(given, look.uv_transform))?);
         }
         let material = look.on(geometry);
-        let as_srgb = if material.is_linear { to_srgb } else { in_range };
+        let as_srgb = if material.is_linear {
+            to_srgb
+        } else {
+            in_range
+        };
         if let Some(given) = &geometry.colors {
             mesh.colors = Some(match given.width {
                 3 => Colors::Rgb(colors(given, as_srgb, budget)?),
@@ -93,7 +99,11 @@ impl Model<'_> {
     }
 }
 
-fn positions(geometry: &Geometry<'_>, to_world: DAffine3, budget: &Budget) -> Result<Vec<[f64; 3]>> {
+fn positions(
+    geometry: &Geometry<'_>,
+    to_world: DAffine3,
+    budget: &Budget,
+) -> Result<Vec<[f64; 3]>> {
     let placed = |point: DVec3| to_world.transform_point3(point).to_array();
     let positions = match &geometry.points.doubles {
         Some(doubles) => budget.collect(doubles.tuples().iter().map(|&it| placed(it.into())))?,
@@ -115,7 +125,11 @@ fn normals(given: &Rows<'_>, matrix: DMat3, budget: &Budget) -> Result<Vec<[f32;
     }
     // The cofactors point as the inverse's transpose does, and are there even for a flat matrix.
     let (x, y, z) = (matrix.x_axis, matrix.y_axis, matrix.z_axis);
-    let sign = if matrix.determinant() < 0.0 { -1.0 } else { 1.0 };
+    let sign = if matrix.determinant() < 0.0 {
+        -1.0
+    } else {
+        1.0
+    };
     let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * sign;
     Ok(budget.collect(given.map(|normal| {
         let normal = Vec3::from_array(normal).as_dvec3();
@@ -141,6 +155,10 @@ pub(crate) fn transformed_uv(
 ) -> impl ExactSizeIterator<Item = [f32; 2]> {
     given.tuples().iter().map(move |&place| {
         let place = transform.transform_point2(Vec2::from_array(place));
-        if place.is_finite() { place.into() } else { [0.0; 2] }
+        if place.is_finite() {
+            place.into()
+        } else {
+            [0.0; 2]
+        }
     })
 }

@@ -19,6 +19,7 @@ pub(super) fn types() -> String {
     // Each function has `to` as an argument of its own.
     let writing = || of_stage(Stage::Writing).filter(|it| it.name != "to");
     let is_for_cif = |it: &&Setting| it.applies_to(Family::Cif);
+    let is_for_x3d = |it: &&Setting| it.applies_to(Family::X3d);
     let is_for_neither = |it: &&Setting| !is_for_cif(it) && !it.applies_to(Family::Voxel);
     [
         HEAD.to_owned(),
@@ -37,9 +38,10 @@ pub(super) fn types() -> String {
             reading().filter(is_for_neither),
         ),
         class("CifWriting(Threads", writing().filter(is_for_cif)),
+        class("X3dWriting(Threads", writing().filter(is_for_x3d)),
         class(
-            "Converting(AnyReading, CifWriting",
-            writing().filter(|it| !is_for_cif(it)),
+            "Converting(AnyReading, CifWriting, X3dWriting",
+            writing().filter(|it| !is_for_cif(it) && !is_for_x3d(it)),
         ),
     ]
     .join("\n\n")

@@ -21,7 +21,10 @@ pub fn read(input: Input<'_>) -> Result<Outcome<Document>> {
 pub fn read_meshes(input: Input<'_>) -> Result<Outcome<Vec<Mesh>>> {
     input.read_as(Family::X3d, |input| {
         let scene = Scene::new(x3d::read(input)?);
-        let (meshes, warning) = meshes(&scene, &Limits::default().with_max_memory(input.memory_left()))?;
+        let (meshes, warning) = meshes(
+            &scene,
+            &Limits::default().with_max_memory(input.memory_left()),
+        )?;
         input.warn_all(warning);
         Ok(meshes)
     })
@@ -35,7 +38,12 @@ pub fn meshes(scene: &Scene, limits: &Limits) -> Result<(Vec<Mesh>, Option<Strin
 }
 
 /// Writes `scene`. `limits` bound what it may expand into as `.glb`.
-pub fn write(scene: &Scene, limits: &Limits, target: Target<'_>, options: &WriteOptions) -> Result<Written> {
+pub fn write(
+    scene: &Scene,
+    limits: &Limits,
+    target: Target<'_>,
+    options: &WriteOptions,
+) -> Result<Written> {
     target.write_as(Family::X3d, options, |target| match target.to.format {
         Format::Glb => write::glb(scene, limits.max_memory, target.out),
         _ => write::document(scene.document(), 0.0, target, options),
@@ -43,13 +51,18 @@ pub fn write(scene: &Scene, limits: &Limits, target: Target<'_>, options: &Write
 }
 
 /// Writes a scene that shows `meshes`.
-pub fn write_meshes(meshes: &[Mesh], target: Target<'_>, options: &WriteOptions) -> Result<Written> {
+pub fn write_meshes(
+    meshes: &[Mesh],
+    target: Target<'_>,
+    options: &WriteOptions,
+) -> Result<Written> {
     target.write_as(Family::X3d, options, |target| {
         let building = x3d_mesh::WriteOptions::default().with_tolerance(options.x3d.tolerance);
         let built = x3d_mesh::to_document_with(meshes, &building)?;
         match target.to.format {
             // The caller holds the meshes already, and the viewpoint that is left out is not theirs.
-            Format::Glb => write::glb(&Scene::new(built.document), Some(u64::MAX), target.out).map(|_| Written::default()),
+            Format::Glb => write::glb(&Scene::new(built.document), Some(u64::MAX), target.out)
+                .map(|_| Written::default()),
             _ => write::document(&built.document, built.largest_error, target, options),
         }
     })

@@ -91,7 +91,8 @@ impl Item {
         options: &ReadOptions,
     ) -> Result<Option<Input<'static>>> {
         let name = self.name.display().to_string();
-        let is_guess = !matches!(self.bytes, Bytes::File) && FileType::of_input(&self.name).is_none();
+        let is_guess =
+            !matches!(self.bytes, Bytes::File) && FileType::of_input(&self.name).is_none();
         let source = match &mut self.bytes {
             Bytes::File => source(&self.name, &options.stop)?,
             Bytes::Held(bytes) => Source::owned(name, bytes.clone()),

@@ -43,9 +43,13 @@ class CifWriting(Threads, total=False):
     decimals: Decimals | None
 
 
-class Converting(AnyReading, CifWriting, total=False):
+class X3dWriting(Threads, total=False):
+    level: int | None
     dialect: Literal["portable", "vtk", "standard"] | None
     tolerance: float | None
+
+
+class Converting(AnyReading, CifWriting, X3dWriting, total=False):
     bounds: Literal["tight", "centred"] | None
     reduce_colours: bool | None
     ply_encoding: Literal["ascii", "little-endian", "big-endian"] | None

@@ -1,23 +1,52 @@
-"""X3D scenes as trees, from `.x3db` or `.x3d`."""
+"""X3D scenes as trees and as meshes, from and to `.x3db` or `.x3d`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
 
 from . import _files, _native
+from ._commands import Conversion
 from ._errors import warned
-from ._files import Source
-from ._options import Reading
+from ._files import Source, Target
+from ._mesh import Mesh
+from ._options import Reading, X3dWriting
 
-__all__ = ["Node", "Scene", "read"]
+__all__ = ["Mesh", "Node", "Scene", "read", "write"]
 
 
 def read(source: Source, **options: Unpack[Reading]) -> Scene:
     """Read a scene in any dialect, from a path, bytes or a binary file."""
     return Scene(warned(_native.read_x3d(_files.source(source), [*options.items()])))
+
+
+def write(
+    target: Target,
+    content: Scene | Mesh | Iterable[Mesh],
+    *,
+    to: str | None = None,
+    **options: Unpack[X3dWriting],
+) -> Conversion:
+    """Write `.x3db`, `.x3d` or `.glb` to a path, which is replaced only if all goes well, or a file.
+
+    `content` is a scene that was read, or meshes, which get a viewpoint that shows them all.
+    `to` is a format such as "x3db.gz"; by default the target's name tells it. With a `tolerance`,
+    the `notes` of the result have the largest error.
+    """
+    keywords = [*options.items(), ("to", to)]
+    if isinstance(content, Scene):
+        result = content._native.write(_files.target(target), keywords)
+    else:
+        meshes = [*content] if isinstance(content, Iterable) else [content]
+        for mesh in meshes:
+            if not isinstance(mesh, Mesh):
+                raise TypeError(f"expected a Scene or Mesh objects, found {type(mesh).__name__}")
+        # Made anew, as an attribute may have been set to anything since.
+        result = _native.write_meshes(_files.target(target), [*map(replace, meshes)], keywords)
+    return Conversion(None, warned(result), notes=result[2])
 
 
 class Scene:
@@ -39,6 +68,15 @@ class Scene:
         """The first node whose `DEF` is exactly `name`."""
         index = self._native.find_def(name)
         return None if index is None else Node(self, index)
+
+    def meshes(self, *, max_memory: int | str | None = None) -> list[Mesh]:
+        """A mesh in world space for each shape that a player shows, in the order of the file.
+
+        A warning counts what they leave out, such as text and prototypes. `max_memory` bounds
+        them all together; by default it is that of `read`.
+        """
+        found = warned(self._native.meshes([("max_memory", max_memory)]))
+        return [Mesh(**fields) for fields in found]
 
     def __repr__(self) -> str:
         return f"<deltapack.x3d.Scene: {self._native.node_count()} nodes>"

@@ -45,7 +45,12 @@ impl<'a> Draft<'a> {
     }
 
     /// The geometry, and how many points it has lost for being nowhere.
-    pub(crate) fn finish(mut self, wants_uv: bool, budget: &Budget, effort: &Budget) -> Result<(Geometry<'a>, usize)> {
+    pub(crate) fn finish(
+        mut self,
+        wants_uv: bool,
+        budget: &Budget,
+        effort: &Budget,
+    ) -> Result<(Geometry<'a>, usize)> {
         let topology = self.topology;
         check_index(self.index.len() as u64)?;
         let used = Used::of(&self.index, topology, self.points.len(), budget)?;
@@ -54,24 +59,41 @@ impl<'a> Draft<'a> {
             self.normals = Some(normals::generate(&self, &used, budget)?);
         }
         let layers = [self.normals, self.colors, self.uv];
-        let Welded { index, points, layers } = weld(used, topology, layers, budget)?;
+        let Welded {
+            index,
+            points,
+            layers,
+        } = weld(used, topology, layers, budget)?;
         let points = self.points.pick(&points, budget)?;
         let indices = match topology {
             Topology::Points => Vec::new(),
             Topology::Lines => segments(&index, budget)?,
             Topology::Triangles => {
                 let positions = points.singles.tuples();
-                let mut triangles = triangulate::triangles(&index, positions, self.convex, budget, effort)?;
+                let mut triangles =
+                    triangulate::triangles(&index, positions, self.convex, budget, effort)?;
                 if !self.ccw {
-                    triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+                    triangles
+                        .iter_mut()
+                        .for_each(|triangle| triangle.swap(1, 2));
                 }
                 triangles.into_flattened()
             }
         };
         let [normals, colors, uv] = layers;
         let with_alpha = colors.as_ref().filter(|colors| colors.width == 4);
-        let is_translucent = with_alpha.is_some_and(|it| it.tuples::<4>().iter().any(|color| color[3] < 1.0));
-        let mut geometry = Geometry { topology, indices, points, normals, colors, uv, solid: self.solid, is_translucent };
+        let is_translucent =
+            with_alpha.is_some_and(|it| it.tuples::<4>().iter().any(|color| color[3] < 1.0));
+        let mut geometry = Geometry {
+            topology,
+            indices,
+            points,
+            normals,
+            colors,
+            uv,
+            solid: self.solid,
+            is_translucent,
+        };
         let unplaced = geometry.drop_unplaced(budget)?;
         normals::mend(&mut geometry, budget)?;
         if wants_uv && geometry.uv.is_none() && topology == Topology::Triangles {
@@ -84,6 +106,11 @@ impl<'a> Draft<'a> {
 fn segments(index: &[i32], budget: &Budget) -> Result<Vec<u32>> {
     let lines = || faces(index, Topology::Lines).map(|line| line.points);
     let mut ends = budget.vec(lines().map(|line| 2 * (line.len() - 1)).sum())?;
-    ends.extend(lines().flat_map(|line| line.windows(2)).flatten().map(|&end| end as u32));
+    ends.extend(
+        lines()
+            .flat_map(|line| line.windows(2))
+            .flatten()
+            .map(|&end| end as u32),
+    );
     Ok(ends)
 }

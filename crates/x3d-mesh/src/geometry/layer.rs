@@ -40,22 +40,35 @@ impl<'a> Layer<'a> {
             By::Corner(index, _) => index.get(corner).map(|&row| row as u32),
             By::FaceIndex(index, _) => index.get(face).map(|&row| row as u32),
         };
-        let is_there = |&row: &u32| (u64::from(row) * self.rows.width as u64) < self.rows.numbers.len() as u64;
-        row.filter(is_there).ok_or_else(|| self.fault(face, corner, point))
+        let is_there =
+            |&row: &u32| (u64::from(row) * self.rows.width as u64) < self.rows.numbers.len() as u64;
+        row.filter(is_there)
+            .ok_or_else(|| self.fault(face, corner, point))
     }
 
     #[cold]
     fn fault(&self, face: usize, corner: usize, point: u32) -> Error {
         let (noun, rows) = (self.noun, counted(self.rows.len(), self.noun));
         let (index, field, at) = match &self.by {
-            By::Point => return Error::invalid(format!("point {point} needs a {noun}, but the node has {rows}")),
-            By::Face => return Error::invalid(format!("face {face} needs a {noun}, but the node has {rows}")),
+            By::Point => {
+                return Error::invalid(format!(
+                    "point {point} needs a {noun}, but the node has {rows}"
+                ));
+            }
+            By::Face => {
+                return Error::invalid(format!(
+                    "face {face} needs a {noun}, but the node has {rows}"
+                ));
+            }
             By::Corner(index, field) => (index, field, corner),
             By::FaceIndex(index, field) => (index, field, face),
         };
         Error::invalid(match index.get(at) {
             Some(row) => format!("{field}[{at}] is {row}, but the node has {rows}"),
-            None => format!("{field}[{at}] is needed, but it has only {}", counted(index.len(), "value")),
+            None => format!(
+                "{field}[{at}] is needed, but it has only {}",
+                counted(index.len(), "value")
+            ),
         })
     }
 }

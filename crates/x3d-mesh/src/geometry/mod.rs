@@ -60,7 +60,9 @@ impl Geometry<'_> {
     }
 
     pub(crate) fn byte_len(&self) -> usize {
-        let layers = [&self.normals, &self.colors, &self.uv].into_iter().flatten();
+        let layers = [&self.normals, &self.colors, &self.uv]
+            .into_iter()
+            .flatten();
         let layers: usize = layers.map(Rows::byte_len).sum();
         size_of_val(&self.indices[..]) + self.points.byte_len() + layers
     }
@@ -69,7 +71,11 @@ impl Geometry<'_> {
     fn drop_unplaced(&mut self, budget: &Budget) -> Result<usize> {
         let positions = self.points.singles.tuples();
         let is_placed = |&vertex: &u32| Vec3::from_array(positions[vertex as usize]).is_finite();
-        if positions.as_flattened().iter().fold(true, |all, it| all & it.is_finite()) {
+        if positions
+            .as_flattened()
+            .iter()
+            .fold(true, |all, it| all & it.is_finite())
+        {
             return Ok(0);
         }
         let mut kept = budget.collect(0..positions.len() as u32)?;
@@ -78,14 +84,22 @@ impl Geometry<'_> {
         if self.topology != Topology::Points {
             let mut indices = budget.vec(self.indices.len())?;
             let all = self.indices.chunks(self.topology.corners());
-            indices.extend(all.filter(|corners| corners.iter().all(is_placed)).flatten());
+            indices.extend(
+                all.filter(|corners| corners.iter().all(is_placed))
+                    .flatten(),
+            );
             kept = used::sorted(budget.collect(indices.iter().copied())?);
-            indices.iter_mut().for_each(|vertex| *vertex = used::place_in(&kept, *vertex));
+            indices
+                .iter_mut()
+                .for_each(|vertex| *vertex = used::place_in(&kept, *vertex));
             self.indices = indices;
         }
         let kept = Picks::These(kept);
         self.points = self.points.pick(&kept, budget)?;
-        for layer in [&mut self.normals, &mut self.colors, &mut self.uv].into_iter().flatten() {
+        for layer in [&mut self.normals, &mut self.colors, &mut self.uv]
+            .into_iter()
+            .flatten()
+        {
             *layer = layer.pick(&kept, budget)?;
         }
         Ok(unplaced)
@@ -111,7 +125,9 @@ impl Geometry<'_> {
 pub(crate) fn check_index(count: u64) -> Result<usize> {
     match i32::try_from(count) {
         Ok(count) => Ok(count as usize),
-        Err(_) => Err(Error::unrepresentable(format!("{count} are more than an index can number"))),
+        Err(_) => Err(Error::unrepresentable(format!(
+            "{count} are more than an index can number"
+        ))),
     }
 }
 
@@ -128,11 +144,18 @@ struct Face<'i> {
 /// Those with enough corners to be shown.
 fn faces(index: &[i32], topology: Topology) -> impl Iterator<Item = Face<'_>> {
     let (mut next, least) = (0, topology.corners());
-    let all = index.split(|&point| point < 0).enumerate().map(move |(number, points)| {
-        let start = next;
-        next += points.len() + 1;
-        Face { number, start, points }
-    });
+    let all = index
+        .split(|&point| point < 0)
+        .enumerate()
+        .map(move |(number, points)| {
+            let start = next;
+            next += points.len() + 1;
+            Face {
+                number,
+                start,
+                points,
+            }
+        });
     all.filter(move |face| face.points.len() >= least)
 }
 
@@ -145,6 +168,8 @@ fn corner(positions: &[[f32; 3]], point: i32) -> DVec3 {
 fn face_normal(positions: &[[f32; 3]], face: &[i32]) -> DVec3 {
     let first = corner(positions, face[0]);
     let spoke = |point| corner(positions, point) - first;
-    let areas = face[1..].windows(2).map(|pair| spoke(pair[0]).cross(spoke(pair[1])));
+    let areas = face[1..]
+        .windows(2)
+        .map(|pair| spoke(pair[0]).cross(spoke(pair[1])));
     areas.sum::<DVec3>().normalize_or_zero()
 }

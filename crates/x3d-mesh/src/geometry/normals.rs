@@ -14,29 +14,44 @@ use crate::list::Rows;
 const MAX_NEIGHBOURS: usize = 64;
 
 /// At each corner, the mean of the faces there that lie within the crease angle of its own.
-pub(super) fn generate<'a>(draft: &Draft<'_>, used: &Used<'a>, budget: &Budget) -> Result<Layer<'a>> {
+pub(super) fn generate<'a>(
+    draft: &Draft<'_>,
+    used: &Used<'a>,
+    budget: &Budget,
+) -> Result<Layer<'a>> {
     let (positions, count) = (draft.points.singles.tuples(), used.points.len());
     let side = if draft.ccw { 1.0 } else { -1.0 };
     // Each face with its normal, and with its points as `used` numbers them.
     let all = || {
         faces(&draft.index, Topology::Triangles).map(|face| {
             let normal = face_normal(positions, face.points).as_vec3() * side;
-            (face.start, normal, &used.index[face.start..][..face.points.len()])
+            (
+                face.start,
+                normal,
+                &used.index[face.start..][..face.points.len()],
+            )
         })
     };
     if draft.crease_angle >= PI {
         let mut sums: Vec<[f32; 3]> = budget.filled(count)?;
         for (_, normal, points) in all() {
-            points.iter().for_each(|&point| add(&mut sums[point as usize], normal));
+            points
+                .iter()
+                .for_each(|&point| add(&mut sums[point as usize], normal));
         }
         let by = By::Corner(used.index.clone(), "");
-        return Ok(Layer { by, ..Layer::by_point(Rows::of(sums)) });
+        return Ok(Layer {
+            by,
+            ..Layer::by_point(Rows::of(sums))
+        });
     }
 
     // The corners, sorted by their points. `ends` goes from where those of a point start to where they end.
     let mut ends: Vec<u32> = budget.filled(count + 1)?;
     for face in faces(&used.index, Topology::Triangles) {
-        face.points.iter().for_each(|&point| ends[point as usize + 1] += 1);
+        face.points
+            .iter()
+            .for_each(|&point| ends[point as usize + 1] += 1);
     }
     (0..count).for_each(|point| ends[point + 1] += ends[point]);
     let mut corners: Vec<(u32, Vec3)> = budget.filled(ends[count] as usize)?;
@@ -47,12 +62,15 @@ pub(super) fn generate<'a>(draft: &Draft<'_>, used: &Used<'a>, budget: &Budget) 
         }
     }
 
-    let least_dot = draft.crease_angle.cos();
+    let least_dot = libm::cosf(draft.crease_angle);
     let (mut normals, mut start) = (budget.vec::<[f32; 3]>(count)?, 0);
     let mut index = budget.collect(used.index.iter().map(|_| END))?;
     for &end in &ends[..count] {
         let here = &corners[std::mem::replace(&mut start, end as usize)..end as usize];
-        let sample = here.iter().step_by(here.len().div_ceil(MAX_NEIGHBOURS)).map(|it| it.1);
+        let sample = here
+            .iter()
+            .step_by(here.len().div_ceil(MAX_NEIGHBOURS))
+            .map(|it| it.1);
         for &(corner, own) in here {
             let is_near = |other: &Vec3| other.dot(own) >= least_dot || own == Vec3::ZERO;
             let sum: Vec3 = sample.clone().filter(is_near).sum();
@@ -65,7 +83,10 @@ pub(super) fn generate<'a>(draft: &Draft<'_>, used: &Used<'a>, budget: &Budget) 
     }
     budget.release(corners);
     let by = By::Corner(index.into(), "");
-    Ok(Layer { by, ..Layer::by_point(Rows::of(normals)) })
+    Ok(Layer {
+        by,
+        ..Layer::by_point(Rows::of(normals))
+    })
 }
 
 fn add(sum: &mut [f32; 3], normal: Vec3) {
@@ -83,14 +104,25 @@ pub(super) fn mend(geometry: &mut Geometry<'_>, budget: &Budget) -> Result<()> {
     if given.iter().fold(true, |all, normal| all & is_unit(normal)) {
         return Ok(());
     }
-    let unit = |&normal: &[f32; 3]| Vec3::from_array(normal).as_dvec3().normalize_or_zero().as_vec3().to_array();
+    let unit = |&normal: &[f32; 3]| {
+        Vec3::from_array(normal)
+            .as_dvec3()
+            .normalize_or_zero()
+            .as_vec3()
+            .to_array()
+    };
     let mut normals = budget.collect(given.iter().map(unit))?;
     if normals.contains(&[0.0; 3]) {
         let mut sums: Vec<[f32; 3]> = budget.filled(normals.len())?;
         if geometry.topology == Topology::Triangles {
             for triangle in geometry.indices.as_chunks::<3>().0 {
-                let normal = face_normal(geometry.points.singles.tuples(), &triangle.map(|it| it as i32));
-                triangle.iter().for_each(|&vertex| add(&mut sums[vertex as usize], normal.as_vec3()));
+                let normal = face_normal(
+                    geometry.points.singles.tuples(),
+                    &triangle.map(|it| it as i32),
+                );
+                triangle
+                    .iter()
+                    .for_each(|&vertex| add(&mut sums[vertex as usize], normal.as_vec3()));
             }
         }
         for (normal, sum) in normals.iter_mut().zip(sums).filter(|it| *it.0 == [0.0; 3]) {

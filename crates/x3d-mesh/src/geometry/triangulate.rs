@@ -48,7 +48,13 @@ struct Clipper {
 
 impl Clipper {
     /// Fills `ears` with places in `face`, wound as it is. Returns false if a fan will do.
-    fn clip(&mut self, face: &[i32], positions: &[[f32; 3]], budget: &Budget, effort: &Budget) -> Result<bool> {
+    fn clip(
+        &mut self,
+        face: &[i32],
+        positions: &[[f32; 3]],
+        budget: &Budget,
+        effort: &Budget,
+    ) -> Result<bool> {
         let normal = face_normal(positions, face);
         if normal == glam::DVec3::ZERO {
             return Ok(false);
@@ -57,9 +63,17 @@ impl Clipper {
         // Dropping an axis keeps points on a line exactly on it.
         let dropped = normal.abs().max_position();
         let [u, v] = [1, 2].map(|step| (dropped + step) % 3);
-        let [u, v] = if normal[dropped] > 0.0 { [u, v] } else { [v, u] };
+        let [u, v] = if normal[dropped] > 0.0 {
+            [u, v]
+        } else {
+            [v, u]
+        };
         self.outline.clear();
-        (self.outline).extend(face.iter().map(|&point| corner(positions, point)).map(|it| [it[u], it[v]]));
+        (self.outline).extend(
+            face.iter()
+                .map(|&point| corner(positions, point))
+                .map(|it| [it[u], it[v]]),
+        );
 
         let outline = &self.outline;
         let area = |corners: [usize; 3]| {

@@ -15,12 +15,21 @@ pub(super) struct Used<'a> {
 
 impl<'a> Used<'a> {
     /// `index` must have no number from `count` on.
-    pub(super) fn of(index: &List<'a, i32>, topology: Topology, count: usize, budget: &Budget) -> Result<Self> {
+    pub(super) fn of(
+        index: &List<'a, i32>,
+        topology: Topology,
+        count: usize,
+        budget: &Budget,
+    ) -> Result<Self> {
         let shown = || faces(index, topology);
         // A table of all points would make many small shapes of one large list quadratic.
         if count / 16 > index.len() {
             let mut points = budget.vec(index.len())?;
-            points.extend(shown().flat_map(|face| face.points).map(|&point| point as u32));
+            points.extend(
+                shown()
+                    .flat_map(|face| face.points)
+                    .map(|&point| point as u32),
+            );
             let points = sorted(points);
             let index = renumbered(index, topology, |point| place_in(&points, point), budget)?;
             let points = Picks::These(points);
@@ -28,7 +37,9 @@ impl<'a> Used<'a> {
         }
         let mut is_used: Vec<bool> = budget.filled(count)?;
         for face in shown() {
-            face.points.iter().for_each(|&point| is_used[point as usize] = true);
+            face.points
+                .iter()
+                .for_each(|&point| is_used[point as usize] = true);
         }
         if !is_used.contains(&false) {
             let (points, index) = (Picks::First(count), index.clone());

@@ -35,8 +35,16 @@ pub(super) fn weld<'a>(
     budget: &Budget,
 ) -> Result<Welded<'a>> {
     let mut picked = [None, None, None];
-    if layers.iter().flatten().all(|layer| matches!(layer.by, By::Point)) {
-        let last = used.points.len().checked_sub(1).map(|at| used.points.get(at));
+    if layers
+        .iter()
+        .flatten()
+        .all(|layer| matches!(layer.by, By::Point))
+    {
+        let last = used
+            .points
+            .len()
+            .checked_sub(1)
+            .map(|at| used.points.get(at));
         for (to, layer) in picked.iter_mut().zip(&layers) {
             if let (Some(layer), Some(last)) = (layer, last) {
                 layer.row_of(0, 0, last)?;
@@ -44,14 +52,23 @@ pub(super) fn weld<'a>(
             }
         }
         let Used { index, points } = used;
-        return Ok(Welded { index, points, layers: picked });
+        return Ok(Welded {
+            index,
+            points,
+            layers: picked,
+        });
     }
 
     let (index, vertices) = split(&used, topology, &layers, budget)?;
-    let picks = |of: &dyn Fn(&Vertex) -> u32| budget.collect(vertices.iter().map(of)).map(Picks::These);
+    let picks =
+        |of: &dyn Fn(&Vertex) -> u32| budget.collect(vertices.iter().map(of)).map(Picks::These);
     for (at, layer) in layers.iter().enumerate() {
         if let Some(layer) = layer {
-            picked[at] = Some(layer.rows.pick(&picks(&|vertex| vertex.rows[at])?, budget)?);
+            picked[at] = Some(
+                layer
+                    .rows
+                    .pick(&picks(&|vertex| vertex.rows[at])?, budget)?,
+            );
         }
     }
     Ok(Welded {
@@ -71,7 +88,11 @@ fn split(
     layers: &[Option<Layer<'_>>; 3],
     budget: &Budget,
 ) -> Result<(Vec<i32>, Vec<Vertex>)> {
-    let unset = Vertex { point: NONE, rows: [0; 3], next: NONE };
+    let unset = Vertex {
+        point: NONE,
+        rows: [0; 3],
+        next: NONE,
+    };
     let mut vertices = budget.collect((0..used.points.len()).map(|_| unset))?;
     let mut index = budget.collect(used.index.iter().map(|_| END))?;
     let is_alike = |a: [u32; 3], b: [u32; 3]| {
@@ -88,9 +109,17 @@ fn split(
                 }
             }
             if vertices[first].point == NONE {
-                vertices[first] = Vertex { point, rows, ..unset };
+                vertices[first] = Vertex {
+                    point,
+                    rows,
+                    ..unset
+                };
             }
-            let others = |&at: &usize| Some(vertices[at].next).filter(|&next| next != NONE).map(|it| it as usize);
+            let others = |&at: &usize| {
+                Some(vertices[at].next)
+                    .filter(|&next| next != NONE)
+                    .map(|it| it as usize)
+            };
             let mut candidates = std::iter::successors(Some(first), others).take(MAX_COMPARED);
             index[corner] = match candidates.find(|&at| is_alike(vertices[at].rows, rows)) {
                 Some(found) => found as i32,

@@ -34,14 +34,19 @@ impl Data<'_> {
             Self::Indices(indices) => write_words(indices, out),
             Self::Colors { rows, is_linear } => {
                 let convert = if is_linear { in_range } else { to_linear };
-                write_each(converted(&rows.numbers, rows.width, convert).map(f32::to_le_bytes), out)
+                write_each(
+                    converted(&rows.numbers, rows.width, convert).map(f32::to_le_bytes),
+                    out,
+                )
             }
             // glTF counts from the top of a picture, and X3D from its bottom.
             Self::Uv(rows, transform) => {
                 let flipped = transformed_uv(rows, transform).flat_map(|[u, v]| [u, 1.0 - v]);
                 write_each(flipped.map(f32::to_le_bytes), out)
             }
-            Self::ShortIndices(indices) => write_each(indices.iter().map(|&it| (it as u16).to_le_bytes()), out),
+            Self::ShortIndices(indices) => {
+                write_each(indices.iter().map(|&it| (it as u16).to_le_bytes()), out)
+            }
             Self::Png(ref bytes) => out.write_all(bytes),
         }?;
         out.write_all(&[0; 3][..self.byte_len().wrapping_neg() % 4])
@@ -55,7 +60,10 @@ fn write_words(words: &[u32], out: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-fn write_each<const N: usize>(mut values: impl Iterator<Item = [u8; N]>, out: &mut dyn Write) -> io::Result<()> {
+fn write_each<const N: usize>(
+    mut values: impl Iterator<Item = [u8; N]>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut batch = Vec::new();
     loop {
         batch.clear();

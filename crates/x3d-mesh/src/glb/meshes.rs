@@ -17,8 +17,14 @@ const ELEMENT_ARRAY_BUFFER: usize = 34963;
 impl<'m> Gltf<'m> {
     /// The mesh has its geometry's name, or else `name`.
     pub(super) fn mesh(&mut self, shape: Shape<'m>, name: Option<&'m str>) -> Result<usize> {
-        let Shape { node: (node, own_name), geometry, look } = shape;
-        let material = self.once(Item::Material { geometry, look }, &|gltf| gltf.material(shape))?;
+        let Shape {
+            node: (node, own_name),
+            geometry,
+            look,
+        } = shape;
+        let material = self.once(Item::Material { geometry, look }, &|gltf| {
+            gltf.material(shape)
+        })?;
         let uv = self.uv(shape)?;
         self.once(Item::Mesh { node, material, uv }, &|gltf| {
             let name = own_name.or(name);
@@ -34,7 +40,12 @@ impl<'m> Gltf<'m> {
                 Topology::Lines => (1, Some(gltf.indices(geometry)?)),
                 Topology::Triangles => (4, Some(gltf.indices(geometry)?)),
             };
-            let primitives = [json::Primitive { attributes, indices, material, mode }];
+            let primitives = [json::Primitive {
+                attributes,
+                indices,
+                material,
+                mode,
+            }];
             Ok(push(&mut gltf.root.meshes, json::Mesh { name, primitives }))
         })
     }
@@ -51,15 +62,26 @@ impl<'m> Gltf<'m> {
 
     fn normals(&mut self, geometry: usize) -> Result<Option<usize>> {
         let normals = self.model.geometries[geometry].normals.as_ref();
-        let add = |rows| self.once(Item::Normals(geometry), &|gltf| gltf.add_attribute(rows, Data::Floats(rows)));
+        let add = |rows| {
+            self.once(Item::Normals(geometry), &|gltf| {
+                gltf.add_attribute(rows, Data::Floats(rows))
+            })
+        };
         normals.map(add).transpose()
     }
 
     fn colors(&mut self, Shape { geometry, look, .. }: Shape<'m>) -> Result<Option<usize>> {
         let is_linear = self.model.looks[look].material.is_linear;
         let colors = self.model.geometries[geometry].colors.as_ref();
-        let item = Item::Colors { geometry, is_linear };
-        let add = |rows| self.once(item, &|gltf| gltf.add_attribute(rows, Data::Colors { rows, is_linear }));
+        let item = Item::Colors {
+            geometry,
+            is_linear,
+        };
+        let add = |rows| {
+            self.once(item, &|gltf| {
+                gltf.add_attribute(rows, Data::Colors { rows, is_linear })
+            })
+        };
         colors.map(add).transpose()
     }
 
@@ -70,10 +92,16 @@ impl<'m> Gltf<'m> {
         };
         let matrix = self.model.looks[look].uv_transform;
         let transform = matrix.to_cols_array().map(f32::to_bits);
-        let added = self.once(Item::Uv { geometry, transform }, &|gltf| {
-            gltf.budget.charge_len(rows.byte_len())?;
-            gltf.add_attribute(rows, Data::Uv(rows, matrix))
-        });
+        let added = self.once(
+            Item::Uv {
+                geometry,
+                transform,
+            },
+            &|gltf| {
+                gltf.budget.charge_len(rows.byte_len())?;
+                gltf.add_attribute(rows, Data::Uv(rows, matrix))
+            },
+        );
         added.map(Some)
     }
 
@@ -95,7 +123,13 @@ impl<'m> Gltf<'m> {
         Ok(self.add_accessor(view, FLOAT, rows.len(), rows.width))
     }
 
-    fn add_accessor(&mut self, buffer_view: usize, component_type: usize, count: usize, width: usize) -> usize {
+    fn add_accessor(
+        &mut self,
+        buffer_view: usize,
+        component_type: usize,
+        count: usize,
+        width: usize,
+    ) -> usize {
         let accessor = json::Accessor {
             buffer_view,
             component_type,

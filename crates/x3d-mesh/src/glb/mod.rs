@@ -72,11 +72,26 @@ enum Item {
     Positions(usize),
     Normals(usize),
     Indices(usize),
-    Colors { geometry: usize, is_linear: bool },
-    Uv { geometry: usize, transform: [u32; 6] },
-    Texture { node: usize },
-    Material { geometry: usize, look: usize },
-    Mesh { node: usize, material: usize, uv: Option<usize> },
+    Colors {
+        geometry: usize,
+        is_linear: bool,
+    },
+    Uv {
+        geometry: usize,
+        transform: [u32; 6],
+    },
+    Texture {
+        node: usize,
+    },
+    Material {
+        geometry: usize,
+        look: usize,
+    },
+    Mesh {
+        node: usize,
+        material: usize,
+        uv: Option<usize>,
+    },
 }
 
 impl<'m> Gltf<'m> {
@@ -97,7 +112,12 @@ impl<'m> Gltf<'m> {
         let end = within_4_gib(byte_offset as u64 + byte_length.next_multiple_of(4) as u64)?;
         self.root.buffers[0].byte_length = end as usize;
         self.data.push(data);
-        let view = json::View { buffer: 0, byte_offset, byte_length, target };
+        let view = json::View {
+            buffer: 0,
+            byte_offset,
+            byte_length,
+            target,
+        };
         Ok(push(&mut self.root.buffer_views, view))
     }
 
@@ -105,8 +125,11 @@ impl<'m> Gltf<'m> {
         let mut text = to_json(&self.root)?;
         text.resize(text.len().next_multiple_of(4), b' ');
         let data_len = self.root.buffers[0].byte_length;
-        let file_len = within_4_gib((HEADER_LEN + 2 * CHUNK_HEADER_LEN + text.len()) as u64 + data_len as u64)?;
-        let [version, file_len, text_len, data_len] = [2, file_len, text.len() as u32, data_len as u32].map(u32::to_le_bytes);
+        let file_len = within_4_gib(
+            (HEADER_LEN + 2 * CHUNK_HEADER_LEN + text.len()) as u64 + data_len as u64,
+        )?;
+        let [version, file_len, text_len, data_len] =
+            [2, file_len, text.len() as u32, data_len as u32].map(u32::to_le_bytes);
         out.write_all([*b"glTF", version, file_len, text_len, *b"JSON"].as_flattened())?;
         out.write_all(&text)?;
         out.write_all([data_len, *b"BIN\0"].as_flattened())?;

@@ -17,13 +17,23 @@ impl<'m> Gltf<'m> {
     pub(super) fn add_nodes(&mut self) -> Result<()> {
         let parts = &self.model.parts;
         let (root, mut pending) = (&parts[parts.len() - 1], Vec::new());
-        let children = |part: &'m Part<'_>, parent| part.children.iter().rev().map(move |&child| (&parts[child], parent));
+        let children = |part: &'m Part<'_>, parent| {
+            part.children
+                .iter()
+                .rev()
+                .map(move |&child| (&parts[child], parent))
+        };
         match root.placement == Placement::IDENTITY {
             true => pending.extend(children(root, None)),
             false => pending.push((root, None)),
         }
         while let Some((part, parent)) = pending.pop() {
-            let Placement { translation, rotation, scale, inner_rotation } = part.placement;
+            let Placement {
+                translation,
+                rotation,
+                scale,
+                inner_rotation,
+            } = part.placement;
             let node = json::Node {
                 name: part.name.as_deref(),
                 translation: (translation != DVec3::ZERO).then_some(translation.into()),
@@ -33,7 +43,13 @@ impl<'m> Gltf<'m> {
             };
             let mut node = self.add_node(node, parent)?;
             if let rotation @ Some(_) = quaternion(inner_rotation) {
-                node = self.add_node(json::Node { rotation, ..json::Node::default() }, Some(node))?;
+                node = self.add_node(
+                    json::Node {
+                        rotation,
+                        ..json::Node::default()
+                    },
+                    Some(node),
+                )?;
             }
             // A lone shape without a name needs no node of its own, and so takes that of its group.
             let lone = match part.children[..] {
@@ -47,7 +63,13 @@ impl<'m> Gltf<'m> {
             let origin = self.model.geometries[shape.geometry].points.origin;
             if origin != DVec3::ZERO {
                 let translation = Some(origin.into());
-                node = self.add_node(json::Node { translation, ..json::Node::default() }, Some(node))?;
+                node = self.add_node(
+                    json::Node {
+                        translation,
+                        ..json::Node::default()
+                    },
+                    Some(node),
+                )?;
             }
             self.root.nodes[node].mesh = Some(self.mesh(shape, part.name.as_deref())?);
         }
@@ -56,7 +78,8 @@ impl<'m> Gltf<'m> {
 
     fn add_node(&mut self, node: json::Node<'m>, parent: Option<usize>) -> Result<usize> {
         let nodes = &mut self.root.nodes;
-        (nodes.try_reserve(1)).map_err(|_| deltapack_core::memory::exhausted::<json::Node<'_>>(nodes.len()))?;
+        (nodes.try_reserve(1))
+            .map_err(|_| deltapack_core::memory::exhausted::<json::Node<'_>>(nodes.len()))?;
         let added = push(nodes, node);
         match parent {
             Some(parent) => nodes[parent].children.push(added),

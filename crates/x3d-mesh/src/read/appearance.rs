@@ -14,8 +14,18 @@ use crate::color::in_range;
 use crate::look::{Alpha, Look, Material, Picture, Shading};
 use crate::omitted::Role;
 
-const MATERIALS: [&str; 4] = ["Material", "PhysicalMaterial", "UnlitMaterial", "TwoSidedMaterial"];
-const TEXTURES: [&str; 4] = ["PixelTexture", "ImageTexture", "MovieTexture", "MultiTexture"];
+const MATERIALS: [&str; 4] = [
+    "Material",
+    "PhysicalMaterial",
+    "UnlitMaterial",
+    "TwoSidedMaterial",
+];
+const TEXTURES: [&str; 4] = [
+    "PixelTexture",
+    "ImageTexture",
+    "MovieTexture",
+    "MultiTexture",
+];
 
 /// Every look, and what each node gave, so that none is read twice.
 #[derive(Default)]
@@ -29,14 +39,22 @@ pub(super) struct Looks<'a> {
 
 impl<'a> Looks<'a> {
     /// Its place in `all`.
-    pub(super) fn read(&mut self, appearance: Option<Node<'a>>, reader: &mut Reader<'a>) -> Result<usize> {
+    pub(super) fn read(
+        &mut self,
+        appearance: Option<Node<'a>>,
+        reader: &mut Reader<'a>,
+    ) -> Result<usize> {
         let key = appearance.map(Node::index);
         if let Some(&known) = self.appearances.get(&key) {
             return Ok(known);
         }
-        let look = appearance.map(|it| self.appearance(it, reader)).transpose()?;
+        let look = appearance
+            .map(|it| self.appearance(it, reader))
+            .transpose()?;
         self.appearances.insert(key, self.all.len());
-        reader.budget.push(&mut self.all, look.unwrap_or_default())?;
+        reader
+            .budget
+            .push(&mut self.all, look.unwrap_or_default())?;
         Ok(self.all.len() - 1)
     }
 
@@ -93,7 +111,12 @@ impl<'a> Looks<'a> {
     }
 
     /// Puts `texture` on a look that has none.
-    fn lay(&mut self, texture: Node<'a>, look: &mut Look<'a>, reader: &mut Reader<'a>) -> Result<()> {
+    fn lay(
+        &mut self,
+        texture: Node<'a>,
+        look: &mut Look<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Result<()> {
         look.wants_uv = true;
         if !texture.is("PixelTexture") || look.material.picture.is_some() {
             reader.omit(texture);
@@ -140,7 +163,10 @@ fn read_material<'a>(node: Node<'a>, reader: &mut Reader<'a>) -> (Material<'a>, 
     };
     // This roughness gives a highlight as wide as Phong's exponent does.
     let roughness = (2.0 / (exponent + 2.0)).sqrt().sqrt();
-    material.shading = Shading::Lit { metallic: 0.0, roughness };
+    material.shading = Shading::Lit {
+        metallic: 0.0,
+        roughness,
+    };
     (material, "diffuseTexture")
 }
 
@@ -156,7 +182,13 @@ fn share(node: Node<'_>, field: &str, default: f64, reader: &mut Reader<'_>) -> 
 /// X3D's `TextureTransform` is −C × S × R × C × T, the reverse of a `Transform`.
 fn read_uv_transform(node: Node<'_>, reader: &mut Reader<'_>) -> Affine2 {
     let rotation = Affine2::from_angle(reader.angle(node, "rotation"));
-    let mut pair = |field, default| Vec2::from(reader.numbers(node, field, [default; 2]).map(|it| it as f32));
+    let mut pair = |field, default| {
+        Vec2::from(
+            reader
+                .numbers(node, field, [default; 2])
+                .map(|it| it as f32),
+        )
+    };
     let center = pair("center", 0.0);
     Affine2::from_translation(-center)
         * Affine2::from_scale(pair("scale", 1.0))

@@ -10,7 +10,13 @@ use crate::geometry::{By, Draft, END, Layer, Points, Topology, check_index};
 use crate::list::Rows;
 use crate::{Result, placement};
 
-const SQUARE: [[f32; 2]; 5] = [[1.0, 1.0], [1.0, -1.0], [-1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
+const SQUARE: [[f32; 2]; 5] = [
+    [1.0, 1.0],
+    [1.0, -1.0],
+    [-1.0, -1.0],
+    [-1.0, 1.0],
+    [1.0, 1.0],
+];
 const UPWARDS: [[f32; 3]; 2] = [[0.0; 3], [0.0, 1.0, 0.0]];
 
 pub(super) struct Extrusion<'a> {
@@ -72,8 +78,10 @@ impl<'a> Extrusion<'a> {
             points: budget.vec(corner_count)?,
             places: budget.vec(corner_count)?,
         };
-        let corner = |ring: usize, at: usize| [ring % rings * around + at % ring_len, ring * around + at];
-        for (ring, at) in (0..along - 1).flat_map(|ring| (0..around - 1).map(move |at| (ring, at))) {
+        let corner =
+            |ring: usize, at: usize| [ring % rings * around + at % ring_len, ring * around + at];
+        for (ring, at) in (0..along - 1).flat_map(|ring| (0..around - 1).map(move |at| (ring, at)))
+        {
             let (near, far) = (corner(ring, at), corner(ring + 1, at + 1));
             corners.add_face([near, corner(ring, at + 1), far]);
             corners.add_face([near, far, corner(ring + 1, at)]);
@@ -95,16 +103,29 @@ impl<'a> Extrusion<'a> {
         (draft.index, draft.points) = (corners.points.into(), Points::of_singles(Rows::of(points)));
         if wants_uv {
             let by = By::Corner(corners.places.into(), "");
-            draft.uv = Some(Layer { by, ..Layer::by_point(self.uv(budget)?) });
+            draft.uv = Some(Layer {
+                by,
+                ..Layer::by_point(self.uv(budget)?)
+            });
         }
         Ok(Some(draft))
     }
 
     /// Appends a ring of points for each point of the spine.
-    fn sweep(&self, node: Node<'a>, reader: &mut Reader<'a>, points: &mut Vec<[f32; 3]>) -> Result<()> {
+    fn sweep(
+        &self,
+        node: Node<'a>,
+        reader: &mut Reader<'a>,
+        points: &mut Vec<[f32; 3]>,
+    ) -> Result<()> {
         let scales = reader.tuples::<f32>(node, "scale", 2)?;
         let orientations = reader.tuples::<f64>(node, "orientation", 4)?;
-        let spine = Vec::from_iter(self.spine.tuples().iter().map(|&it| Vec3::from_array(it).as_dvec3()));
+        let spine = Vec::from_iter(
+            self.spine
+                .tuples()
+                .iter()
+                .map(|&it| Vec3::from_array(it).as_dvec3()),
+        );
         for (at, (center, frame)) in spine.iter().zip(frames(&spine)).enumerate() {
             let [width, depth] = nth_or_last(scales.tuples(), at).unwrap_or([1.0; 2]);
             let [x, y, z, angle] = nth_or_last(orientations.tuples(), at).unwrap_or_default();
@@ -123,7 +144,9 @@ impl<'a> Extrusion<'a> {
         let (around, along) = (self.section.len(), self.spine.len());
         let mut uv = budget.vec(around * (along + 1))?;
         let share = |at: usize, of: usize| at as f32 / (of - 1) as f32;
-        uv.extend((0..around * along).map(|at| [share(at % around, around), share(at / around, along)]));
+        uv.extend(
+            (0..around * along).map(|at| [share(at % around, around), share(at / around, along)]),
+        );
         let section = self.section.tuples().iter().map(|&it| Vec2::from_array(it));
         let least = section.clone().fold(Vec2::INFINITY, Vec2::min);
         let size = (section.clone().fold(Vec2::NEG_INFINITY, Vec2::max) - least).max_element();
@@ -154,12 +177,21 @@ fn frames(spine: &[DVec3]) -> Vec<DMat3> {
     // Points that coincide share a plane.
     let runs = || spine.chunk_by(|a, b| a == b);
     let distinct = Vec::from_iter(runs().map(|run| run[0]));
-    let steps = Vec::from_iter(distinct.windows(2).map(|it| (it[1] - it[0]).normalize_or_zero()));
+    let steps = Vec::from_iter(
+        distinct
+            .windows(2)
+            .map(|it| (it[1] - it[0]).normalize_or_zero()),
+    );
     let is_closed = distinct.len() > 2 && distinct.first() == distinct.last();
     let beyond = |step: Option<&DVec3>| step.copied().filter(|_| is_closed).unwrap_or_default();
     let steps_at = |at: usize| {
-        let into = at.checked_sub(1).map_or(beyond(steps.last()), |before| steps[before]);
-        (into, steps.get(at).copied().unwrap_or(beyond(steps.first())))
+        let into = at
+            .checked_sub(1)
+            .map_or(beyond(steps.last()), |before| steps[before]);
+        (
+            into,
+            steps.get(at).copied().unwrap_or(beyond(steps.first())),
+        )
     };
     // Points on a line are never quite on it in single precision.
     let bend = |(into, out): (DVec3, DVec3)| Some(into.cross(out)).filter(|it| it.length() > 1e-6);
@@ -179,7 +211,11 @@ fn frames(spine: &[DVec3]) -> Vec<DMat3> {
             z = across.normalize() * if across.dot(z) < 0.0 { -1.0 } else { 1.0 };
         }
         let is_end = is_closed && at + 1 == distinct.len();
-        let frame = if is_end { frames[0] } else { DMat3::from_cols(y.cross(z), y, z) };
+        let frame = if is_end {
+            frames[0]
+        } else {
+            DMat3::from_cols(y.cross(z), y, z)
+        };
         frames.extend(run.iter().map(|_| frame));
     }
     frames

@@ -43,7 +43,10 @@ impl<'a> Reader<'a> {
         };
         let heads = scene.root().children().filter(|child| child.is("head"));
         for unit in heads.flat_map(Node::children).filter(|it| it.is("unit")) {
-            match (text(unit, "category"), reader.number(unit, "conversionFactor", 1.0)) {
+            match (
+                text(unit, "category"),
+                reader.number(unit, "conversionFactor", 1.0),
+            ) {
                 (_, ..=0.0) => reader.misfit(unit, "conversionFactor"),
                 (Some("length"), factor) => reader.metres = factor,
                 (Some("angle"), factor) => reader.radians = factor,
@@ -163,7 +166,11 @@ impl<'a> Reader<'a> {
             return Ok(Rows { numbers, width });
         };
         let mut numbers = T::all_of(value).ok_or_else(|| {
-            Error::invalid(format!("{}.{field} is not a list of {}", excerpt(node.name()), T::NOUN))
+            Error::invalid(format!(
+                "{}.{field} is not a list of {}",
+                excerpt(node.name()),
+                T::NOUN
+            ))
         })?;
         if !numbers.len().is_multiple_of(width) {
             self.misfit(node, field);

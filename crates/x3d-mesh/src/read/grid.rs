@@ -40,12 +40,16 @@ impl Grid {
         let heights = reader.tuples::<f32>(node, "height", 1)?.numbers;
         if (1..count).contains(&heights.len()) {
             let found = heights.len();
-            return Err(Error::invalid(format!("height has {found} of its {columns} × {rows} values")));
+            return Err(Error::invalid(format!(
+                "height has {found} of its {columns} × {rows} values"
+            )));
         }
         let [[dx], [dz]] = ["xSpacing", "zSpacing"].map(|field| reader.lengths(node, field, [1.0]));
         let places = || (0..count).map(|at| [(at % columns) as f32, (at / columns) as f32]);
         let height = |at: usize| heights.get(at).copied().unwrap_or(0.0);
-        let points = places().enumerate().map(|(at, [x, z])| [x * dx, height(at), z * dz]);
+        let points = places()
+            .enumerate()
+            .map(|(at, [x, z])| [x * dx, height(at), z * dz]);
         let points = Points::of_singles(Rows::of(budget.collect(points)?));
 
         let cells = (0..(columns - 1) * (rows - 1)).map(|cell| {
@@ -57,10 +61,17 @@ impl Grid {
         read_sides(node, &mut draft, reader);
         draft.convex = true;
 
-        let Properties { colors, normals, mut uv, .. } = Properties::read(node, reader)?;
+        let Properties {
+            colors,
+            normals,
+            mut uv,
+            ..
+        } = Properties::read(node, reader)?;
         if uv.is_none() && wants_uv {
             let [width, depth] = [columns, rows].map(|points| (points - 1) as f32);
-            uv = Some(Rows::of(budget.collect(places().map(|[x, z]| [x / width, z / depth]))?));
+            uv = Some(Rows::of(
+                budget.collect(places().map(|[x, z]| [x / width, z / depth]))?,
+            ));
         }
         let layer = |rows, noun, per_vertex| Layer {
             rows,
@@ -71,7 +82,8 @@ impl Grid {
         if !is_smooth {
             draft.crease_angle = 0.0;
         }
-        draft.colors = colors.map(|it| layer(it, "colour", reader.switch(node, "colorPerVertex", true)));
+        draft.colors =
+            colors.map(|it| layer(it, "colour", reader.switch(node, "colorPerVertex", true)));
         draft.normals = normals.map(|it| layer(it, "normal", is_smooth));
         draft.uv = uv.map(|it| layer(it, "texture coordinate", true));
         Ok(Some(draft))

@@ -43,7 +43,13 @@ impl<'a> Hierarchy<'a> {
         let scale = DVec3::splat(reader.metres);
         hierarchy.open.push(Open {
             index: usize::MAX,
-            part: empty_part(None, Placement { scale, ..Placement::IDENTITY }),
+            part: empty_part(
+                None,
+                Placement {
+                    scale,
+                    ..Placement::IDENTITY
+                },
+            ),
             unread: top_nodes(reader).into_iter(),
         });
         while let Some(innermost) = hierarchy.open.last_mut() {
@@ -58,7 +64,12 @@ impl<'a> Hierarchy<'a> {
         Ok(hierarchy.parts)
     }
 
-    fn enter(&mut self, written: Node<'a>, reader: &mut Reader<'a>, shapes: &mut Shapes<'a>) -> Result<()> {
+    fn enter(
+        &mut self,
+        written: Node<'a>,
+        reader: &mut Reader<'a>,
+        shapes: &mut Shapes<'a>,
+    ) -> Result<()> {
         let Some(node) = reader.resolve(written) else {
             return Ok(());
         };
@@ -75,9 +86,14 @@ impl<'a> Hierarchy<'a> {
                 } else if !is_visible(node, reader) {
                 } else if is_group {
                     self.seen.insert(index, State::Open);
-                    let part = empty_part(text(node, "DEF").map(Cow::from), placement(node, reader));
+                    let part =
+                        empty_part(text(node, "DEF").map(Cow::from), placement(node, reader));
                     let unread = shown_children(node, reader).into_iter();
-                    self.open.push(Open { index, part, unread });
+                    self.open.push(Open {
+                        index,
+                        part,
+                        unread,
+                    });
                 } else if let shape @ Some(_) = shapes.read(node, reader)? {
                     let part = empty_part(name_of_shape(node), Placement::IDENTITY);
                     self.add(index, Part { shape, ..part }, reader)?;
@@ -123,7 +139,8 @@ fn top_nodes<'a>(reader: &mut Reader<'a>) -> Vec<Node<'a>> {
 /// `render` is x3dom's word for it.
 fn is_visible(node: Node<'_>, reader: &mut Reader<'_>) -> bool {
     let listed_for_children = node.is("CADLayer") && layer_visibility(node).is_some();
-    (listed_for_children || reader.switch(node, "visible", true)) && reader.switch(node, "render", true)
+    (listed_for_children || reader.switch(node, "visible", true))
+        && reader.switch(node, "render", true)
 }
 
 /// Before X3D 4, the `visible` of a `CADLayer` has a value for each child.
@@ -146,7 +163,11 @@ fn shown_children<'a>(group: Node<'a>, reader: &mut Reader<'a>) -> Vec<Node<'a>>
         let choice = reader.number(group, "whichChoice", -1.0);
         let chosen = children.get(choice as usize).filter(|_| choice >= 0.0);
         children = Vec::from_iter(chosen.copied());
-    } else if let Some(visible) = group.is("CADLayer").then(|| layer_visibility(group)).flatten() {
+    } else if let Some(visible) = group
+        .is("CADLayer")
+        .then(|| layer_visibility(group))
+        .flatten()
+    {
         let mut visible = visible.iter();
         children.retain(|_| visible.next() != Some(&false));
     }

@@ -66,7 +66,14 @@ const OMITTED_KINDS: [(&[&str], Role, &str); 13] = [
     (&["Inline"], Content, "linked scene"),
     (&["Shader"], Content, "shader"),
     (
-        &["Interpolator", "Interpolator2D", "Sequencer", "Chaser", "Damper", "TimeSensor"],
+        &[
+            "Interpolator",
+            "Interpolator2D",
+            "Sequencer",
+            "Chaser",
+            "Damper",
+            "TimeSensor",
+        ],
         Surroundings,
         "animation node",
     ),
@@ -74,9 +81,17 @@ const OMITTED_KINDS: [(&[&str], Role, &str); 13] = [
     (&["Light"], Surroundings, "light"),
     (&["Viewpoint", "ViewpointGroup"], Surroundings, "viewpoint"),
     (&["Background", "Fog"], Surroundings, "background"),
-    (&["Sensor", "Trigger", "Toggle", "BooleanFilter"], Surroundings, "sensor"),
+    (
+        &["Sensor", "Trigger", "Toggle", "BooleanFilter"],
+        Surroundings,
+        "sensor",
+    ),
     (&["Sound"], Surroundings, "sound"),
-    (&["LineProperties", "PointProperties"], Surroundings, "line or point style"),
+    (
+        &["LineProperties", "PointProperties"],
+        Surroundings,
+        "line or point style",
+    ),
 ];
 
 pub(super) fn is_any(node: Node<'_>, names: &[&str]) -> bool {
@@ -100,7 +115,9 @@ pub(super) fn omitted_kind(node: Node<'_>) -> Option<(Role, String)> {
         let start = name.len().checked_sub(end.len());
         start.is_some_and(|start| name[start..].eq_ignore_ascii_case(end.as_bytes()))
     };
-    let known = OMITTED_KINDS.iter().find(|kind| kind.0.iter().any(ends_with));
+    let known = OMITTED_KINDS
+        .iter()
+        .find(|kind| kind.0.iter().any(ends_with));
     Some(match known {
         Some(&(_, role, noun)) => (role, noun.into()),
         None => (Content, format!("{} node", excerpt(node.name()))),

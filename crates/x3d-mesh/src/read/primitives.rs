@@ -3,6 +3,7 @@
 use std::f32::consts::{PI, TAU};
 
 use glam::{Vec2, Vec3};
+use libm::sincosf;
 use x3d_fi_encoders::Node;
 
 use super::fields::Reader;
@@ -35,8 +36,15 @@ impl Primitive {
         let kind = match () {
             () if node.is("Box") => Kind::Box,
             () if node.is("Sphere") => Kind::Sphere,
-            () if node.is("Cone") => Kind::Cone { side: has("side"), bottom: has("bottom") },
-            () if node.is("Cylinder") => Kind::Cylinder { side: has("side"), bottom: has("bottom"), top: has("top") },
+            () if node.is("Cone") => Kind::Cone {
+                side: has("side"),
+                bottom: has("bottom"),
+            },
+            () if node.is("Cylinder") => Kind::Cylinder {
+                side: has("side"),
+                bottom: has("bottom"),
+                top: has("top"),
+            },
             () => return None,
         };
         let mut length = |field, default| reader.lengths(node, field, [default])[0];
@@ -120,19 +128,26 @@ impl Surface {
     fn cuboid(&mut self, half: Vec3) {
         // Each face, with the way that is up in its texture.
         let walls = [Vec3::Z, Vec3::X, Vec3::NEG_Z, Vec3::NEG_X].map(|normal| (normal, Vec3::Y));
-        for (normal, up) in walls.into_iter().chain([(Vec3::Y, Vec3::NEG_Z), (Vec3::NEG_Y, Vec3::Z)]) {
+        for (normal, up) in walls
+            .into_iter()
+            .chain([(Vec3::Y, Vec3::NEG_Z), (Vec3::NEG_Y, Vec3::Z)])
+        {
             let first = self.points.len() as i32;
             self.index.extend((first..first + 4).chain([END]));
             for uv in [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y] {
                 let along = 2.0 * uv - 1.0;
-                self.add((normal + up.cross(normal) * along.x + up * along.y) * half, normal, uv);
+                self.add(
+                    (normal + up.cross(normal) * along.x + up * along.y) * half,
+                    normal,
+                    uv,
+                );
             }
         }
     }
 
     fn sphere(&mut self, radius: f32) {
         let rings = Vec::from_iter((0..=STACKS).map(|stack| {
-            let (sin, cos) = (PI * stack as f32 / STACKS as f32).sin_cos();
+            let (sin, cos) = sincosf(PI * stack as f32 / STACKS as f32);
             let normal = Vec2::new(if stack == STACKS { 0.0 } else { sin }, -cos);
             let [radius, y] = (normal * radius).into();
             Ring { radius, y, normal }
@@ -150,7 +165,11 @@ impl Surface {
     /// A disc that faces `up`, which is 1 or −1.
     fn cap(&mut self, radius: f32, half: f32, up: f32) {
         let (y, normal) = (up * half, up * Vec2::Y);
-        let radii = if up > 0.0 { [radius, 0.0] } else { [0.0, radius] };
+        let radii = if up > 0.0 {
+            [radius, 0.0]
+        } else {
+            [0.0, radius]
+        };
         let flat = |_, point: Vec3| 0.5 + Vec2::new(point.x, -up * point.z) / (2.0 * radius);
         self.revolve(&radii.map(|radius| Ring { radius, y, normal }), flat);
     }
@@ -161,11 +180,18 @@ impl Surface {
         for (level, ring) in rings.iter().enumerate() {
             for slice in 0..=SLICES {
                 // The seam's two sides must be the very same points.
-                let (sin, cos) = (TAU * (slice % SLICES) as f32 / SLICES as f32).sin_cos();
+                let (sin, cos) = sincosf(TAU * (slice % SLICES) as f32 / SLICES as f32);
                 let outwards = Vec3::new(-sin, 0.0, -cos);
                 let point = outwards * ring.radius + Vec3::Y * ring.y;
-                let wrapped = Vec2::new(slice as f32 / SLICES as f32, level as f32 / (rings.len() - 1) as f32);
-                self.add(point, outwards * ring.normal.x + Vec3::Y * ring.normal.y, uv(wrapped, point));
+                let wrapped = Vec2::new(
+                    slice as f32 / SLICES as f32,
+                    level as f32 / (rings.len() - 1) as f32,
+                );
+                self.add(
+                    point,
+                    outwards * ring.normal.x + Vec3::Y * ring.normal.y,
+                    uv(wrapped, point),
+                );
             }
         }
         for (level, pair) in (0..).zip(rings.windows(2)) {

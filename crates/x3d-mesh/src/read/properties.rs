@@ -53,7 +53,12 @@ fn points<'a>(node: Node<'a>, reader: &mut Reader<'a>) -> Result<Points<'a>> {
     Ok(points)
 }
 
-fn rows<'a>(node: Node<'a>, field: &str, width: usize, reader: &mut Reader<'a>) -> Result<Option<Rows<'a>>> {
+fn rows<'a>(
+    node: Node<'a>,
+    field: &str,
+    width: usize,
+    reader: &mut Reader<'a>,
+) -> Result<Option<Rows<'a>>> {
     let rows = match reader.rows.get(&node.index()) {
         Some(known) => known.clone(),
         None => reader.tuples(node, field, width)?,

@@ -44,11 +44,19 @@ const SETS: [(&str, Order, Form); 12] = [
     ("IndexedLineSet", Order::Index("coordIndex"), Form::Lines),
     ("IndexedTriangleSet", Order::Index("index"), Form::Fixed(3)),
     ("IndexedQuadSet", Order::Index("index"), Form::Fixed(4)),
-    ("IndexedTriangleStripSet", Order::Index("index"), Form::Strips),
+    (
+        "IndexedTriangleStripSet",
+        Order::Index("index"),
+        Form::Strips,
+    ),
     ("IndexedTriangleFanSet", Order::Index("index"), Form::Fans),
     ("TriangleSet", Order::InTurn, Form::Fixed(3)),
     ("QuadSet", Order::InTurn, Form::Fixed(4)),
-    ("TriangleStripSet", Order::Counts("stripCount"), Form::Strips),
+    (
+        "TriangleStripSet",
+        Order::Counts("stripCount"),
+        Form::Strips,
+    ),
     ("TriangleFanSet", Order::Counts("fanCount"), Form::Fans),
     ("LineSet", Order::Counts("vertexCount"), Form::Lines),
     ("PointSet", Order::InTurn, Form::Points),
@@ -67,7 +75,12 @@ impl Set {
         reader: &mut Reader<'a>,
         budget: &Budget,
     ) -> Result<Option<Draft<'a>>> {
-        let Properties { points, colors, normals, uv } = Properties::read(node, reader)?;
+        let Properties {
+            points,
+            colors,
+            normals,
+            uv,
+        } = Properties::read(node, reader)?;
         let Some(points) = points else {
             return Ok(None);
         };
@@ -77,7 +90,10 @@ impl Set {
             Form::Points => (Topology::Points, (listed, None)),
             Form::Lines => (Topology::Lines, (listed, None)),
             Form::Polygons => (Topology::Triangles, (listed, None)),
-            Form::Fixed(corners) => (Topology::Triangles, (marked(&listed, corners, budget)?, None)),
+            Form::Fixed(corners) => (
+                Topology::Triangles,
+                (marked(&listed, corners, budget)?, None),
+            ),
             form => (Topology::Triangles, unrolled(&listed, form, budget)?),
         };
         let mut draft = Draft::new(topology, index, points);
@@ -93,7 +109,8 @@ impl Set {
                 _ => PI,
             };
         }
-        let colors_per_vertex = topology == Topology::Points || reader.switch(node, "colorPerVertex", true);
+        let colors_per_vertex =
+            topology == Topology::Points || reader.switch(node, "colorPerVertex", true);
         let mut layer = |rows: Rows<'a>, noun, field, per_vertex| -> Result<Layer<'a>> {
             let own = match self.order {
                 Order::Index("coordIndex") => reader.indices(node, field)?,
@@ -103,7 +120,9 @@ impl Set {
                 (true, _) if own.is_empty() => By::Point,
                 (true, _) => By::Corner(own, field),
                 // X_ITE takes one for each triangle. With fewer, the file means one for each strip or fan.
-                (false, Some(runs)) if rows.len() < runs.len() => By::FaceIndex(runs.clone(), "a strip or fan"),
+                (false, Some(runs)) if rows.len() < runs.len() => {
+                    By::FaceIndex(runs.clone(), "a strip or fan")
+                }
                 (false, _) if own.is_empty() => By::Face,
                 (false, _) => By::FaceIndex(own, field),
             };
@@ -114,7 +133,12 @@ impl Set {
         }
         // VTK leaves the normals of faces in a wireframe, where they belong to nothing.
         if let Some(normals) = normals.filter(|it| is_surface || it.len() == count) {
-            draft.normals = Some(layer(normals, "normal", "normalIndex", is_smooth || !is_surface)?);
+            draft.normals = Some(layer(
+                normals,
+                "normal",
+                "normalIndex",
+                is_smooth || !is_surface,
+            )?);
         }
         if let Some(uv) = uv.filter(|_| is_surface) {
             draft.uv = Some(layer(uv, "texture coordinate", "texCoordIndex", true)?);
@@ -136,7 +160,11 @@ impl Set {
             Order::Counts(field) => in_runs(&reader.indices(node, field)?, field, count, budget),
             Order::Index(field) => {
                 let index = reader.indices(node, field)?;
-                let least = if matches!(self.form, Form::Fixed(_)) { 0 } else { END };
+                let least = if matches!(self.form, Form::Fixed(_)) {
+                    0
+                } else {
+                    END
+                };
                 let is_wrong = |&point: &i32| (point < least) | (point >= count as i32);
                 // Without an early exit, the loop is vectorized.
                 if !index.iter().fold(false, |any, point| any | is_wrong(point)) {
@@ -144,21 +172,31 @@ impl Set {
                 }
                 let at = index.iter().take_while(|point| !is_wrong(point)).count();
                 let points = counted(count, "point");
-                Err(Error::invalid(format!("{field}[{at}] is {}, but the node has {points}", index[at])))
+                Err(Error::invalid(format!(
+                    "{field}[{at}] is {}, but the node has {points}",
+                    index[at]
+                )))
             }
         }
     }
 }
 
 /// The points in turn, with a mark after each run.
-fn in_runs<'a>(lengths: &[i32], field: &str, count: usize, budget: &Budget) -> Result<List<'a, i32>> {
+fn in_runs<'a>(
+    lengths: &[i32],
+    field: &str,
+    count: usize,
+    budget: &Budget,
+) -> Result<List<'a, i32>> {
     if let Some(at) = lengths.iter().position(|&length| length < 0) {
         return Err(Error::invalid(format!("{field}[{at}] is {}", lengths[at])));
     }
     let total: u64 = lengths.iter().map(|&length| length as u64).sum();
     if total > count as u64 {
         let points = counted(count, "point");
-        return Err(Error::invalid(format!("{field} adds up to {total}, but the node has {points}")));
+        return Err(Error::invalid(format!(
+            "{field} adds up to {total}, but the node has {points}"
+        )));
     }
     let (mut index, mut start) = (budget.vec(total as usize + lengths.len())?, 0);
     for &length in lengths {
@@ -179,7 +217,11 @@ fn marked<'a>(listed: &[i32], corners: usize, budget: &Budget) -> Result<List<'a
 }
 
 /// The triangles of strips or fans, and the strip or fan that each is from.
-fn unrolled<'a>(listed: &[i32], form: Form, budget: &Budget) -> Result<(List<'a, i32>, Option<List<'a, i32>>)> {
+fn unrolled<'a>(
+    listed: &[i32],
+    form: Form,
+    budget: &Budget,
+) -> Result<(List<'a, i32>, Option<List<'a, i32>>)> {
     let mut triangles: Vec<[i32; 4]> = budget.vec(listed.len())?;
     let mut runs = budget.vec(listed.len())?;
     for (number, run) in (0..).zip(listed.split(|&point| point == END)) {

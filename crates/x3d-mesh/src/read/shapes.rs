@@ -7,11 +7,11 @@ use foldhash::HashMap;
 use x3d_fi_encoders::Node;
 
 use super::appearance::Looks;
+use super::extrusion::Extrusion;
 use super::fields::{Reader, describe, text};
+use super::grid::Grid;
 use super::primitives::Primitive;
 use super::sets::Set;
-use super::extrusion::Extrusion;
-use super::grid::Grid;
 use crate::geometry::{Draft, Geometry};
 use crate::look::Look;
 use crate::model::Shape;
@@ -46,7 +46,11 @@ enum Recipe<'a> {
 
 impl<'a> Shapes<'a> {
     /// `None` if it has no geometry that we build.
-    pub(super) fn read(&mut self, shape: Node<'a>, reader: &mut Reader<'a>) -> Result<Option<Shape<'a>>> {
+    pub(super) fn read(
+        &mut self,
+        shape: Node<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Result<Option<Shape<'a>>> {
         let (mut appearance, mut found) = (None, None);
         for (_, child) in reader.children(shape) {
             if child.is("Appearance") {
@@ -63,28 +67,47 @@ impl<'a> Shapes<'a> {
         let look = self.looks.read(appearance, reader)?;
         self.jobs[geometry].wants_uv |= self.looks.all[look].wants_uv;
         let node = (index, name);
-        Ok(Some(Shape { node, geometry, look }))
+        Ok(Some(Shape {
+            node,
+            geometry,
+            look,
+        }))
     }
 
-    fn job(&mut self, node: Node<'a>, reader: &mut Reader<'a>) -> Result<Option<(usize, Option<&'a str>)>> {
+    fn job(
+        &mut self,
+        node: Node<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Result<Option<(usize, Option<&'a str>)>> {
         if let Some(&known) = self.by_node.get(&node.index()) {
             return Ok(known);
         }
-        let recipe = Recipe::read(node, reader).map_err(|it| it.within(describe(reader.scene, node)))?;
+        let recipe =
+            Recipe::read(node, reader).map_err(|it| it.within(describe(reader.scene, node)))?;
         let (next, wants_uv) = (self.jobs.len(), false);
         let job = recipe.as_ref().map(|recipe| match recipe {
             Recipe::Primitive(primitive) => *self.by_primitive.entry(*primitive).or_insert(next),
             _ => next,
         });
         if let Some(recipe) = recipe.filter(|_| job == Some(next)) {
-            reader.budget.push(&mut self.jobs, Job { node, recipe, wants_uv })?;
+            reader.budget.push(
+                &mut self.jobs,
+                Job {
+                    node,
+                    recipe,
+                    wants_uv,
+                },
+            )?;
         }
         let found = job.map(|job| (job, text(node, "DEF")));
         self.by_node.insert(node.index(), found);
         Ok(found)
     }
 
-    pub(super) fn build(self, reader: &mut Reader<'a>) -> Result<(Vec<Geometry<'a>>, Vec<Look<'a>>)> {
+    pub(super) fn build(
+        self,
+        reader: &mut Reader<'a>,
+    ) -> Result<(Vec<Geometry<'a>>, Vec<Look<'a>>)> {
         let (scene, planned) = (reader.scene, reader.budget.fork());
         for job in &self.jobs {
             let charged = planned.charge(job.recipe.points().saturating_mul(POINT_LEN));
@@ -115,9 +138,13 @@ impl<'a> Job<'a> {
         // Even what is borrowed, or dropped on the way, takes its time.
         let least_len = draft.work_len();
         let (geometry, unplaced) = draft.finish(self.wants_uv, &scratch, effort)?;
-        reader.budget.charge_len(geometry.byte_len().max(least_len))?;
+        reader
+            .budget
+            .charge_len(geometry.byte_len().max(least_len))?;
         if unplaced > 0 {
-            reader.omitted.add(Role::Content, "NaN or infinite point", unplaced);
+            reader
+                .omitted
+                .add(Role::Content, "NaN or infinite point", unplaced);
         }
         Ok(geometry)
     }

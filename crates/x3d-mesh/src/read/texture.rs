@@ -11,14 +11,23 @@ pub(super) fn read<'a>(node: Node<'a>, reader: &mut Reader<'a>) -> Result<Option
     let image = reader.indices(node, "image")?;
     let (width, height, channels, pixels) = match *image {
         [] | [0, ..] | [_, 0, ..] | [_, _, 0, ..] => return Ok(None),
-        [width @ (1..), height @ (1..), channels @ 1..=4, ref pixels @ ..] => {
-            (width as usize, height as usize, channels as usize, pixels)
+        [
+            width @ (1..),
+            height @ (1..),
+            channels @ 1..=4,
+            ref pixels @ ..,
+        ] => (width as usize, height as usize, channels as usize, pixels),
+        _ => {
+            return Err(Error::invalid(
+                "image must start with a width, a height, and 1 to 4 channels",
+            ));
         }
-        _ => return Err(Error::invalid("image must start with a width, a height, and 1 to 4 channels")),
     };
     let Some(pixels) = pixels.get(..width.saturating_mul(height)) else {
         let found = pixels.len();
-        return Err(Error::invalid(format!("image has {found} of its {width} × {height} pixels")));
+        return Err(Error::invalid(format!(
+            "image has {found} of its {width} × {height} pixels"
+        )));
     };
     let mut bytes = reader.budget.vec(pixels.len() * channels)?;
     for pixel in pixels.rchunks(width).flatten() {
@@ -27,7 +36,10 @@ pub(super) fn read<'a>(node: Node<'a>, reader: &mut Reader<'a>) -> Result<Option
     let repeats = ["repeatS", "repeatT"].map(|field| reader.switch(node, field, true));
     let texture = Texture::new(width, channels, bytes)?.with_repeats(repeats);
     let is_sharp = reader.children(node).into_iter().any(|(_, properties)| {
-        matches!(text(properties, "magnificationFilter"), Some("NEAREST_PIXEL" | "FASTEST"))
+        matches!(
+            text(properties, "magnificationFilter"),
+            Some("NEAREST_PIXEL" | "FASTEST")
+        )
     });
     Ok(Some(Picture {
         index: node.index(),

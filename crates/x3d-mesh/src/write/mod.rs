@@ -56,7 +56,9 @@ pub fn to_document_with(meshes: &[Mesh], options: &WriteOptions) -> Result<Built
             None => scene.with_children(shapes),
         };
     }
-    let has_lit_points = meshes.iter().any(|it| it.normals.is_some() && it.triangles.is_empty());
+    let has_lit_points = meshes
+        .iter()
+        .any(|it| it.normals.is_some() && it.triangles.is_empty());
     let root = NodeBuilder::new("X3D")
         // Before X3D 4, `CoordinateDouble` is a node for NURBS, and lines and points have no normals.
         .with_field("profile", if has_doubles { "Full" } else { "Immersive" })

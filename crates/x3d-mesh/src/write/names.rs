@@ -3,25 +3,32 @@
 use foldhash::HashMap;
 use x3d_fi_encoders::NodeBuilder;
 
-/// Each name that is taken, with the last number that was put after it.
+use crate::Texture;
+
 #[derive(Default)]
-pub(super) struct Names(HashMap<String, usize>);
+pub(super) struct Names {
+    /// Each with the last number that was put after it.
+    taken: HashMap<String, usize>,
+    /// Those that are written already.
+    pub(super) textures: HashMap<*const Texture, String>,
+}
 
 impl Names {
     /// A new name, as near to `wanted` as XML and X3D allow.
     pub(super) fn take(&mut self, wanted: &str) -> String {
         let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '-';
-        let mut stem = String::from_iter(wanted.chars().map(|c| if is_allowed(c) { c } else { '_' }));
+        let mut stem =
+            String::from_iter(wanted.chars().map(|c| if is_allowed(c) { c } else { '_' }));
         if !stem.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
             stem.insert(0, '_');
         }
         let mut name = stem.clone();
-        while self.0.contains_key(&name) {
-            let number = self.0.entry(stem.clone()).or_insert(1);
+        while self.taken.contains_key(&name) {
+            let number = self.taken.entry(stem.clone()).or_insert(1);
             *number += 1;
             name = format!("{stem}_{number}");
         }
-        self.0.insert(name.clone(), 1);
+        self.taken.insert(name.clone(), 1);
         name
     }
 

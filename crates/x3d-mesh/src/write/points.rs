@@ -27,7 +27,11 @@ impl Coordinates {
         let is_exact = |origin: &Vec3| origin.abs().cmple(Vec3::splat(16_777_216.0)).all();
         for origin in [Vec3::ZERO, middle].into_iter().filter(is_exact) {
             let offset = |point: DVec3| (point - origin.as_dvec3()).as_vec3();
-            let moved = |point| (offset(point).as_dvec3() + origin.as_dvec3() - point).abs().max_element();
+            let moved = |point| {
+                (offset(point).as_dvec3() + origin.as_dvec3() - point)
+                    .abs()
+                    .max_element()
+            };
             let error = points().map(moved).fold(0.0, f64::max);
             if error <= allowed {
                 let singles = memory::collect(points().map(|point| offset(point).to_array()))?;

@@ -1,5 +1,7 @@
 //! One mesh as shapes, in the nodes that the most programs read.
 
+use std::ptr;
+
 use deltapack_core::memory;
 use glam::Vec3;
 use x3d_fi_encoders::NodeBuilder;
@@ -11,7 +13,11 @@ use crate::{Colors, Mesh, Result, Texture};
 /// A node that holds a list, and its type.
 pub(super) type Property = (&'static str, NodeBuilder);
 
-pub(super) fn property(kind: &'static str, field: &str, list: impl Into<x3d_fi_encoders::Value>) -> Property {
+pub(super) fn property(
+    kind: &'static str,
+    field: &str,
+    list: impl Into<x3d_fi_encoders::Value>,
+) -> Property {
     (kind, NodeBuilder::new(kind).with_field(field, list))
 }
 
@@ -35,24 +41,50 @@ pub(super) fn of(mesh: &Mesh, points: Property, names: &mut Names) -> Result<Vec
     }
     let normals = mesh.normals.as_deref().map(normal_node).transpose()?;
     let is_lit = normals.is_some() || !mesh.triangles.is_empty();
-    let appearance = appearance(mesh, is_lit).with_children(mesh.texture.as_deref().map(texture_node).transpose()?);
-    let mut shapes = vec![shape.with_child(appearance).with_child(geometry.with_children(normals))];
+    let appearance = appearance(mesh, is_lit).with_children(
+        mesh.texture
+            .as_deref()
+            .map(|it| texture_node(it, names))
+            .transpose()?,
+    );
+    let mut shapes = vec![
+        shape
+            .with_child(appearance)
+            .with_child(geometry.with_children(normals)),
+    ];
     if let Some(lines) = outline {
-        shapes.push(names.shape(&mesh.name).with_child(self::appearance(mesh, false)).with_child(lines));
+        shapes.push(
+            names
+                .shape(&mesh.name)
+                .with_child(self::appearance(mesh, false))
+                .with_child(lines),
+        );
     }
     Ok(shapes)
 }
 
 fn face_set(mesh: &Mesh) -> Result<NodeBuilder> {
-    let faces = mesh.triangles.iter().map(|&[a, b, c]| [a as i32, b as i32, c as i32, END]);
+    let faces = mesh
+        .triangles
+        .iter()
+        .map(|&[a, b, c]| [a as i32, b as i32, c as i32, END]);
     let mut set = NodeBuilder::new("IndexedFaceSet")
         .with_field("solid", mesh.solid)
         .with_field("coordIndex", memory::collect(faces)?);
     if let Some(colors) = &mesh.face_colors {
-        set = set.with_field("colorPerVertex", false).with_child(color_node(colors)?.1);
+        set = set
+            .with_field("colorPerVertex", false)
+            .with_child(color_node(colors)?.1);
     }
     if let Some(uv) = &mesh.uv {
-        set = set.with_child(property("TextureCoordinate", "point", memory::collect(uv.iter().copied())?).1);
+        set = set.with_child(
+            property(
+                "TextureCoordinate",
+                "point",
+                memory::collect(uv.iter().copied())?,
+            )
+            .1,
+        );
     }
     Ok(set)
 }
@@ -68,8 +100,16 @@ fn line_set(lines: &[[u32; 2]]) -> Result<NodeBuilder> {
 }
 
 fn color_node(colors: &Colors) -> Result<Property> {
-    let kind = if colors.width() == 3 { "Color" } else { "ColorRGBA" };
-    Ok(property(kind, "color", memory::collect(colors.channels().iter().copied())?))
+    let kind = if colors.width() == 3 {
+        "Color"
+    } else {
+        "ColorRGBA"
+    };
+    Ok(property(
+        kind,
+        "color",
+        memory::collect(colors.channels().iter().copied())?,
+    ))
 }
 
 fn normal_node(normals: &[[f32; 3]]) -> Result<NodeBuilder> {
@@ -77,7 +117,12 @@ fn normal_node(normals: &[[f32; 3]]) -> Result<NodeBuilder> {
         true => normal,
         false => Vec3::from_array(normal).normalize_or_zero().into(),
     };
-    Ok(property("Normal", "vector", memory::collect(normals.iter().map(unit))?).1)
+    Ok(property(
+        "Normal",
+        "vector",
+        memory::collect(normals.iter().map(unit))?,
+    )
+    .1)
 }
 
 /// What is not lit shows only the colour that it gives off.
@@ -86,7 +131,11 @@ fn appearance(mesh: &Mesh, is_lit: bool) -> NodeBuilder {
     let [red, green, blue, opacity] = mesh.color.unwrap_or([grey, grey, grey, 1.0]);
     let color = [red, green, blue];
     let mut material = NodeBuilder::new("Material").with_field("diffuseColor", color);
-    let emissive = if is_lit || mesh.emissive != [0.0; 3] { mesh.emissive } else { color };
+    let emissive = if is_lit || mesh.emissive != [0.0; 3] {
+        mesh.emissive
+    } else {
+        color
+    };
     if emissive != [0.0; 3] {
         material = material.with_field("emissiveColor", emissive);
     }
@@ -96,12 +145,26 @@ fn appearance(mesh: &Mesh, is_lit: bool) -> NodeBuilder {
     NodeBuilder::new("Appearance").with_child(material)
 }
 
-fn texture_node(texture: &Texture) -> Result<NodeBuilder> {
+fn texture_node(texture: &Texture, names: &mut Names) -> Result<NodeBuilder> {
+    let node = NodeBuilder::new("PixelTexture");
+    if let Some(name) = names.textures.get(&ptr::from_ref(texture)) {
+        return Ok(node.with_field("USE", name.as_str()));
+    }
+    let name = names.take("Texture");
+    names.textures.insert(texture, name.clone());
     let (width, height) = (texture.width(), texture.height());
     let mut image = memory::with_capacity(3 + width * height)?;
     image.extend([width, height, texture.channels()].map(|size| size as i32));
-    let packed = |pixel: &[u8]| pixel.iter().fold(0, |bits, &channel| bits << 8 | u32::from(channel)) as i32;
+    let packed = |pixel: &[u8]| {
+        pixel
+            .iter()
+            .fold(0, |bits, &channel| bits << 8 | u32::from(channel)) as i32
+    };
     image.extend(texture.pixels_upwards().map(packed));
     let [across, up] = texture.repeats();
-    Ok(property("PixelTexture", "image", image).1.with_field("repeatS", across).with_field("repeatT", up))
+    Ok(node
+        .with_field("DEF", name)
+        .with_field("image", image)
+        .with_field("repeatS", across)
+        .with_field("repeatT", up))
 }

@@ -13,7 +13,9 @@ pub(super) fn nodes(meshes: &[Mesh]) -> Vec<NodeBuilder> {
     let points = meshes.iter().flat_map(|mesh| &mesh.positions);
     let [least, most] = bounds(points.map(|&it| DVec3::from_array(it)));
     let center = least.midpoint(most);
-    let radius = Some(least.distance(most) / 2.0).filter(|&it| it > 0.0).unwrap_or(1.0);
+    let radius = Some(least.distance(most) / 2.0)
+        .filter(|&it| it > 0.0)
+        .unwrap_or(1.0);
     let position = (center + DVec3::Z * DISTANCE * radius).as_vec3();
     let far = (1000.0 * radius) as f32;
     if !position.is_finite() || !far.is_finite() {

@@ -21,7 +21,12 @@ pub struct Written {
 }
 
 /// Writes `.x3d` or `.x3db`. `rounding` is how far its positions have moved already.
-pub(crate) fn document(document: &Document, rounding: f64, target: Target, writing: &WriteOptions) -> Result<Written> {
+pub(crate) fn document(
+    document: &Document,
+    rounding: f64,
+    target: Target,
+    writing: &WriteOptions,
+) -> Result<Written> {
     if target.to.format == Format::X3d {
         x3d::xml::write(document, target.out)?;
         return Ok(Written::default());
@@ -36,7 +41,8 @@ pub(crate) fn document(document: &Document, rounding: f64, target: Target, writi
     let omitted = Vec::from_iter(report.omitted.iter().map(ToString::to_string)).join(", ");
     let error = report.largest_total_error + rounding;
     Ok(Written {
-        warning: (!omitted.is_empty()).then(|| format!("the {} dialect leaves out {omitted}", options.dialect)),
+        warning: (!omitted.is_empty())
+            .then(|| format!("the {} dialect leaves out {omitted}", options.dialect)),
         note: (options.tolerance).map(|_| format!("the largest error is {error}")),
     })
 }
@@ -52,7 +58,10 @@ pub(crate) fn glb(scene: &Scene, max_memory: Option<u64>, out: &mut dyn Write) -
 
 pub(crate) fn model(scene: &Scene, max_memory: Option<u64>) -> Result<Model<'_>> {
     let limits = Limits::default().with_max_memory(max_memory);
-    Ok(Model::new_with(scene, &ReadOptions::default().with_limits(limits))?)
+    Ok(Model::new_with(
+        scene,
+        &ReadOptions::default().with_limits(limits),
+    )?)
 }
 
 pub(crate) fn left_out(subject: &str, omitted: &Omitted) -> Option<String> {
