@@ -31,6 +31,7 @@ mod scope;
 #[cfg(feature = "document")]
 mod tolerance;
 #[cfg(feature = "document")]
+mod vtk;
 mod warning;
 #[cfg(feature = "document")]
 pub mod xml;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use deltapack_core::message::counted;
+
 /// A way in which a document may differ from what its file meant. It prints as one line.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -24,6 +26,12 @@ pub enum Warning {
         /// The other name, such as `collide`.
         other: String,
     },
+    /// The file is not well-formed, as VTK never ends the `PointSet` of vertex cells. The ends were put in.
+    #[non_exhaustive]
+    UnclosedPointSets {
+        /// How many lacked one.
+        count: usize,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -40,6 +48,11 @@ impl fmt::Display for Warning {
             Self::UnsureName { field, other } => write!(
                 f,
                 "{field} could also be `{other}`: an early Xj3D numbers these names differently, and the file fits both"
+            ),
+            Self::UnclosedPointSets { count } => write!(
+                f,
+                "VTK has left {} open; each is taken to end with its shape",
+                counted(*count, "PointSet node")
             ),
         }
     }

@@ -38,6 +38,13 @@ impl Checker {
         }
     }
 
+    /// Checks a whole document, of any depth.
+    pub(crate) fn check_all(events: &[Event]) -> Result<()> {
+        let mut checker = Self::new(usize::MAX);
+        events.iter().try_for_each(|event| checker.check(event))?;
+        checker.finish()
+    }
+
     /// The number of open elements.
     pub(crate) fn depth(&self) -> usize {
         self.depth

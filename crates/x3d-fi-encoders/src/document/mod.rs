@@ -47,9 +47,7 @@ impl Document {
     /// Unless the events have one root, close every element, declare every namespace that they use,
     /// and give no element the same attribute twice.
     pub fn new(events: Vec<Event>) -> Result<Self> {
-        let mut checker = Checker::new(usize::MAX);
-        events.iter().try_for_each(|event| checker.check(event))?;
-        checker.finish()?;
+        Checker::check_all(&events)?;
         Ok(Self::from_checked(events, Vec::new()))
     }
 

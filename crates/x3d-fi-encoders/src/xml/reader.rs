@@ -15,7 +15,7 @@ use crate::batch::{self, InOrder};
 use crate::document::{Checker, Slot};
 use crate::error::excerpt;
 use crate::field::Rounding;
-use crate::{Array, Document, Error, ErrorKind, Event, Limits, Place, Result, Value};
+use crate::{Array, Document, Error, ErrorKind, Event, Limits, Place, Result, Value, vtk};
 
 /// The fields that are parsed side by side.
 const BATCH: usize = 4096;
@@ -76,7 +76,13 @@ fn read_text(text: &str, limits: &Limits, budget: &Budget) -> Result<Document> {
         }
         has_more = read.map_err(|error| locate(error, text, reader.offset))?;
     }
-    Ok(Document::from_checked(reader.events, Vec::new()).with_roundings(reader.tags.roundings))
+    let mut warnings = Vec::new();
+    if let Err(error) = reader.checker.finish() {
+        let mended = vtk::close_point_sets(&mut reader.events);
+        warnings.push(mended.ok_or_else(|| locate(error, text, reader.offset))?);
+        vtk::name_colors(&mut reader.events, &warnings);
+    }
+    Ok(Document::from_checked(reader.events, warnings).with_roundings(reader.tags.roundings))
 }
 
 /// A field or its value, with its place among the events and its tag's offset in the text.
@@ -190,7 +196,7 @@ impl<'a> Reader<'a> {
         while self.deferred.len() < BATCH {
             let in_document = self.sources.len() == 1;
             let Some(source) = self.sources.last_mut() else {
-                return self.checker.finish().map(|()| false);
+                return Ok(false);
             };
             if in_document {
                 self.offset = source.offset();

@@ -14,11 +14,12 @@ use strings::Encoded;
 pub use summary::{ArraySummary, Origin, Summary, inspect};
 
 use crate::document::Slot;
-use crate::{Document, Event, Limits, ReadOptions, Result, Totals, Warning};
+use crate::{Document, Event, Limits, ReadOptions, Result, Totals, Warning, vtk};
 
 /// The events of a Fast Infoset document, one at a time. After an error there are no more.
 ///
-/// Arrays arrive typed, without going through text. The input must not be gzipped.
+/// Arrays arrive typed, without going through text. The input must not be gzipped. Only
+/// [`decode`](crate::decode) mends a file in which VTK has left a `PointSet` open.
 ///
 /// ```
 /// use x3d_fi_encoders::fast_infoset::Reader;
@@ -78,6 +79,7 @@ pub(crate) fn read_document(bytes: &[u8], limits: &Limits, budget: Budget) -> Re
     let mut parser = Parser::new(bytes, limits, budget)?;
     let mut events = parser.read_to_end()?;
     decode_arrays(&mut parser, &mut events)?;
+    vtk::name_colors(&mut events, &parser.evidence.warnings);
     Ok(Document::from_checked(events, parser.evidence.warnings))
 }
 

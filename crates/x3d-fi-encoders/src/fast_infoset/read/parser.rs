@@ -12,7 +12,9 @@ use super::strings::{Content, Encoded, Entry, Identifier, Strings};
 use crate::document::{Checker, Slot};
 use crate::error::excerpt;
 use crate::fast_infoset::wire;
-use crate::{Attribute, Element, Error, Event, ExternalId, Limits, Name, Namespace, Result, Value};
+use crate::{
+    Attribute, Element, Error, Event, ExternalId, Limits, Name, Namespace, Result, Value, vtk,
+};
 
 /// An attribute's name before the numbering is known.
 enum NameOrIndex {
@@ -71,13 +73,24 @@ impl<'a> Parser<'a> {
 
     pub(super) fn read_to_end(&mut self) -> Result<Vec<Event>> {
         let mut events = Vec::new();
-        while let Some(event) = self.next(events.len())? {
+        loop {
+            let is_last = self.strings.input.rest().is_empty() && !self.holds_terminator;
+            let event = match self.next(events.len()) {
+                Ok(Some(event)) => event,
+                Ok(None) => return Ok(events),
+                // Where an element's end is missing, the document's own has been taken for it.
+                Err(error) if is_last && events.pop() == Some(Event::End) => {
+                    let mended = vtk::close_point_sets(&mut events).ok_or(error)?;
+                    self.evidence.warnings.push(mended);
+                    return Ok(events);
+                }
+                Err(error) => return Err(error),
+            };
             let start = self.strings.input.offset;
             self.budget()
                 .push(&mut events, event)
                 .map_err(|error| locate(error.into(), start))?;
         }
-        Ok(events)
     }
 
     /// The next event, which the caller is to keep at `position`.
