@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{ x: number, y: number, z: number }} Vector
- * @typedef {{ copy(): Matrix, multLeft(other: Matrix): Matrix, multVecMatrix(point: Vector): Vector, determinant(): number }} Matrix
+ * @typedef {ArrayLike<number> & { copy(): Matrix, multLeft(other: Matrix): Matrix, multVecMatrix(point: Vector): Vector, determinant(): number }} Matrix
  * @typedef {{ getValue(): ArrayLike<number> }} Numbers
  * @typedef {{
  *   getMatrix?(): Matrix,
@@ -86,8 +86,8 @@ export function measureShapes(rootNodes, X3D) {
     }
     const mean = (/** @type {number[]} */ sum) => (sum.some(Number.isNaN) ? undefined : sum.map((it) => it / (sums.size || 1)));
     const means = { facing: mean(sums.facing), color: mean(sums.color), uv: mean(sums.uv) };
-    const moved = means.uv && textureTransform?.getValue().getMatrix?.().multVecMatrix(new X3D.Vector3(means.uv[0], means.uv[1], 0));
-    if (moved) means.uv = [moved.x, moved.y];
+    const columns = textureTransform?.getValue().getMatrix?.();
+    if (columns) means.uv = means.uv?.map((_, part, [s, t]) => columns[part] * s + columns[4 + part] * t + columns[12 + part]);
     shapes.push({ isCurved, min, max, [["points", "length", "area"][corners - 1]]: sums.size, ...means });
   };
 

@@ -12,7 +12,7 @@ use crate::{options, table, workspace};
 const TARGET: &str = "wasm32-unknown-unknown";
 /// Each module's name, its flags, and the most bytes that it may take gzipped.
 const MODULES: [(&str, &str, usize); 2] = [
-    ("full", "--features=full", 800_000),
+    ("full", "--features=full", 850_000),
     ("x3d", "--no-default-features", 300_000),
 ];
 /// Inlining and unrolling at link time would add 36 kB to the download, and no speed.

@@ -132,3 +132,55 @@ fn rounding_that_shows_is_a_warning_of_every_command_and_counts_as_error() {
         );
     }
 }
+
+#[test]
+fn a_scene_becomes_glb_with_one_warning() {
+    let scratch = Scratch::with(&["x3d/samples/vtk-export.x3db"]);
+    let run = scratch.run("convert vtk-export.x3db out.GLB").to_string();
+    let warning = "warning: vtk-export.x3db: the .glb leaves out 1 background, 1 light, 1 sensor, 1 viewpoint\n";
+    assert!(
+        run.contains(warning) && run.matches("warning").count() == 1,
+        "{run}"
+    );
+    assert!(scratch.read("out.GLB").starts_with(b"glTF"));
+    scratch
+        .run("convert vtk-export.x3db one.glb --threads 1")
+        .ok();
+    assert_eq!(scratch.read("one.glb"), scratch.read("out.GLB"));
+}
+
+#[test]
+fn what_cannot_become_glb_leaves_no_file() {
+    let scratch = Scratch::new();
+    for (name, geometry) in [
+        ("text.x3d", "<Text/>"),
+        (
+            "grid.x3d",
+            "<ElevationGrid xDimension='99999' zDimension='99999'/>",
+        ),
+        (
+            "index.x3d",
+            "<IndexedLineSet DEF='a&#10;b' coordIndex='0 1'><Coordinate/></IndexedLineSet>",
+        ),
+    ] {
+        scratch.write(
+            name,
+            format!("<X3D><Scene><Shape>{geometry}</Shape></Scene></X3D>"),
+        );
+    }
+    scratch.write("given.glb", b"glTF\x02\0\0\0\x0c\0\0\0");
+    let before = scratch.list();
+    let refusal = |name: &String| scratch.run(&format!("convert {name} out.glb")).error();
+    insta::assert_snapshot!(Vec::from_iter(before.iter().map(refusal)).join("\n"));
+    assert_eq!(scratch.list(), before);
+}
+
+#[test]
+fn a_folder_can_be_converted_again_beside_its_glb_files() {
+    let scratch = Scratch::new();
+    scratch.write("in/box.x3d", "<X3D><Shape><Box/></Shape></X3D>");
+    scratch.run("convert in --to glb --out-dir in").ok();
+    assert!(scratch.read("in/box.glb").starts_with(b"glTF"));
+    scratch.run("convert in --to x3db --out-dir out").ok();
+    scratch.run("diff in/box.x3d out/box.x3db").ok();
+}

@@ -54,8 +54,8 @@ impl Placement {
             let (a, b) = (matrix.col((axis + 1) % 3), matrix.col((axis + 2) % 3));
             // A matrix of single precision is never quite free of shear.
             if a.dot(b).abs() > 1e-6 * a.length() * b.length() {
-                let angle =
-                    libm::atan2(2.0 * a.dot(b), a.length_squared() - b.length_squared()) / 2.0;
+                let tangent = 2.0 * a.dot(b) / (a.length_squared() - b.length_squared());
+                let angle = libm::atan(tangent) / 2.0;
                 let step = DQuat::from_axis_angle(DVec3::AXES[axis], angle);
                 (matrix, turned) = (matrix * DMat3::from_quat(step), turned * step);
             }
@@ -69,8 +69,11 @@ impl Placement {
             true => axes[first].cross(matrix.col(second)),
             false => matrix.col(third),
         };
-        axes[second] = (across.cross(axes[first]).try_normalize())
-            .unwrap_or_else(|| axes[first].any_orthonormal_vector());
+        axes[second] = match across.cross(axes[first]) {
+            // Less is only what rounding has left of a column.
+            side if side.length() > 1e-9 * lengths[first] => side.normalize(),
+            _ => axes[first].any_orthonormal_vector(),
+        };
         axes[third] = axes[first].cross(axes[second]);
         Self {
             translation: affine.translation,

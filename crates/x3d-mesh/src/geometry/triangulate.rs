@@ -85,7 +85,10 @@ impl Clipper {
         }
         let corners = face.len() as u64;
         let charged = effort.charge(corners.saturating_mul(corners));
-        charged.map_err(Error::from)?;
+        charged.map_err(|error| {
+            let face = format!("a concave face of {corners} corners, whose time counts as memory");
+            Error::from(error).within(face)
+        })?;
         self.earcut.earcut_slice(outline, &[], &mut self.ears);
         for ear in self.ears.as_chunks_mut::<3>().0 {
             if area(ear.map(|at| at as usize)) < 0.0 {

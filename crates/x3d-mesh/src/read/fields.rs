@@ -225,6 +225,18 @@ pub(super) fn container(written: Node<'_>) -> Option<&str> {
     text(written, "containerField")
 }
 
+/// Whether `node` has its parent's name. VTK names a block so, and so do we what a `DEF` cannot hold.
+pub(super) fn holds_name(node: Node<'_>) -> bool {
+    node.is("MetadataString") && text(node, "name") == Some("name")
+}
+
+/// That of a group or a shape.
+pub(super) fn name(node: Node<'_>) -> Option<Cow<'_, str>> {
+    let holder = node.children().find(|&child| holds_name(child));
+    let held = holder.and_then(|it| it.element().get("value")?.strings()?.pop());
+    held.map(Cow::from).or(text(node, "DEF").map(Cow::from))
+}
+
 /// How an error names `node`, so that it can be found even without a `DEF`.
 pub(super) fn describe(scene: &Scene, node: Node<'_>) -> String {
     let kind = node.name();

@@ -7,9 +7,9 @@ use foldhash::HashMap;
 use glam::{DAffine3, DMat4, DVec3};
 use x3d_fi_encoders::Node;
 
-use super::fields::{Reader, container, text};
+use super::fields::{Reader, container, holds_name, name};
 use super::kinds::{GROUPS, STATEMENTS, TRANSFORMS, UNSHOWN_FIELDS, is_any, is_metadata};
-use super::shapes::{Shapes, name_of_shape};
+use super::shapes::Shapes;
 use crate::Result;
 use crate::model::Part;
 use crate::omitted::Role;
@@ -86,8 +86,7 @@ impl<'a> Hierarchy<'a> {
                 } else if !is_visible(node, reader) {
                 } else if is_group {
                     self.seen.insert(index, State::Open);
-                    let part =
-                        empty_part(text(node, "DEF").map(Cow::from), placement(node, reader));
+                    let part = empty_part(name(node), placement(node, reader));
                     let unread = shown_children(node, reader).into_iter();
                     self.open.push(Open {
                         index,
@@ -95,7 +94,7 @@ impl<'a> Hierarchy<'a> {
                         unread,
                     });
                 } else if let shape @ Some(_) = shapes.read(node, reader)? {
-                    let part = empty_part(name_of_shape(node), Placement::IDENTITY);
+                    let part = empty_part(name(node), Placement::IDENTITY);
                     self.add(index, Part { shape, ..part }, reader)?;
                 }
             }
@@ -152,6 +151,7 @@ fn shown_children<'a>(group: Node<'a>, reader: &mut Reader<'a>) -> Vec<Node<'a>>
     let mut children = Vec::new();
     for written in group.children().filter(|&it| !is_any(it, &STATEMENTS)) {
         match container(written) {
+            _ if holds_name(written) => {}
             field if field == Some("metadata") || is_metadata(written) => reader.omit(written),
             Some(field) if UNSHOWN_FIELDS.contains(&field) => {}
             _ => children.push(written),

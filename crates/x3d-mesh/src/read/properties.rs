@@ -25,7 +25,8 @@ impl<'a> Properties<'a> {
             }
             if child.is("Coordinate") || child.is("CoordinateDouble") {
                 found.points = Some(points(child, reader)?);
-            } else if child.is("Color") {
+            } else if child.is("Color") && child.get("point").is_none() {
+                // Under `point`, VTK has the colours of some points, and does not say of which.
                 found.colors = rows(child, "color", 3, reader)?;
             } else if child.is("ColorRGBA") {
                 found.colors = rows(child, "color", 4, reader)?;

@@ -1,14 +1,12 @@
 //! Shapes. Their geometries are only listed at first, so that all can be refused before any is built.
 
-use std::borrow::Cow;
-
 use deltapack_core::Budget;
 use foldhash::HashMap;
 use x3d_fi_encoders::Node;
 
 use super::appearance::Looks;
 use super::extrusion::Extrusion;
-use super::fields::{Reader, describe, text};
+use super::fields::{Reader, describe, holds_name, text};
 use super::grid::Grid;
 use super::primitives::Primitive;
 use super::sets::Set;
@@ -172,15 +170,4 @@ impl<'a> Recipe<'a> {
             Self::Extrusion(extrusion) => extrusion.points(),
         }
     }
-}
-
-/// Whether `node` has a name that a `DEF` could not hold, as we write it.
-fn holds_name(node: Node<'_>) -> bool {
-    node.is("MetadataString") && text(node, "name") == Some("name")
-}
-
-pub(super) fn name_of_shape(shape: Node<'_>) -> Option<Cow<'_, str>> {
-    let holder = shape.children().find(|&child| holds_name(child));
-    let held = holder.and_then(|it| it.element().get("value")?.strings()?.pop());
-    held.map(Cow::from).or(text(shape, "DEF").map(Cow::from))
 }

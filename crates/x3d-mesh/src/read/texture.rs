@@ -6,6 +6,9 @@ use super::fields::{Reader, text};
 use crate::look::Picture;
 use crate::{Error, Result, Texture};
 
+/// Players show the pixels of a smaller picture, such as a chequerboard, as squares.
+const LEAST_BLURRED: usize = 16;
+
 /// `None` if it has no pixels.
 pub(super) fn read<'a>(node: Node<'a>, reader: &mut Reader<'a>) -> Result<Option<Picture<'a>>> {
     let image = reader.indices(node, "image")?;
@@ -35,12 +38,14 @@ pub(super) fn read<'a>(node: Node<'a>, reader: &mut Reader<'a>) -> Result<Option
     }
     let repeats = ["repeatS", "repeatT"].map(|field| reader.switch(node, field, true));
     let texture = Texture::new(width, channels, bytes)?.with_repeats(repeats);
-    let is_sharp = reader.children(node).into_iter().any(|(_, properties)| {
-        matches!(
+    let children = reader.children(node);
+    let is_sharp = match children.iter().find(|it| it.1.is("TextureProperties")) {
+        Some(&(_, properties)) => matches!(
             text(properties, "magnificationFilter"),
             Some("NEAREST_PIXEL" | "FASTEST")
-        )
-    });
+        ),
+        None => width.max(height) < LEAST_BLURRED,
+    };
     Ok(Some(Picture {
         index: node.index(),
         name: text(node, "DEF"),

@@ -1,6 +1,7 @@
 //! X3D, on one large mesh and on many small ones.
 
 mod boxes;
+mod glb;
 mod torus;
 
 use anyhow::Result;

@@ -1,10 +1,11 @@
-//! A torus with normals, beside VTK's exporter and the system's zlib.
+//! A torus with normals, beside VTK's exporter, the system's zlib and assimp.
 
 use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
+use super::glb;
 use crate::bench::{Bench, Measurement, Report};
 use crate::workspace;
 
@@ -31,6 +32,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         }
     };
     let on_small = small.compare(bench, report)?;
+    let glb_of_small = glb::compare(bench, report, &small)?;
     if bench.args.quick {
         return Ok(());
     }
@@ -52,14 +54,17 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     for ((task, small), large) in TASKS.into_iter().zip(on_small).zip(ours) {
         report.growth(task, small, large, GROWTH.into());
     }
+    let glb = glb::compare(bench, report, &mesh)?;
+    glb.judge(report);
+    report.growth(glb::TASK, glb_of_small.ours, glb.ours, GROWTH.into());
     Ok(())
 }
 
 /// What VTK exported, and how long the peers took.
-struct Mesh {
+pub(super) struct Mesh {
     triangles: u32,
-    binary: PathBuf,
-    xml: PathBuf,
+    pub(super) binary: PathBuf,
+    pub(super) xml: PathBuf,
     /// For each of [`TASKS`], the peer's name and time.
     peer: [(String, Measurement); 3],
 }
@@ -93,7 +98,7 @@ impl Mesh {
         })
     }
 
-    fn label(&self, task: &str) -> String {
+    pub(super) fn label(&self, task: &str) -> String {
         format!("{task}, {} triangles", self.triangles)
     }
 
