@@ -66,7 +66,7 @@ def test_a_tolerance_bounds_the_whole_error():
     rough = x3d.write("rough.x3db", x3d.Mesh(points), tolerance=0.01)
     error = np.abs(x3d.read("rough.x3db").meshes()[0].positions - points).max()
     assert error <= float(rough.notes[0].split()[-1]) <= 0.01
-    assert rough.size < 0.8 * exact.size
+    assert rough.written < 0.8 * exact.written
 
 
 def test_arrays_may_have_any_type_and_strides():

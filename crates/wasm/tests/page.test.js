@@ -49,6 +49,7 @@ async function downloaded(page, trigger) {
 for (const [sample, to, name] of [
   ["binarycif/helix.cif", "bcif", "helix.bcif"],
   ["x3d/samples/vtk-export.x3db", "x3d", "vtk-export.x3d"],
+  ["x3d/knot.x3db", "glb", "knot.glb"],
   ["flvc/samples/flag.vox", "flvc", "flag.flvc"],
 ]) {
   test(`${sample} is dropped, described, converted and downloaded`, async (t) => {

@@ -14,7 +14,7 @@ from ._options import AnyReading, Converting
 
 @dataclass(frozen=True)
 class Conversion:
-    """What `convert` or `cif.write` did.
+    """What `convert`, `cif.write` or `x3d.write` did.
 
     Attributes:
         read: The size of the source in bytes, if it is a file of known size.
