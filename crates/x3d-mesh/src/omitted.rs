@@ -1,6 +1,5 @@
 //! What a scene has besides its meshes.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use deltapack_core::message::counted;
@@ -10,7 +9,7 @@ const MAX_KINDS: usize = 24;
 
 /// What was left out, counted by kind. It prints as `2 texts, 1 linked texture, 3 lights`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Omitted(BTreeMap<(Role, String), usize>);
+pub struct Omitted(Vec<(Role, String, usize)>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
@@ -28,23 +27,26 @@ impl Omitted {
 
     /// Each kind, as a noun such as `linked texture`, with its count.
     pub fn kinds(&self) -> impl Iterator<Item = (&str, usize)> {
-        (self.0.iter()).map(|((_, noun), &count)| (noun.as_str(), count))
+        (self.0.iter()).map(|(_, noun, count)| (noun.as_str(), *count))
     }
 
     /// Only what would be a mesh or change one: no lights, viewpoints, sensors and the like.
     #[must_use]
     pub fn content(&self) -> Self {
         let mut kinds = self.0.clone();
-        kinds.retain(|(role, _), _| *role == Role::Content);
+        kinds.retain(|&(role, ..)| role == Role::Content);
         Self(kinds)
     }
 
     pub(crate) fn add(&mut self, role: Role, noun: &str, count: usize) {
-        let mut kind = (role, noun.to_owned());
-        if self.0.len() >= MAX_KINDS && !self.0.contains_key(&kind) {
-            kind.1 = "other node".into();
+        let place_of =
+            |noun| (self.0).binary_search_by_key(&(role, noun), |it| (it.0, it.1.as_str()));
+        let is_known = self.0.len() < MAX_KINDS || place_of(noun).is_ok();
+        let noun = if is_known { noun } else { "other node" };
+        match place_of(noun) {
+            Ok(at) => self.0[at].2 += count,
+            Err(at) => self.0.insert(at, (role, noun.into(), count)),
         }
-        *self.0.entry(kind).or_default() += count;
     }
 }
 

@@ -38,25 +38,37 @@ impl Container {
     }
 }
 
+// zlib-rs brings its tables anyway, and those of crc32fast would add 16 kB to a download.
+#[cfg(all(target_family = "wasm", feature = "zlib-rs"))]
+pub(crate) use zlib_rs::crc32::crc32;
+
+/// The CRC-32 of what gave `start`, followed by `data`.
+#[cfg(not(all(target_family = "wasm", feature = "zlib-rs")))]
+pub(crate) fn crc32(start: u32, data: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new_with_initial(start);
+    hasher.update(data);
+    hasher.finalize()
+}
+
 /// The running checksum that ends a stream.
 pub(crate) enum Checksum {
     Adler(simd_adler32::Adler32),
-    Crc(crc32fast::Hasher, u32),
+    Crc { crc: u32, len: u32 },
 }
 
 impl Checksum {
     pub(crate) fn new(container: Container) -> Self {
         match container {
             Container::Zlib => Self::Adler(simd_adler32::Adler32::new()),
-            Container::Gzip => Self::Crc(crc32fast::Hasher::new(), 0),
+            Container::Gzip => Self::Crc { crc: 0, len: 0 },
         }
     }
 
     pub(crate) fn update(&mut self, data: &[u8]) {
         match self {
             Self::Adler(adler) => adler.write(data),
-            Self::Crc(crc, len) => {
-                crc.update(data);
+            Self::Crc { crc, len } => {
+                *crc = crc32(*crc, data);
                 *len = len.wrapping_add(data.len() as u32);
             }
         }
@@ -65,8 +77,8 @@ impl Checksum {
     pub(crate) fn append_trailer(&self, out: &mut Vec<u8>) {
         match self {
             Self::Adler(adler) => out.extend(adler.finish().to_be_bytes()),
-            Self::Crc(crc, len) => {
-                out.extend(crc.clone().finalize().to_le_bytes());
+            Self::Crc { crc, len } => {
+                out.extend(crc.to_le_bytes());
                 out.extend(len.to_le_bytes());
             }
         }

@@ -3,7 +3,6 @@
 mod container;
 mod deflate;
 mod inflate;
-#[cfg(feature = "png")]
 mod png;
 mod sink;
 
@@ -11,6 +10,5 @@ pub use container::{Container, is_gzip, is_zlib};
 pub use deflate::{Options, Strategy, Writer, compress, compress_into};
 pub use deltapack_core::{Budget, Error, ErrorKind, Place, Result, message, parallel, text};
 pub use inflate::{Reader, decompress, gunzip_if_needed};
-#[cfg(feature = "png")]
 pub use png::write_png;
 pub use sink::Sink;

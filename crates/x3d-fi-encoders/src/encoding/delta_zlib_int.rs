@@ -67,7 +67,9 @@ pub(super) fn scan(bytes: &[u8], sink: &mut Sink<'_, i32>) -> Result<()> {
     ];
     // Only the inflated length tells which four octets are the count. It is nearly always the
     // smaller reading, and the larger is worth a try only if the stream goes on past that.
-    readings.sort_by_key(|&(count, ..)| count);
+    if readings[1].0 < readings[0].0 {
+        readings.reverse();
+    }
     for (count, span, layout) in readings {
         let stream = Stream {
             bytes,
