@@ -93,7 +93,7 @@ impl Decimals {
                 found.push((at, places));
             }
         }
-        found.sort_unstable();
+        deltapack_core::sort::by_rank(&mut found, |&(at, _)| at as u64);
         found
     }
 }
@@ -149,7 +149,8 @@ impl fmt::Display for Rounding {
         if changed.is_empty() {
             return f.write_str("the largest change is 0");
         }
-        changed.sort_by(|a, b| b.1.total_cmp(&a.1));
+        // Positive floats are in the order of their bits.
+        deltapack_core::sort::largest_first(&mut changed, |(_, change)| change.to_bits());
         for (index, (tag, change)) in changed.into_iter().enumerate() {
             let lead = if index == 0 {
                 "the largest change is"

@@ -11,6 +11,7 @@ pub mod parallel;
 mod place;
 #[cfg(feature = "parallel")]
 mod pool;
+pub mod sort;
 pub mod text;
 
 pub use budget::Budget;

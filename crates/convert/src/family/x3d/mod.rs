@@ -137,7 +137,7 @@ fn inspect_xml(input: &mut Input) -> Result<Report> {
     let mut arrays: Vec<_> = arrays(&document)
         .filter(|&(_, values)| values > 1)
         .collect();
-    arrays.sort_by_key(|&(_, values)| std::cmp::Reverse(values));
+    deltapack_core::sort::largest_first(&mut arrays, |&(_, values)| values as u64);
     let mut lines = vec![
         format!("elements: {elements}"),
         format!("arrays: {}", arrays.len()),

@@ -118,7 +118,9 @@ impl Columns {
         }
         let single = (0..names.len()).filter(|&column| !taken[column]);
         attributes.extend(single.map(|column| (names[column].clone(), vec![column])));
-        attributes.sort_by_cached_key(|(_, columns)| columns.iter().min().copied());
+        deltapack_core::sort::by_rank(&mut attributes, |(_, columns)| {
+            columns.iter().min().map_or(0, |&first| first as u64)
+        });
         Ok(Self { axes, attributes })
     }
 }

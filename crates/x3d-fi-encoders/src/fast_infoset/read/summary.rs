@@ -1,6 +1,5 @@
 //! Where a file's bytes go.
 
-use std::cmp::Reverse;
 use std::fmt;
 
 use super::names::Numbering;
@@ -78,9 +77,7 @@ pub fn inspect(bytes: &[u8], largest: usize, options: &ReadOptions) -> Result<Su
     let bytes = gzip::gunzip(bytes, &budget)?;
     let mut parser = Parser::new(&bytes, &options.limits, budget)?;
     let events = parser.read_to_end()?;
-    parser
-        .arrays
-        .sort_by_key(|(_, array)| Reverse(array.bytes.len()));
+    deltapack_core::sort::largest_first(&mut parser.arrays, |(_, array)| array.bytes.len() as u64);
     let describe = parser.arrays.iter().take(largest).map(|(slot, array)| {
         let field = slot.describe(&events);
         Ok(ArraySummary {
