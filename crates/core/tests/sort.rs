@@ -1,3 +1,5 @@
+//! The shared sorts.
+
 use deltapack_core::sort::{by_rank, largest_first};
 
 #[test]

@@ -1,5 +1,6 @@
 //! `Appearance` and its materials.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -122,10 +123,10 @@ impl<'a> Looks<'a> {
             reader.omit(texture);
             return Ok(());
         }
-        if !self.pictures.contains_key(&texture.index()) {
+        if let Entry::Vacant(unread) = self.pictures.entry(texture.index()) {
             let picture = texture::read(texture, reader);
             let picture = picture.map_err(|it| it.within(describe(reader.scene, texture)))?;
-            self.pictures.insert(texture.index(), picture.map(Arc::new));
+            unread.insert(picture.map(Arc::new));
         }
         look.material.picture = self.pictures[&texture.index()].clone();
         Ok(())
