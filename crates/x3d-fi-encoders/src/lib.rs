@@ -32,6 +32,7 @@ mod scope;
 mod tolerance;
 #[cfg(feature = "document")]
 mod vtk;
+#[cfg(feature = "document")]
 mod warning;
 #[cfg(feature = "document")]
 pub mod xml;
