@@ -9,6 +9,7 @@ import pytest
 from conftest import FIXTURES, HELIX, ROOT
 
 
+@pytest.mark.filterwarnings("ignore:the .glb leaves out")
 @pytest.mark.parametrize("page", ["docs/python.md", "README.md", "crates/python/README.md"])
 def test_the_examples_run(page):
     Path("entries").mkdir()

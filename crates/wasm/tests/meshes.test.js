@@ -40,7 +40,7 @@ test("a texture is shared, and starts with its bottom row", async () => {
 test("what is left out or moved is a warning", async () => {
   const far = `<Transform translation="6e6 0 0"><Shape><PointSet><Coordinate point="0.125 0 0, 1 0 0"/></PointSet></Shape></Transform>`;
   const meshes = await readMeshes(scene(`<Shape><Text/></Shape>${far}`));
-  assert.match(meshes.warnings.join("\n"), /^the meshes leave out 1 text\n.*exactPositions$/);
+  assert.match(meshes.warnings.join("\n"), /^input: the meshes leave out 1 text\n.*exactPositions$/);
   assert.equal(meshes[0].exactPositions[0], 6_000_000.125);
 });
 
@@ -49,7 +49,7 @@ test("bad input is refused, though sizes have only 32 bits here", async () => {
   await refusal(`<IndexedFaceSet DEF="Lid" coordIndex="0 1 3">${CORNERS}</IndexedFaceSet>`, /IndexedFaceSet `Lid`: coordIndex\[2\] is 3/);
   await refusal(`<ElevationGrid xDimension="65536" zDimension="65536"/>`, { kind: "memory-limit" });
   await refusal(`<Box/><Appearance><PixelTexture image="65536 65536 1"/></Appearance>`, { kind: "invalid" });
-  await assert.rejects(readMeshes("data_a _b.c 1"), { kind: "usage" });
+  await assert.rejects(readMeshes("data_a _b.c 1"), { kind: "unsupported" });
 });
 
 test("each kind of geometry gives the .glb that the binary does", async () => {
