@@ -123,7 +123,7 @@ def _channels(values: ArrayLike, what: str) -> NDArray[Any]:
         return array
     if array.max(initial=0) > _BYTE:
         raise Error(f"{what} has {array.max()}, but as integers a channel goes from 0 to {_BYTE}")
-    return array / np.float32(_BYTE)
+    return np.asarray(array / np.float32(_BYTE))
 
 
 def _color(values: ArrayLike, what: str, *widths: int) -> NDArray[np.float32]:
