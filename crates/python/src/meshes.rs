@@ -1,6 +1,7 @@
 //! Meshes to and from the arrays of Python's `Mesh`.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use deltapack_convert::data::x3d;
@@ -39,13 +40,11 @@ pub(crate) fn to_python(py: Python<'_>, meshes: Vec<Mesh>) -> PyResult<Vec<Bound
         fields.set_item("solid", mesh.solid)?;
         if let Some(texture) = mesh.texture {
             let shape = [texture.height(), texture.width(), texture.channels()];
-            let pixels = pictures
-                .entry(Arc::as_ptr(&texture))
-                .or_insert_with(|| texture.pixels().to_pyarray(py).reshape(shape));
-            fields.set_item(
-                "texture",
-                pixels.as_ref().map_err(|error| error.clone_ref(py))?,
-            )?;
+            let pixels = match pictures.entry(Arc::as_ptr(&texture)) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(texture.pixels().to_pyarray(py).reshape(shape)?),
+            };
+            fields.set_item("texture", &*pixels)?;
             fields.set_item("repeats", <(bool, bool)>::from(texture.repeats()))?;
         }
         all.push(fields);

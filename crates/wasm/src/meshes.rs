@@ -8,7 +8,7 @@ use deltapack_convert::data::x3d;
 use deltapack_convert::options::Task;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
-use x3d_mesh::{Mesh, Texture, to_linear};
+use x3d_mesh::{Colors, Mesh, Texture, to_linear};
 
 use crate::call::{Answer, Call, Given, Output};
 use crate::failure::Result;
@@ -46,13 +46,7 @@ fn arrays(mesh: &Mesh, out: &mut Output) -> Result<Value> {
     let [r, g, b] = mesh.emissive;
     let mut material = [red, green, blue, r, g, b, opacity];
     material[..6].iter_mut().for_each(|it| *it = to_linear(*it));
-    let mut colors = Vec::new();
-    if let Some(given) = &mesh.colors {
-        colors = given.channels().to_vec();
-        for color in colors.chunks_mut(given.width()) {
-            color[..3].iter_mut().for_each(|it| *it = to_linear(*it));
-        }
-    }
+    let colors = Vec::from_iter(mesh.colors.iter().flat_map(Colors::linear_channels));
     let arrays: [(&str, &[u8]); 7] = [
         ("positions", bytemuck::cast_slice(&mesh.positions)),
         ("triangles", bytemuck::cast_slice(&mesh.triangles)),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use deltapack_core::builders;
 
+use crate::color::{converted, to_linear};
 use crate::{Error, Result};
 
 /// Triangles or lines between vertices. A mesh with neither is a cloud of points.
@@ -88,6 +89,11 @@ impl Colors {
             Self::Rgb(colors) => colors.as_flattened(),
             Self::Rgba(colors) => colors.as_flattened(),
         }
+    }
+
+    /// The same as linear light, which glTF and three.js take. Opacity stays as it is.
+    pub fn linear_channels(&self) -> impl Iterator<Item = f32> {
+        converted(self.channels(), self.width(), to_linear)
     }
 }
 

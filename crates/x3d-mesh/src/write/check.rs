@@ -1,5 +1,7 @@
 //! What must hold for a mesh to be written.
 
+use std::fmt::Display;
+
 use deltapack_core::message::counted;
 
 use crate::geometry::check_index;
@@ -7,47 +9,16 @@ use crate::{Colors, Error, Mesh, Result};
 
 pub(super) fn mesh(mesh: &Mesh) -> Result<()> {
     let count = check_index(mesh.positions.len() as u64)?;
-    all(
-        "positions",
-        mesh.positions.as_flattened(),
-        3,
-        |it| it.is_finite(),
-        "which is no place",
-    )?;
-    let past = format!("but the mesh has {}", counted(count, "position"));
-    all(
-        "triangles",
-        mesh.triangles.as_flattened(),
-        3,
-        |&it| (it as usize) < count,
-        &past,
-    )?;
-    all(
-        "lines",
-        mesh.lines.as_flattened(),
-        2,
-        |&it| (it as usize) < count,
-        &past,
-    )?;
+    finite("positions", &mesh.positions, "which is no place")?;
+    indices("triangles", &mesh.triangles, count)?;
+    indices("lines", &mesh.lines, count)?;
     if let Some(normals) = &mesh.normals {
         one_each("normals", normals.len(), count, "position")?;
-        all(
-            "normals",
-            normals.as_flattened(),
-            3,
-            |it| it.is_finite(),
-            "which is no direction",
-        )?;
+        finite("normals", normals, "which is no direction")?;
     }
     if let Some(uv) = &mesh.uv {
         one_each("uv", uv.len(), count, "position")?;
-        all(
-            "uv",
-            uv.as_flattened(),
-            2,
-            |it| it.is_finite(),
-            "which is no place",
-        )?;
+        finite("uv", uv, "which is no place")?;
     }
     match (&mesh.colors, &mesh.face_colors) {
         (Some(_), Some(_)) => return Err(Error::invalid("it has both colors and face_colors")),
@@ -62,6 +33,20 @@ pub(super) fn mesh(mesh: &Mesh) -> Result<()> {
     }
     channels("color", &mesh.color.unwrap_or_default(), 1)?;
     channels("emissive", &mesh.emissive, 1)
+}
+
+fn finite<T, const N: usize>(what: &str, rows: &[[T; N]], fault: &str) -> Result<()>
+where
+    T: Copy + Display + Into<f64>,
+{
+    let fits = |&it: &T| it.into().is_finite();
+    all(what, rows.as_flattened(), N, fits, fault)
+}
+
+fn indices<const N: usize>(what: &str, rows: &[[u32; N]], count: usize) -> Result<()> {
+    let fault = format!("but the mesh has {}", counted(count, "position"));
+    let fits = |&it: &u32| (it as usize) < count;
+    all(what, rows.as_flattened(), N, fits, &fault)
 }
 
 fn colors(what: &str, colors: &Colors, count: usize, noun: &str) -> Result<()> {
@@ -89,7 +74,7 @@ fn one_each(what: &str, found: usize, count: usize, noun: &str) -> Result<()> {
     )))
 }
 
-fn all<T: std::fmt::Display>(
+fn all<T: Display>(
     what: &str,
     values: &[T],
     width: usize,

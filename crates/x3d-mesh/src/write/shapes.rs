@@ -77,14 +77,8 @@ fn face_set(mesh: &Mesh) -> Result<NodeBuilder> {
             .with_child(color_node(colors)?.1);
     }
     if let Some(uv) = &mesh.uv {
-        set = set.with_child(
-            property(
-                "TextureCoordinate",
-                "point",
-                memory::collect(uv.iter().copied())?,
-            )
-            .1,
-        );
+        let places = memory::collect(uv.iter().copied())?;
+        set = set.with_child(NodeBuilder::new("TextureCoordinate").with_field("point", places));
     }
     Ok(set)
 }
@@ -117,12 +111,8 @@ fn normal_node(normals: &[[f32; 3]]) -> Result<NodeBuilder> {
         true => normal,
         false => Vec3::from_array(normal).normalize_or_zero().into(),
     };
-    Ok(property(
-        "Normal",
-        "vector",
-        memory::collect(normals.iter().map(unit))?,
-    )
-    .1)
+    let vectors = memory::collect(normals.iter().map(unit))?;
+    Ok(NodeBuilder::new("Normal").with_field("vector", vectors))
 }
 
 /// What is not lit shows only the colour that it gives off.

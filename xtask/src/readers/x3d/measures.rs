@@ -9,7 +9,7 @@ use x3d_mesh::Mesh;
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Measures {
     /// A sphere, a cone or a cylinder, which each program cuts up in its own way.
-    is_curved: bool,
+    pub(super) is_curved: bool,
     min: [f64; 3],
     max: [f64; 3],
     pub(super) area: f64,
@@ -136,9 +136,5 @@ impl Measures {
             && is_near(&self.uv, &theirs.uv);
         ensure!(is_alike, "we have {self:?}, and X_ITE {theirs:?}");
         Ok(differences.into_iter().fold(0.0, f64::max))
-    }
-
-    pub(super) fn is_curved(&self) -> bool {
-        self.is_curved
     }
 }

@@ -132,7 +132,7 @@ impl Case {
             shapes.len()
         );
         let mut compare = |ours: &Measures, theirs: &Measures| {
-            let largest = &mut largest[usize::from(theirs.is_curved())];
+            let largest = &mut largest[usize::from(theirs.is_curved)];
             ours.compare(theirs)
                 .map(|difference| *largest = largest.max(difference))
         };
