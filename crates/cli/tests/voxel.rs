@@ -213,7 +213,7 @@ fn warnings_and_errors_name_the_flags_that_answer_them() {
         "diff flag-hidden.vox flag.qb --hidden skip",
         "convert shades.csv out.vox",
         "convert shades.csv out.vox --reduce-colours",
-        "check points.csv",
+        "convert points.csv out.flvc",
         "convert points.csv - --to ply --ply-encoding ascii --cell-size 0.5",
     ];
     let run = |command| format!("$ {command}\n{}", scratch.run(command));
@@ -249,4 +249,32 @@ fn swap_up_turns_the_preview() {
     for name in ["flag.vox", "flag.flvc"] {
         assert!(preview(&scratch, name) != preview(&scratch, &format!("{name} --swap-up")));
     }
+}
+
+#[test]
+fn a_cloud_goes_to_cells_and_back_by_the_flags_that_are_named() {
+    let scratch = scratch(&[]);
+    scratch.write(
+        "scan.csv",
+        "x,y,z,nx,r,g,b\n-10.02,5000000.5,30,0.5,1,0.5,0\n-10,5000000.75,30.001,1,0,0,1\n",
+    );
+    let commands = [
+        "inspect scan.csv",
+        "convert scan.csv scan.flvc --cell-size 0.001",
+        "convert scan.csv scan.flvc --cell-size 0.001 --origin -10,5000001,30",
+        "convert scan.flvc - --to csv --to-units 0.001 --origin -10,5000001,30 --only nx",
+        "convert scan.flvc - --to csv --region -20,-500,0:0,0,1 --drop color",
+        "convert scan.csv out.ply --origin 1,2,3",
+        "convert scan.flvc out.vox",
+        "convert scan.flvc out.vox --drop nx",
+        "convert scan.flvc out.vox --drop nx --reduce-colours",
+        "convert scan.flvc out.npy --npy grid",
+        "convert scan.flvc out.npy --npy grid --only nx",
+        "inspect out.npy --npy grid",
+        "convert out.npy points.npy --npy points",
+        "check points.npy",
+        "check scan.flvc --region 0,0,0:1,1,-1",
+    ];
+    let run = |command| format!("$ {command}\n{}", scratch.run(command));
+    assert_snapshot!(commands.map(run).join("\n"));
 }

@@ -186,6 +186,18 @@ impl Error {
         self
     }
 
+    /// Like [`with_advice`](Self::with_advice), with a value as for [`Wording::advise_value`].
+    pub(crate) fn with_advised_value(
+        mut self,
+        option: &'static str,
+        value: String,
+        effect: &str,
+    ) -> Self {
+        let advice = Wording::new("; ").advise_value(option, value, &format!(" {effect}"));
+        self.0.cause = Cause::Text(self.cause_wording().then(advice));
+        self
+    }
+
     fn of(kind: ErrorKind, cause: Cause) -> Self {
         Self(Box::new(Details {
             kind,

@@ -119,7 +119,7 @@ impl Format {
 
     /// Whether it can be a target.
     pub fn is_writable(self) -> bool {
-        !matches!(self, Self::Qb | Self::Binvox | Self::Cub | Self::Npy)
+        !matches!(self, Self::Qb | Self::Binvox | Self::Cub)
     }
 
     /// Whether what is written in it is text.

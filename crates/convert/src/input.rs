@@ -132,6 +132,12 @@ impl<'a> Input<'a> {
             .push(Message::new(&self.name, Wording::new(text)));
     }
 
+    /// Records all that `remarks` has to say.
+    pub(crate) fn tell(&mut self, remarks: Outcome<()>) {
+        self.remarks.warnings.extend(remarks.warnings);
+        self.remarks.notes.extend(remarks.notes);
+    }
+
     /// Runs `work`, and puts this input's name before its error.
     pub(crate) fn with<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         work(self).map_err(|error| {

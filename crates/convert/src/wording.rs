@@ -65,8 +65,8 @@ impl fmt::Display for Advice {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Wording {
     start: String,
-    /// Each option, with the words after it.
-    rest: Vec<(Advice, String)>,
+    /// Each option, with what takes the place of its `X` if anything does, and the words after it.
+    rest: Vec<(Advice, Option<String>, String)>,
 }
 
 impl Wording {
@@ -79,7 +79,19 @@ impl Wording {
     /// Adds an option, and the words after it.
     #[must_use]
     pub fn advise(mut self, advice: Advice, words: impl fmt::Display) -> Self {
-        self.rest.push((advice, words.to_string()));
+        self.rest.push((advice, None, words.to_string()));
+        self
+    }
+
+    /// Like [`advise`](Self::advise), with a value that is known only now and needs no escapes. An
+    /// [`Advice`] can hold none, so it has `X`, and the value takes that place once it is spelled.
+    pub(crate) fn advise_value(mut self, option: &'static str, value: String, words: &str) -> Self {
+        let stand_in = match value.parse::<f64>() {
+            Ok(_) => FlagValue::Any,
+            Err(_) => FlagValue::Word("X"),
+        };
+        self.rest
+            .push((Advice::of(option).to(stand_in), Some(value), words.into()));
         self
     }
 
@@ -91,7 +103,7 @@ impl Wording {
     /// Adds all of `more`.
     #[must_use]
     pub fn then(mut self, more: Self) -> Self {
-        let last = self.rest.last_mut().map(|(_, words)| words);
+        let last = self.rest.last_mut().map(|(.., words)| words);
         last.unwrap_or(&mut self.start).push_str(&more.start);
         self.rest.extend(more.rest);
         self
@@ -99,13 +111,20 @@ impl Wording {
 
     /// The options that it names, in order.
     pub fn advice(&self) -> impl Iterator<Item = Advice> {
-        self.rest.iter().map(|(advice, _)| *advice)
+        self.rest.iter().map(|(advice, ..)| *advice)
     }
 
     /// The message, with each option as `spell` writes it.
     pub fn spell(&self, spell: impl Fn(Advice) -> String) -> String {
-        let add = |text, (advice, words): &(Advice, String)| text + &*spell(*advice) + &**words;
-        self.rest.iter().fold(self.start.clone(), add)
+        let mut text = self.start.clone();
+        for (advice, value, words) in &self.rest {
+            let option = spell(*advice);
+            match value.as_ref().zip(option.rsplit_once('X')) {
+                Some((value, (before, after))) => text.extend([before, value, after, words]),
+                None => text.extend([&*option, words]),
+            }
+        }
+        text
     }
 }
 

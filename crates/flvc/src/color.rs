@@ -66,6 +66,13 @@ impl fmt::Display for Color {
     }
 }
 
+#[cold]
+pub(crate) fn misfit(attribute: &Attribute) -> Error {
+    Error::unrepresentable(format!(
+        "only an 8-bit colour fits, not the attribute {attribute}"
+    ))
+}
+
 /// Where a record keeps its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ColorLayout {
@@ -95,10 +102,7 @@ impl ColorLayout {
         let mut attributes = schema.fields().map(|field| field.attribute);
         match attributes.find(|it| layout == Self::Absent || !fits(it)) {
             None => Ok(layout),
-            Some(attribute) => Err(Error::unrepresentable(format!(
-                "only an 8-bit colour fits, not the attribute {attribute}"
-            ))
-            .within(context)),
+            Some(attribute) => Err(misfit(attribute).within(context)),
         }
     }
 

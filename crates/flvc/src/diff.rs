@@ -6,6 +6,7 @@ use std::fmt;
 use deltapack_core::{Budget, builders};
 
 use crate::color::ColorLayout;
+use crate::column::ungrouped;
 use crate::scalar::Number;
 use crate::schema::{COLOR, Field};
 use crate::{Attribute, Result, Schema, Volume};
@@ -19,7 +20,8 @@ pub struct DiffOptions {
     /// How many differences to describe: 10 by default. All are counted.
     pub max_listed: usize,
     /// Compares numbers by value whatever their types, for formats that do not keep them all. Four
-    /// colour channels then also match if they are the same in the order stored.
+    /// colour channels then also match if they are the same in the order stored, and an attribute
+    /// matches its values as attributes of their own, such as `red` or `wind[0]`.
     pub ignore_types: bool,
 }
 
@@ -90,7 +92,15 @@ pub fn diff(first: &Volume, second: &Volume, options: &DiffOptions) -> Result<Di
             diff.listed.push(Difference { position, detail });
         }
     };
-    let pairing = Pairing::new([first.schema(), second.schema()], options);
+    let mut pairing = Pairing::new([first.schema(), second.schema()], options);
+    let may_be_regrouped = options.ignore_types && !pairing.unmatched.is_empty();
+    let columns = [first, second].map(|it| may_be_regrouped.then(|| ungrouped(it.schema()))?);
+    if let [Some(first), Some(second)] = &columns
+        && let by_column = Pairing::new([first, second], options)
+        && by_column.unmatched.is_empty()
+    {
+        pairing = by_column;
+    }
     for (attribute, side) in &pairing.unmatched {
         note(None, &|| {
             format!("attribute {attribute}: only in the {side}")

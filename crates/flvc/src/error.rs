@@ -4,7 +4,7 @@ use std::io;
 
 use deltapack_core::Place;
 
-deltapack_core::define_error!(ErrorKind, is_too_many_colours: bool);
+deltapack_core::define_error!(ErrorKind, is_too_many_colours: bool, remedy: Option<Remedy>);
 
 /// The cause of an [`Error`].
 #[derive(Debug, thiserror::Error)]
@@ -50,7 +50,32 @@ pub enum ErrorKind {
     OffGrid(f64),
 }
 
+/// The option that gets past an [`Error`], at the price that it names.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// [`drop`](crate::ReadOptions::drop) these attributes or columns.
+    Drop(Vec<String>),
+    /// Read [`only`](crate::ReadOptions::only) one attribute, such as this.
+    Only(String),
+    /// Round the colours to bytes, with [`reduce_colours`](crate::WriteOptions::reduce_colours).
+    RoundColours,
+    /// Count the cells from an [`origin`](crate::ReadOptions::origin) near the points, such as this.
+    Origin([f64; 3]),
+}
+
 impl Error {
+    /// The option that gets past it, if the kind alone does not tell.
+    pub fn remedy(&self) -> Option<&Remedy> {
+        self.0.remedy.as_ref()
+    }
+
+    #[cold]
+    pub(crate) fn mended_by(mut self, remedy: Remedy) -> Self {
+        self.0.remedy = Some(remedy);
+        self
+    }
+
     /// Whether the target holds fewer colours than the model has, which
     /// [`reduce_colours`](crate::WriteOptions::reduce_colours) mends. The kind is then
     /// [`Unrepresentable`](ErrorKind::Unrepresentable).

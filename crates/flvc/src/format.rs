@@ -10,6 +10,12 @@ pub(crate) const QEF_MAGIC: &str = "Qubicle Exchange Format";
 pub(crate) const BINVOX_MAGIC: &str = "#binvox";
 /// What can stand between the cells of CSV.
 pub(crate) const CSV_DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+/// What a CSV file can call its position. ParaView has the last two.
+pub(crate) const CSV_AXES: [[&str; 3]; 3] = [
+    ["x", "y", "z"],
+    ["Points:0", "Points:1", "Points:2"],
+    ["Points_0", "Points_1", "Points_2"],
+];
 
 /// A voxel file format. All but FLVC need the `models` feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,7 +39,7 @@ pub enum Format {
     Csv,
     /// `.ply`, a vertex for each voxel: read and written.
     Ply,
-    /// NumPy's `.npy`, rows or a dense grid: read.
+    /// NumPy's `.npy`, rows or a dense grid: read and written.
     Npy,
 }
 
@@ -66,7 +72,7 @@ impl fmt::Display for Format {
 }
 
 /// Recognizes a format by a file's first bytes. VL32 and CUB have no signature, and CSV is
-/// recognized only if its first line names x, y and z.
+/// recognized only if its first line names the three axes.
 pub fn sniff(head: &[u8]) -> Option<Format> {
     let text = deltapack_core::text::decode_head(head);
     let first_line = text
@@ -103,7 +109,7 @@ fn names_the_axes(line: &str) -> bool {
         .split(CSV_DELIMITERS)
         .map(|cell| cell.trim_matches([' ', '"']));
     let has = |axis| cells.clone().any(|cell| cell.eq_ignore_ascii_case(axis));
-    ["x", "y", "z"].into_iter().all(has)
+    CSV_AXES.into_iter().any(|axes| axes.into_iter().all(has))
 }
 
 /// A known version, four flags and a count of matrices.

@@ -27,9 +27,22 @@ pub struct ReadOptions {
     pub cell_size: Option<f64>,
     /// The order of the sizes of a binvox file. `None` takes x, z, y, with a warning where it matters.
     pub binvox_order: Option<BinvoxOrder>,
-    /// What a `.npy` array holds. `None` takes numbers in three dimensions for a grid, with a warning
+    /// What a `.npy` array holds. `None` takes numbers in three or four dimensions for a grid, with a warning
     /// where they could as well be points.
     pub npy: Option<Npy>,
+    /// Like [`npy`](Self::npy), but only for a shape that could be either.
+    pub npy_if_unclear: Option<Npy>,
+    /// The point of PLY, CSV or `.npy` that becomes the cell (0, 0, 0).
+    pub origin: Option<[f64; 3]>,
+    /// Takes the points of PLY, CSV and `.npy` for a look even if they lie on no grid, and there is
+    /// no [`cell_size`](Self::cell_size). They are snapped to one that is 256 cells across, and
+    /// `Reader::cloud` tells where they were.
+    pub survey: bool,
+    /// The attributes, such as `color`, and columns, such as `alpha` or `wind[0]`, to read. If there
+    /// are none, all are read. The position always is.
+    pub only: Vec<String>,
+    /// The attributes and columns to leave out.
+    pub drop: Vec<String>,
 }
 
 impl ReadOptions {
@@ -42,6 +55,11 @@ impl ReadOptions {
         with_cell_size => cell_size: Some(f64),
         with_binvox_order => binvox_order: Some(BinvoxOrder),
         with_npy => npy: Some(Npy),
+        with_npy_if_unclear => npy_if_unclear: Some(Npy),
+        with_origin => origin: Some([f64; 3]),
+        with_survey => survey: bool,
+        with_only => only: Vec<String>,
+        with_drop => drop: Vec<String>,
     }
 }
 
@@ -69,7 +87,7 @@ pub enum BinvoxOrder {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Npy {
-    /// A number for each cell, indexed `[x, y, z]`.
+    /// One or more numbers for each cell, indexed `[x, y, z]`.
     Grid,
     /// Points, as records or as rows along the last axis. The other axes only arrange them, as the
     /// pixels of a depth camera do.
@@ -112,10 +130,17 @@ pub struct WriteOptions {
     pub bounds: Bounds,
     /// Whether to gzip the file. FLVC is compressed already, and gains nothing.
     pub gzip: Gzip,
-    /// Lets `.vox` merge similar colours, if the model has more than the 255 that it holds.
+    /// Lets `.vox` merge similar colours, if the model has more than the 255 that it holds. Lets
+    /// `.vox`, VL32 and QEF round colours of a wider type to bytes.
     pub reduce_colours: bool,
     /// How PLY stores its values.
     pub ply_encoding: PlyEncoding,
+    /// What a `.npy` array is to hold. `None` gives a grid if the voxels come from one.
+    pub npy: Option<Npy>,
+    /// Multiplies the positions in PLY, CSV and the points of `.npy` by this size of a cell.
+    pub to_units: Option<f64>,
+    /// Is then added to them.
+    pub origin: Option<[f64; 3]>,
 }
 
 impl Default for WriteOptions {
@@ -126,6 +151,9 @@ impl Default for WriteOptions {
             gzip: Gzip::default(),
             reduce_colours: false,
             ply_encoding: PlyEncoding::default(),
+            npy: None,
+            to_units: None,
+            origin: None,
         }
     }
 }
@@ -137,6 +165,9 @@ impl WriteOptions {
         with_gzip => gzip: Gzip,
         with_reduce_colours => reduce_colours: bool,
         with_ply_encoding => ply_encoding: PlyEncoding,
+        with_npy => npy: Some(Npy),
+        with_to_units => to_units: Some(f64),
+        with_origin => origin: Some([f64; 3]),
     }
 
     pub(crate) fn sink<W: std::io::Write>(&self, out: W) -> zlib::Sink<W> {

@@ -80,7 +80,6 @@ impl Type {
     }
 
     /// Turns the bits of a value that was loaded in one byte order into those of the other.
-    #[cfg(feature = "models")]
     #[inline]
     pub(crate) fn swap_bytes(self, bits: u64) -> u64 {
         bits.swap_bytes() >> (64 - 8 * self.width())
@@ -95,6 +94,19 @@ impl Type {
             2 => out[..2].copy_from_slice(&bytes[..2]),
             4 => out[..4].copy_from_slice(&bytes[..4]),
             _ => out[..8].copy_from_slice(&bytes),
+        }
+    }
+
+    /// The bits of the value that is nearest to `value`, if that lies within the type's range.
+    #[cfg(feature = "models")]
+    #[inline]
+    pub(crate) fn nearest(self, value: f64) -> u64 {
+        match self {
+            Self::F32 => (value as f32).to_bits().into(),
+            Self::F64 => value.to_bits(),
+            Self::Bool => (value != 0.0).into(),
+            _ if self.is_signed() => (value as i64).cast_unsigned() & self.mask(),
+            _ => value as u64 & self.mask(),
         }
     }
 
@@ -135,6 +147,12 @@ impl Number {
         }
     }
 
+    /// The `f64` with the same digits, so that the `f32` 0.1 is shown as 0.1.
+    #[cfg(feature = "models")]
+    pub(crate) fn as_printed(self) -> f64 {
+        self.to_string().parse().unwrap_or(self.to_f64())
+    }
+
     /// The nearest `f64`.
     pub(crate) fn to_f64(self) -> f64 {
         match self {
@@ -165,7 +183,7 @@ pub trait Scalar: Copy + sealed::Bits {
 
 pub(crate) mod sealed {
     /// A value as the low bits of a word. It cannot be named outside the crate.
-    pub trait Bits {
+    pub trait Bits: bytemuck::NoUninit + bytemuck::CheckedBitPattern {
         /// The value's bits, without sign extension.
         fn into_word(self) -> u64;
         /// The value of the low bits.

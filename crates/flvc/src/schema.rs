@@ -7,9 +7,11 @@ use std::sync::Arc;
 use crate::{Error, Result, Type};
 
 const CONTEXT: &str = "attribute definitions";
-const POSITION: &str = "position";
+pub(crate) const POSITION: &str = "position";
 pub(crate) const COLOR: &str = "color";
-const PALETTE_INDEX: &str = "palette_index";
+/// What the cells of a grid hold.
+pub(crate) const VALUE: &str = "value";
+pub(crate) const PALETTE_INDEX: &str = "palette_index";
 
 /// The definition of something that every voxel has: a name, and one or more values of one type.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,7 +89,7 @@ impl Attribute {
     }
 
     /// The bytes that the attribute takes in a voxel's record.
-    fn stored_len(&self) -> usize {
+    pub(crate) fn stored_len(&self) -> usize {
         match self.is_position() {
             true => 0,
             false => self.ty.width() * usize::from(self.cardinality),

@@ -123,6 +123,20 @@ impl Volume {
         Ok(self.view(name)?.iter().collect())
     }
 
+    /// Like [`get`](Self::get), as little-endian bytes whatever the type.
+    ///
+    /// # Errors
+    /// If no attribute has this name.
+    pub fn get_bytes(&self, name: &str) -> Result<Vec<u8>> {
+        let field = named_field(&self.schema, name)?;
+        let len = field.attribute.stored_len();
+        let mut bytes = Budget::unlimited().vec(self.len() * len).context(CONTEXT)?;
+        for record in self.records.chunks_exact(self.schema.stride()) {
+            bytes.extend_from_slice(&record[field.offset..][..len]);
+        }
+        Ok(bytes)
+    }
+
     /// The values of an attribute where they lie, without a copy.
     ///
     /// # Errors
@@ -258,13 +272,18 @@ impl FromIterator<Voxel> for Volume {
     }
 }
 
+fn named_field<'a>(schema: &'a Schema, name: &str) -> Result<Field<'a>> {
+    let cause = || format!("no attribute besides the position is named {name:?}");
+    (schema.field(name)).ok_or_else(|| Error::invalid(cause()).within(CONTEXT))
+}
+
 fn typed_field<'a, T: Scalar>(schema: &'a Schema, name: &str) -> Result<Field<'a>> {
-    let cause = match schema.field(name) {
-        Some(field) if field.attribute.ty() == T::TYPE => return Ok(field),
-        Some(field) => format!("{} does not hold {}", field.attribute, T::TYPE),
-        None => format!("no attribute besides the position is named {name:?}"),
-    };
-    Err(Error::invalid(cause).within(CONTEXT))
+    let field = named_field(schema, name)?;
+    if field.attribute.ty() != T::TYPE {
+        let cause = format!("{} does not hold {}", field.attribute, T::TYPE);
+        return Err(Error::invalid(cause).within(CONTEXT));
+    }
+    Ok(field)
 }
 
 /// A position and an index as one number that sorts by position, then latest first.

@@ -4,7 +4,7 @@
 
 mod common;
 
-use common::{convert, fixture, gzip_of, message, sample, write};
+use common::{convert, fixture, gzip_of, message, npy, sample, shown, write};
 use flvc::models::{self, Model, Warning};
 use flvc::{
     Attribute, DiffOptions, ErrorKind, Format, Limits, Npy, PlyEncoding, ReadOptions, Scalar,
@@ -14,15 +14,6 @@ use insta::assert_snapshot;
 
 fn read(bytes: impl AsRef<[u8]>, format: Format) -> flvc::Result<Model> {
     models::decode(bytes.as_ref(), format)
-}
-
-/// The types of the attributes, then the volume as CSV.
-fn shown(volume: &Volume) -> String {
-    let types = volume.schema().attributes()[1..]
-        .iter()
-        .map(|it| it.ty().to_string());
-    let csv = String::from_utf8(write(volume, Format::Csv).unwrap()).unwrap();
-    format!("{}\n{csv}", types.collect::<Vec<_>>().join(" "))
 }
 
 /// The extremes of each type that PLY has.
@@ -301,7 +292,7 @@ fn whole_colour_channels_are_bytes_even_with_a_decimal_point() {
 #[test]
 fn what_is_ambiguous_or_faulty_in_csv_has_its_line() {
     let files = [
-        "1,2,3\n",
+        "east,north,up\n1,2,3\n",
         "x;y;z;a\n0;0;0;7\n0;0;1;1.234\n",
         "x\ty\tz\ta\n0\t0\t0\t1,234\n",
         "x,y,z,a\n0,0,0,\"1,234\"\n",
@@ -346,13 +337,6 @@ fn npy_is_read_in_each_shape_and_order() {
         "bool f64 i8\nx,y,z,solid,Wärme,flow[0],flow[1]\n1,2,3,1,0.1,-1,2\n"
     );
     assert_eq!(read("records-unnamed"), "u8\nx,y,z,inner.id\n1,2,3,9\n");
-}
-
-fn npy(descr: &str, fortran_order: bool, shape: &str, data: &[u8]) -> Vec<u8> {
-    let order = if fortran_order { "True" } else { "False" };
-    let header = format!("{{'descr': {descr}, 'fortran_order': {order}, 'shape': {shape}, }}\n");
-    let len = (header.len() as u32).to_le_bytes();
-    [b"\x93NUMPY\x02\0", &len[..], header.as_bytes(), data].concat()
 }
 
 #[test]
@@ -448,7 +432,7 @@ fn an_array_that_is_not_what_was_asked_for_is_an_error() {
             &options,
         ))
     };
-    assert_snapshot!(read("(4, 3)", Npy::Grid), @"npy header: the shape is [4, 3]; a grid has three dimensions, and one number in each cell");
+    assert_snapshot!(read("(4, 3)", Npy::Grid), @"npy header: the shape is [4, 3]; a grid has x, y and z, and perhaps an axis for the numbers of each cell");
     assert_snapshot!(read("(2, 3, 2)", Npy::Points), @"npy header: the shape is [2, 3, 2]; points are records, or have x, y and z along the last axis");
 }
 
@@ -571,7 +555,7 @@ fn npy_faults_are_named_and_no_pickle_is_loaded() {
         file("[('x', '<i4'), ('y', '|O')]", "(1,)"),
         file("'<U1'", "(1, 3)"),
         file("'|u1'", "(6, 2)"),
-        file("'|u1'", "(1, 1, 1, 12)"),
+        file("'|u1'", "(1, 1, 1, 1, 12)"),
         file("'<f4'", "(1, 3)"),
         file("'|u1'", "(4294967296, 4294967296, 4294967296)"),
         file("'|u1'", "(0, 4294967296)"),

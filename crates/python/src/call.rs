@@ -38,6 +38,7 @@ impl Call {
             };
             let value = match given.cast::<PyMapping>() {
                 Ok(mapping) if option.kind == Kind::Decimals => pairs(mapping)?,
+                _ if matches!(option.kind, Kind::Point | Kind::Region) => nested(given, 2)?,
                 _ => value(given)?,
             };
             (settings.apply(option, &value)).map_err(|error| errors::raise(py, error))?;
@@ -74,6 +75,17 @@ fn pairs(mapping: &Bound<'_, PyMapping>) -> PyResult<Value> {
         Ok(Value::Pair(name, value(&given)?.into()))
     };
     (mapping.items()?.iter().map(pair).collect::<PyResult<_>>()).map(Value::List)
+}
+
+/// Numbers in lists that are up to `depth` deep.
+fn nested(given: &Bound<'_, PyAny>, depth: u8) -> PyResult<Value> {
+    match given.try_iter() {
+        Ok(items) if depth > 0 && !given.is_instance_of::<PyString>() => {
+            let items = items.map(|item| nested(&item?, depth - 1));
+            items.collect::<PyResult<_>>().map(Value::List)
+        }
+        _ => Ok(Value::Text(given.str()?.to_cow()?.into_owned())),
+    }
 }
 
 fn value(given: &Bound<'_, PyAny>) -> PyResult<Value> {

@@ -9,6 +9,7 @@ mod cif;
 mod commands;
 mod errors;
 mod files;
+mod grids;
 mod interrupts;
 mod meshes;
 mod rdp;
@@ -27,6 +28,7 @@ mod _native {
             take_rows, with_frames, without, write_cif,
         },
         commands::{check, convert, convert_many, diff, inspect, main},
+        grids::{read_grid, write_grid},
         meshes::write_meshes,
         rdp::{OrderDecoder, decode_points, encode_points},
         voxels::{NewVolume, read_voxels},

@@ -2,7 +2,7 @@
 
 use deltapack_convert::data::voxels;
 use deltapack_convert::options::Task;
-use flvc::{Attribute, Schema, Type, Volume};
+use flvc::{Attribute, Scalar, Schema, Type, Volume};
 use numpy::{
     IntoPyArray, PyArrayDescrMethods, PyReadonlyArray1, PyUntypedArray, PyUntypedArrayMethods,
 };
@@ -106,6 +106,20 @@ impl NewVolume {
         Ok(Self(volume))
     }
 
+    /// The voxels in the cells of `points`, which are flat and of either float type.
+    fn snap(
+        &self,
+        py: Python<'_>,
+        points: Points<'_>,
+        options: Options,
+    ) -> PyResult<Remarked<Self>> {
+        let call = Call::new(py, Task::Read, options)?;
+        match points {
+            Points::Single(points) => self.snapped(py, points.as_slice()?, &call),
+            Points::Double(points) => self.snapped(py, points.as_slice()?, &call),
+        }
+    }
+
     fn write(&self, py: Python<'_>, target: Sink, options: Options) -> PyResult<Remarked<()>> {
         let call = Call::new(py, Task::Write, options)?;
         call.run(py, Place::Aside, || {
@@ -114,5 +128,29 @@ impl NewVolume {
             })?;
             Ok(((), warnings, Vec::new()))
         })
+    }
+}
+
+#[derive(FromPyObject)]
+enum Points<'py> {
+    Single(PyReadonlyArray1<'py, f32>),
+    Double(PyReadonlyArray1<'py, f64>),
+}
+
+impl NewVolume {
+    fn snapped<T: Scalar + Sync>(
+        &self,
+        py: Python<'_>,
+        points: &[T],
+        call: &Call,
+    ) -> PyResult<Remarked<Self>> {
+        let (volume, warnings, notes) = call.run(py, Place::Aside, || {
+            Ok(remarked(voxels::snap(
+                points.as_chunks().0,
+                &self.0,
+                &call.settings.reading,
+            )?))
+        })?;
+        Ok((Self(volume), warnings, notes))
     }
 }

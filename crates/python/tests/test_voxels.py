@@ -94,3 +94,39 @@ def test_snapping_is_asked_for_and_reported():
     with pytest.raises(deltapack.Error, match="cell_size=X"):
         voxels.read(table, from_="csv")
     assert "largest move" in voxels.read(table, from_="csv", cell_size=1).notes[0]
+
+
+def test_points_in_units_come_back_where_they_were():
+    points = np.array([[500000.123, 5400000.5, -2.0], [np.nan, 0, 0], [500001.0, 5400000.25, 3.0]])
+    with pytest.raises(deltapack.Error, match="cell_size=X"):
+        voxels.write("a.flvc", points)
+    with pytest.raises(deltapack.Error, match='origin="500000,5400001,-2"'):
+        voxels.write("a.flvc", points, cell_size=0.001)
+    origin = np.nanmin(points, axis=0)
+    with pytest.warns(deltapack.FormatWarning, match="1 of them"):
+        (note,) = voxels.write("a.flvc", points, heat=[1, 2, 3], cell_size=0.001, origin=origin)
+    assert 'to_units=0.001 origin="500000.123,5400000.25,-2"' in note
+    volume = voxels.read("a.flvc")
+    voxels.write("a.npy", volume, to_units=0.001, origin=origin)
+    back = np.sort(np.load("a.npy"), order="heat")
+    assert back.tolist() == [(*points[0], 1), (*points[2], 3)]
+
+
+def test_an_attribute_may_still_be_named_origin_or_rgba():
+    voxels.write("a.flvc", POSITIONS, origin=[1, 2, 3], rgba=[4, 5, 6])
+    assert list(voxels.read("a.flvc").attributes) == ["origin", "rgba"]
+
+
+@pytest.mark.parametrize("name", ["a.flvc", "a.vox", "a.ply", "a.csv", "a.npy"])
+@pytest.mark.parametrize("given", [[255, 0, 9, 200], [255, 0, 9]])
+def test_rgba_starts_with_red_in_every_format(name, given):
+    voxels.write(name, [[0, 0, 0]], rgba=[given])
+    rgba = voxels.read(name).rgba
+    assert (rgba.dtype, rgba.tolist()) == (np.uint8, [[*given, 255][:4]])
+    assert voxels.read(name, drop="color").rgba is None
+
+
+def test_float16_gets_a_warning():
+    with pytest.warns(deltapack.FormatWarning, match="'heat' is float16"):
+        voxels.write("a.flvc", [[0, 0, 0]], heat=np.array([0.5], np.float16))
+    assert voxels.read("a.flvc").attributes["heat"].dtype == np.float32

@@ -9,3 +9,5 @@ export { readMeshes } from "./meshes.js";
 export type { Mesh, Texture } from "./meshes.js";
 export type { Remarks } from "./module.js";
 export type { CifOptions, ConvertOptions, DiffOptions, InputOptions, InspectOptions, Limits, ReadOptions } from "./options.js";
+export { readVoxels } from "./voxels.js";
+export type { Values, Voxels } from "./voxels.js";

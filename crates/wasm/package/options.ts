@@ -17,15 +17,17 @@ export interface InputOptions extends Limits {
 }
 
 export interface CifOptions extends InputOptions {
-  /** CIF: read only these categories or columns, such as atom_site,cell.length_a. */
+  /** CIF, voxels: read only these categories, attributes or columns, such as atom_site,cell.length_a. */
   only?: string | readonly string[];
-  /** CIF: leave out these categories or columns. */
+  /** CIF, voxels: leave out these categories, attributes or columns. */
   drop?: string | readonly string[];
   /** CIF: read only these data blocks. */
   block?: string | readonly string[];
 }
 
 export interface ReadOptions extends CifOptions {
+  /** Voxels: read only the cells from the first corner up to the second, which is left out. */
+  region?: string | readonly [ArrayLike<number>, ArrayLike<number>];
   /** Voxels: turn a model whose y is up into one whose z is up, or back; diff turns the first. */
   swapUp?: boolean;
   /** VOX: read hidden objects and layers, beneath the visible ones, or not. Default: keep. */
@@ -34,9 +36,11 @@ export interface ReadOptions extends CifOptions {
   paletteIndex?: boolean;
   /** PLY, CSV, npy: snap the points to a grid with cells of this size. */
   cellSize?: number;
+  /** PLY, CSV, npy: the point that is the cell 0,0,0. */
+  origin?: string | ArrayLike<number>;
   /** binvox: the order of the three sizes; trimesh writes xyz. Default: xzy. */
   binvoxOrder?: "xzy" | "xyz";
-  /** npy: read the array as a dense grid, or as points along its last axis. Default: by its shape. */
+  /** npy: read or write the array as a dense grid, or as points along its last axis. Default: by the input's shape. */
   npy?: "grid" | "points";
 }
 
@@ -55,10 +59,12 @@ export interface ConvertOptions extends ReadOptions {
   tolerance?: number;
   /** FLVC: fit the tree to the model, or use the reference encoder's cube. Default: tight. */
   bounds?: "tight" | "centred";
-  /** VOX: merge similar colours if there are more than 255. */
+  /** VOX, VL32, QEF: round wider colours to bytes; for VOX, merge similar ones if there are more than 255. */
   reduceColours?: boolean;
   /** PLY: write text, or binary in either byte order. Default: little-endian. */
   plyEncoding?: "ascii" | "little-endian" | "big-endian";
+  /** PLY, CSV, npy: write each cell as a point, for cells of this size. */
+  toUnits?: number;
 }
 
 export interface InspectOptions extends ReadOptions {

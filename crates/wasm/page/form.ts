@@ -23,6 +23,7 @@ const DESCRIPTIONS: Record<string, string> = {
   qef: "Qubicle",
   ply: "PLY",
   csv: "CSV",
+  npy: "NumPy",
 };
 
 /** Offers what fits the file. Without a report, that is all options and no target. */
@@ -34,7 +35,7 @@ export function offer(report?: Report): void {
   element("target").hidden = !report;
   element("submit").textContent = report ? "Convert and download" : "Read it again";
   for (const group of form.querySelectorAll<HTMLElement>("[data-family]")) {
-    group.hidden = report !== undefined && group.dataset.family !== report.family;
+    group.hidden = report !== undefined && !group.dataset.family?.split(" ").includes(report.family);
   }
 }
 

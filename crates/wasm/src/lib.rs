@@ -11,5 +11,7 @@ mod commands;
 mod failure;
 #[cfg(feature = "full")]
 mod meshes;
+#[cfg(feature = "full")]
+mod voxels;
 #[cfg(not(feature = "full"))]
 mod x3d;

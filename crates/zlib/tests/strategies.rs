@@ -23,6 +23,7 @@ fn runs_of_every_length_at_every_alignment_come_back() {
         round_trip(&data, Strategy::HuffmanOnly);
         round_trip(&data, Strategy::LongRuns);
         round_trip(&data, Strategy::Sparse);
+        round_trip(&data, Strategy::SparseLong);
     }
 }
 
@@ -61,7 +62,20 @@ fn sparse_finds_matches_of_every_length_and_distance() {
     assert!(round_trip(&data, Strategy::Sparse) < round_trip(&data, Strategy::LongRuns));
     for len in 0..300 {
         round_trip(&data[len * 1000..][..len], Strategy::Sparse);
+        round_trip(&data[len * 1000..][..len], Strategy::SparseLong);
     }
+}
+
+#[test]
+fn sparse_long_tells_apart_patterns_that_start_alike() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    let patterns: Vec<[u8; 32]> = (0..200)
+        .map(|_| std::array::from_fn(|_| rng.u8(..2)))
+        .collect();
+    let data: Vec<_> = (0..20_000)
+        .flat_map(|_| patterns[rng.usize(..200)])
+        .collect();
+    assert!(2 * round_trip(&data, Strategy::SparseLong) < round_trip(&data, Strategy::Sparse));
 }
 
 #[test]

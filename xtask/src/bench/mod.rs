@@ -2,6 +2,7 @@
 
 mod binarycif;
 mod flvc;
+mod grid;
 mod measure;
 mod peer;
 mod python;

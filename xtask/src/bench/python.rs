@@ -1,4 +1,4 @@
-//! The Python package beside gemmi and biotite, in one process.
+//! The Python package beside its peers, in one process.
 
 use std::path::Path;
 
@@ -67,6 +67,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
         }
     }
     star_table(bench, &package, report)?;
+    super::grid::run(bench, &package, report)?;
     super::scan::run(bench, &entries, &package, report)
 }
 

@@ -7,11 +7,14 @@ use deltapack_convert::options::{Kind, Setting, Stage, Task, camel_case};
 use super::default_in_javascript;
 
 const PLACE: &str = "<!-- the table of options -->";
-const GROUPS: [(Option<Family>, &str); 4] = [
-    (Some(Family::Cif), "Structures"),
-    (Some(Family::X3d), "Scenes"),
-    (Some(Family::Voxel), "Voxels"),
-    (None, "Any file"),
+const FAMILIES: [Family; 3] = [Family::Cif, Family::X3d, Family::Voxel];
+/// The options that are for just these families stand together.
+const GROUPS: [(&[Family], &str); 5] = [
+    (&[Family::Cif], "Structures"),
+    (&[Family::X3d], "Scenes"),
+    (&[Family::Voxel], "Voxels"),
+    (&[Family::Cif, Family::Voxel], "Parts"),
+    (&FAMILIES, "Any file"),
 ];
 
 /// The page's `html`, with the controls in their place.
@@ -20,16 +23,21 @@ pub(crate) fn with_form(html: &str) -> Result<String> {
     Ok(html.replace(PLACE, &GROUPS.map(fieldset).concat()))
 }
 
-fn fieldset((family, legend): (Option<Family>, &str)) -> String {
+fn fieldset((families, legend): (&[Family], &str)) -> String {
     // The target has a control of its own, and the module has one thread.
     let is_offered = |it: &&Setting| it.name != "to" && it.stage != Stage::Running;
-    let is_its = |it: &&Setting| it.formats.first().map(|format| format.family()) == family;
+    let is_its = |it: &&Setting| {
+        FAMILIES
+            .iter()
+            .filter(|&&family| it.applies_to(family))
+            .eq(families)
+    };
     let controls = Task::Convert.options().filter(is_offered).filter(is_its);
     let controls = String::from_iter(controls.map(control));
-    let family = family.map_or(String::new(), |it| {
-        format!(r#" data-family="{}""#, it.to_string().to_lowercase())
-    });
-    format!("<fieldset{family}>\n<legend>{legend}</legend>\n{controls}</fieldset>\n")
+    let names = Vec::from_iter(families.iter().map(|it| it.to_string().to_lowercase())).join(" ");
+    format!(
+        "<fieldset data-family=\"{names}\">\n<legend>{legend}</legend>\n{controls}</fieldset>\n"
+    )
 }
 
 fn control(option: &Setting) -> String {

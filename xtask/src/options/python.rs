@@ -1,7 +1,7 @@
 //! The options as the keywords of Python's functions.
 
 use deltapack_convert::Family;
-use deltapack_convert::options::{Kind, Setting, Stage};
+use deltapack_convert::options::{Kind, Setting, Stage, Task};
 
 use super::{is_for, is_for_all, of_stage};
 
@@ -12,6 +12,8 @@ from typing import Literal, TypeAlias, TypedDict
 
 Names: TypeAlias = str | Iterable[str]
 Decimals: TypeAlias = str | Mapping[str, int]
+Point: TypeAlias = str | Iterable[float]
+Region: TypeAlias = str | Iterable[Iterable[int]]
 "#;
 
 pub(super) fn types() -> String {
@@ -40,8 +42,14 @@ pub(super) fn types() -> String {
         class("CifWriting(Threads", writing().filter(is_for_cif)),
         class("X3dWriting(Threads", writing().filter(is_for_x3d)),
         class(
-            "Converting(AnyReading, CifWriting, X3dWriting",
-            writing().filter(|it| !is_for_cif(it) && !is_for_x3d(it)),
+            "VoxelWriting(Threads",
+            Task::Write
+                .options()
+                .filter(|it| !["to", "threads"].contains(&it.name) && it.applies_to(Family::Voxel)),
+        ),
+        class(
+            "Converting(AnyReading, CifWriting, X3dWriting, VoxelWriting",
+            writing().filter(|it| is_for_neither(it) && !is_for_x3d(it)),
         ),
     ]
     .join("\n\n")
@@ -65,6 +73,8 @@ fn key(option: &Setting) -> String {
         Kind::Size => "int | str",
         Kind::Names => "Names",
         Kind::Decimals => "Decimals",
+        Kind::Point => "Point",
+        Kind::Region => "Region",
         Kind::Word(words) => &format!("Literal{words:?}"),
         // Text does for any type.
         _ => "str",

@@ -54,6 +54,8 @@ fn key(option: &Setting) -> String {
         Kind::Size => "number | string",
         Kind::Names => "string | readonly string[]",
         Kind::Decimals => "string | Readonly<Record<string, number>>",
+        Kind::Point => "string | ArrayLike<number>",
+        Kind::Region => "string | readonly [ArrayLike<number>, ArrayLike<number>]",
         Kind::Word(words) => &Vec::from_iter(words.iter().map(|it| format!("{it:?}"))).join(" | "),
         // Text does for any type.
         _ => "string",

@@ -40,6 +40,7 @@ pub(super) fn flag(option: &'static Setting) -> Arg {
             with_value.value_parser(words.map(Value::Text))
         }
         Kind::Names | Kind::Decimals => with_value.action(ArgAction::Append).value_parser(checked),
+        Kind::Point | Kind::Region => with_value.allow_hyphen_values(true).value_parser(checked),
         _ => with_value.value_parser(checked),
     }
 }

@@ -14,7 +14,10 @@ impl Task {
     /// The options that it takes.
     pub fn options(self) -> impl Iterator<Item = &'static Setting> {
         TABLE.iter().filter(move |option| match option.stage {
-            Stage::Reading | Stage::Limiting => self != Self::Write,
+            Stage::Reading | Stage::Limiting => {
+                self != Self::Write
+                    || (option.is_given.iter()).any(|it| matches!(it, IsGiven::Writing(_)))
+            }
             Stage::Writing => matches!(self, Self::Write | Self::Convert),
             Stage::Comparing => self == Self::Diff,
             Stage::Running => true,
@@ -70,7 +73,8 @@ impl WriteOptions {
 }
 
 fn check_family(format: Format, is_given: impl Fn(&IsGiven) -> bool) -> Result<()> {
-    let is_misplaced = |it: &&Setting| !it.applies_to(format.family()) && is_given(&it.is_given);
+    let is_misplaced =
+        |it: &&Setting| !it.applies_to(format.family()) && it.is_given.iter().any(&is_given);
     TABLE.iter().find(is_misplaced).map_or(Ok(()), |option| {
         let formats = Format::names(|it| option.formats.contains(&it));
         let rest = format!(" applies to {formats}, not to {format}");

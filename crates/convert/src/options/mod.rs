@@ -19,7 +19,9 @@ pub use common::{DiffOptions, Limits, ReadOptions, Settings, Task, WriteOptions}
 pub use deprecated::respell_flags;
 pub use setting::{Setting, Stage};
 pub use value::{Kind, Value, american, camel_case};
-pub use voxel::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding, VoxelReading, VoxelWriting};
+pub use voxel::{
+    BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding, Region, VoxelReading, VoxelWriting,
+};
 pub use x3d::{Dialect, X3dWriting};
 
 pub use crate::wording::FlagValue;

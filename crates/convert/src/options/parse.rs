@@ -1,5 +1,7 @@
 //! The values of options, from text. An error says what was expected.
 
+use super::voxel::Region;
+
 /// One name of a list, in which a space may follow each comma.
 pub fn name(text: &str) -> Result<String, &'static str> {
     let name = Some(text.trim().to_owned()).filter(|name| !name.is_empty());
@@ -17,6 +19,34 @@ pub fn tolerance(text: &str) -> Result<f64, &'static str> {
 pub fn cell_size(text: &str) -> Result<f64, &'static str> {
     let size = tolerance(text).ok().filter(|&size| size > 0.0);
     size.ok_or("expected a number above 0, such as 0.01")
+}
+
+/// `X,Y,Z`.
+pub fn point(text: &str) -> Result<[f64; 3], &'static str> {
+    let mut numbers = text
+        .split(',')
+        .map(|it| it.trim().parse().ok().filter(|it: &f64| it.is_finite()));
+    match [(); 4].map(|()| numbers.next()) {
+        [Some(Some(x)), Some(Some(y)), Some(Some(z)), None] => Ok([x, y, z]),
+        _ => Err("expected three numbers with commas between them, such as 10,20,-0.5"),
+    }
+}
+
+/// `X,Y,Z:X,Y,Z`, where the end is left out, as in a slice.
+pub fn region(text: &str) -> Result<Region, &'static str> {
+    let corner = |text| {
+        point(text)
+            .ok()
+            .filter(|it| it.iter().all(|it| it.fract() == 0.0))
+    };
+    let (start, end) = (text.split_once(':'))
+        .and_then(|(start, end)| corner(start).zip(corner(end)))
+        .ok_or("expected the first cell and the end in whole numbers, such as 0,0,0:64,64,64")?;
+    if (0..3).any(|axis| end[axis] < start[axis]) {
+        return Err("expected an end that does not lie before the first cell");
+    }
+    let (min, max) = (start.map(|it| it as i32), end.map(|it| (it - 1.0) as i32));
+    Ok(Region { min, max })
 }
 
 /// Bytes, with an optional binary unit.

@@ -24,10 +24,11 @@ pub struct Setting {
     pub default: &'static str,
     /// The formats that it is for, or none if it is for all. It is an error with another family.
     pub formats: &'static [Format],
-    /// What it has a say in.
+    /// What it has a say in. A few options of reading have one in writing too.
     pub stage: Stage,
     pub(super) store: fn(&mut Settings, &Value) -> Parsed<()>,
-    pub(super) is_given: IsGiven,
+    /// One for each field that it sets.
+    pub(super) is_given: &'static [IsGiven],
 }
 
 /// A part of a command's work.
@@ -116,8 +117,9 @@ pub(super) fn is_set<T: Default + PartialEq>(field: &T) -> bool {
 }
 
 /// The rows of a table. Each is `"name": type => field of Settings, "help", { other facts }`.
+/// After `|` may come a second field, which gets the same value.
 macro_rules! rows {
-    ($($name:literal: $type:expr => $($field:ident).+, $help:literal, { $($fact:ident: $value:expr),* $(,)? })*) => {
+    ($($name:literal: $type:expr => $($field:ident).+ $(| $($twin:ident).+)?, $help:literal, { $($fact:ident: $value:expr),* $(,)? })*) => {
         &[$(Setting {
             $($fact: $value,)*
             ..Setting {
@@ -130,9 +132,12 @@ macro_rules! rows {
                 formats: &[],
                 stage: rows!(@stage $($field)+),
                 store: |settings, value| {
-                    ($type.parse)(value).map(|value| settings.$($field).+.store(value))
+                    let value = ($type.parse)(value)?;
+                    $(settings.$($twin).+.store(Clone::clone(&value));)?
+                    settings.$($field).+.store(value);
+                    Ok(())
                 },
-                is_given: rows!(@given $($field)+),
+                is_given: &[rows!(@given $($field)+) $(, rows!(@given $($twin)+))?],
             }
         }),*]
     };

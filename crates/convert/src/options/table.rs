@@ -6,8 +6,8 @@
 use super::cif::Numbers;
 use super::setting::{Field, IsGiven, Setting, Stage, is_set, rows};
 use super::value::{
-    CELL_SIZE, COUNT, DECIMALS, DEPTH, FILE_TYPE, LEVEL, NAMES, SIZE, SOME_NAMES, SWITCH, THREADS,
-    TOLERANCE, words,
+    CELL_SIZE, COUNT, DECIMALS, DEPTH, FILE_TYPE, LEVEL, NAMES, POINT, REGION, SIZE, SOME_NAMES,
+    SWITCH, THREADS, TOLERANCE, words,
 };
 use super::voxel::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding};
 use super::x3d::Dialect;
@@ -17,6 +17,21 @@ use crate::format::Format::{
 
 const CIF: &[Format] = &[Cif, Bcif];
 const VOXELS: &[Format] = &[Flvc, Vl32, Vox, Qb, Qef, Binvox, Cub, Csv, Ply, Format::Npy];
+const TABLES: &[Format] = &[Ply, Csv, Format::Npy];
+const CIF_AND_VOXELS: &[Format] = &[
+    Cif,
+    Bcif,
+    Flvc,
+    Vl32,
+    Vox,
+    Qb,
+    Qef,
+    Binvox,
+    Cub,
+    Csv,
+    Ply,
+    Format::Npy,
+];
 
 pub(super) static TABLE: &[Setting] = rows! {
     "to": FILE_TYPE => to,
@@ -49,8 +64,8 @@ pub(super) static TABLE: &[Setting] = rows! {
     { label: "The tree of .flvc", default: "tight", formats: &[Flvc] }
 
     "reduce-colours": SWITCH => writing.voxels.reduce_colours,
-    "VOX: merge similar colours if there are more than 255",
-    { label: "Merge colours for .vox", formats: &[Vox] }
+    "VOX, VL32, QEF: round wider colours to bytes; for VOX, merge similar ones if there are more than 255",
+    { label: "Round and merge colours", formats: &[Vox, Vl32, Qef] }
 
     "ply-encoding": words!(
         "ascii" => PlyEncoding::Ascii,
@@ -59,6 +74,10 @@ pub(super) static TABLE: &[Setting] = rows! {
     ) => writing.voxels.ply_encoding,
     "PLY: write text, or binary in either byte order",
     { label: "Write .ply as", placeholder: "ENCODING", default: "little-endian", formats: &[Ply] }
+
+    "to-units": CELL_SIZE => writing.voxels.to_units,
+    "PLY, CSV, npy: write each cell as a point, for cells of this size",
+    { label: "Write points for cells of", placeholder: "X", formats: TABLES }
 
     "tolerance": TOLERANCE => comparing.tolerance,
     "Take numbers that differ by at most this much as equal; for X3D it is a length, as in convert",
@@ -72,17 +91,21 @@ pub(super) static TABLE: &[Setting] = rows! {
     "Threads to use; the output is the same for any number",
     { placeholder: "N", default: "all cores" }
 
-    "only": SOME_NAMES => reading.cif.only,
-    "CIF: read only these categories or columns, such as atom_site,cell.length_a",
-    { label: "Keep only these categories", placeholder: "CATEGORY,...", formats: CIF }
+    "only": SOME_NAMES => reading.cif.only | reading.voxels.only,
+    "CIF, voxels: read only these categories, attributes or columns, such as atom_site,cell.length_a",
+    { label: "Keep only these categories or attributes", placeholder: "NAME,...", formats: CIF_AND_VOXELS }
 
-    "drop": NAMES => reading.cif.drop,
-    "CIF: leave out these categories or columns",
-    { label: "Leave out these", placeholder: "CATEGORY,...", formats: CIF }
+    "drop": NAMES => reading.cif.drop | reading.voxels.drop,
+    "CIF, voxels: leave out these categories, attributes or columns",
+    { label: "Leave out these", placeholder: "NAME,...", formats: CIF_AND_VOXELS }
 
     "block": SOME_NAMES => reading.cif.blocks,
     "CIF: read only these data blocks",
     { label: "Keep only these blocks", placeholder: "NAME,...", formats: CIF }
+
+    "region": REGION => reading.voxels.region,
+    "Voxels: read only the cells from the first corner up to the second, which is left out",
+    { label: "Read only the cells in", placeholder: "X,Y,Z:X,Y,Z", formats: VOXELS }
 
     "swap-up": SWITCH => reading.voxels.swap_up,
     "Voxels: turn a model whose y is up into one whose z is up, or back; diff turns the first",
@@ -98,16 +121,20 @@ pub(super) static TABLE: &[Setting] = rows! {
 
     "cell-size": CELL_SIZE => reading.voxels.cell_size,
     "PLY, CSV, npy: snap the points to a grid with cells of this size",
-    { label: "Snap points to cells of", placeholder: "X", formats: &[Ply, Csv, Format::Npy] }
+    { label: "Snap points to cells of", placeholder: "X", formats: TABLES }
+
+    "origin": POINT => reading.voxels.origin | writing.voxels.origin,
+    "PLY, CSV, npy: the point that is the cell 0,0,0",
+    { label: "The point at the cell 0,0,0", placeholder: "X,Y,Z", formats: TABLES }
 
     "binvox-order": words!("xzy" => BinvoxOrder::Xzy, "xyz" => BinvoxOrder::Xyz)
         => reading.voxels.binvox_order,
     "binvox: the order of the three sizes; trimesh writes xyz",
     { label: "The sizes of .binvox", placeholder: "ORDER", default: "xzy", formats: &[Binvox] }
 
-    "npy": words!("grid" => Npy::Grid, "points" => Npy::Points) => reading.voxels.npy,
-    "npy: read the array as a dense grid, or as points along its last axis",
-    { label: "Read .npy as", default: "by its shape", formats: &[Format::Npy] }
+    "npy": words!("grid" => Npy::Grid, "points" => Npy::Points) => reading.voxels.npy | writing.voxels.npy,
+    "npy: read or write the array as a dense grid, or as points along its last axis",
+    { label: "Read or write .npy as", default: "by the input's shape", formats: &[Format::Npy] }
 
     "max-memory": SIZE => reading.limits.max_memory,
     "What one file may expand into, such as 512M or 8G",

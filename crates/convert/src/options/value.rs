@@ -5,6 +5,7 @@ use std::num::NonZeroU16;
 
 use super::cif::Decimals;
 use super::parse;
+use super::voxel::Region;
 use crate::error::Error;
 use crate::format::FileType;
 
@@ -60,6 +61,11 @@ pub enum Kind {
     Names,
     /// `pdb`, or names that each have a whole number.
     Decimals,
+    /// Three numbers: x, y and z.
+    Point,
+    /// Two points of whole numbers: the first cell of a box, and the end, which is left out. In
+    /// text, `:` stands between them.
+    Region,
 }
 
 /// A value, or what was expected in its place.
@@ -107,6 +113,21 @@ pub(super) const TOLERANCE: Type<f64> = Type {
 pub(super) const CELL_SIZE: Type<f64> = Type {
     kind: Kind::Number,
     parse: |value| Ok(parse::cell_size(&value.to_string())?),
+};
+
+pub(super) const POINT: Type<[f64; 3]> = Type {
+    kind: Kind::Point,
+    parse: |value| Ok(parse::point(&value.to_string())?),
+};
+
+pub(super) const REGION: Type<Region> = Type {
+    kind: Kind::Region,
+    parse: |value| {
+        Ok(parse::region(&match value {
+            Value::List(ends) if ends.len() == 2 => format!("{}:{}", ends[0], ends[1]),
+            other => other.to_string(),
+        })?)
+    },
 };
 
 pub(super) const SIZE: Type<u64> = Type {

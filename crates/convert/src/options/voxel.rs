@@ -1,7 +1,7 @@
 //! The settings that only voxel models take.
 
 use deltapack_core::builders;
-pub use flvc::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding};
+pub use flvc::{BinvoxOrder, Bounds, Hidden, Npy, PlyEncoding, Region};
 
 /// How to read a voxel model.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,14 @@ pub struct VoxelReading {
     pub binvox_order: Option<BinvoxOrder>,
     /// Whether a `.npy` array is a grid or points.
     pub npy: Option<Npy>,
+    /// The point that becomes the cell (0, 0, 0).
+    pub origin: Option<[f64; 3]>,
+    /// The only cells to read, after the points are snapped and the model is turned.
+    pub region: Option<Region>,
+    /// The attributes and columns to read. If there are none, all are read.
+    pub only: Vec<String>,
+    /// The attributes and columns to leave out.
+    pub drop: Vec<String>,
 }
 
 impl VoxelReading {
@@ -29,6 +37,10 @@ impl VoxelReading {
         with_cell_size => cell_size: Some(f64),
         with_binvox_order => binvox_order: Some(BinvoxOrder),
         with_npy => npy: Some(Npy),
+        with_origin => origin: Some([f64; 3]),
+        with_region => region: Some(Region),
+        with_only => only: Vec<String>,
+        with_drop => drop: Vec<String>,
     }
 }
 
@@ -38,10 +50,16 @@ impl VoxelReading {
 pub struct VoxelWriting {
     /// Where FLVC's tree lies.
     pub bounds: Option<Bounds>,
-    /// Lets `.vox` merge similar colours, if there are more than 255.
+    /// Lets `.vox` merge similar colours, if there are more than 255, and colours of a wider type become bytes.
     pub reduce_colours: bool,
     /// How PLY stores its values.
     pub ply_encoding: Option<PlyEncoding>,
+    /// Whether a `.npy` array is to be a grid or points.
+    pub npy: Option<Npy>,
+    /// Multiplies the positions in PLY, CSV and `.npy` by this size of a cell.
+    pub to_units: Option<f64>,
+    /// The point that the cell (0, 0, 0) becomes there.
+    pub origin: Option<[f64; 3]>,
 }
 
 impl VoxelWriting {
@@ -49,5 +67,8 @@ impl VoxelWriting {
         with_bounds => bounds: Some(Bounds),
         with_reduce_colours => reduce_colours: bool,
         with_ply_encoding => ply_encoding: Some(PlyEncoding),
+        with_npy => npy: Some(Npy),
+        with_to_units => to_units: Some(f64),
+        with_origin => origin: Some([f64; 3]),
     }
 }

@@ -2,7 +2,9 @@
 
 use deltapack_core::Budget;
 
+use super::walker::CONTEXT;
 use crate::group::SLACK;
+use crate::{Error, Result};
 
 #[derive(Default)]
 pub(super) struct Input {
@@ -24,6 +26,21 @@ impl Input {
     #[inline]
     pub(super) fn available(&self) -> usize {
         self.end - self.start
+    }
+
+    /// All that is available, followed by at least [`SLACK`] other bytes.
+    #[inline]
+    pub(super) fn peek(&self) -> &[u8] {
+        &self.buffer[self.start..]
+    }
+
+    /// Fails if anything is available, now that the tree has been read.
+    pub(super) fn expect_end(&self) -> Result<()> {
+        if self.available() == 0 {
+            return Ok(());
+        }
+        let cause = "data follows the end of the tree";
+        Err(Error::invalid(cause).within(CONTEXT).at_byte(self.offset()))
     }
 
     /// The next `len` bytes, followed by at least [`SLACK`] others.

@@ -1,7 +1,9 @@
 //! Reading FLVC.
 
+mod grid;
 mod input;
 mod skip;
+mod stream;
 mod walker;
 
 use std::borrow::Cow;
@@ -11,18 +13,14 @@ use std::ops::ControlFlow;
 
 pub(crate) use walker::Walker;
 
+use self::stream::{Stream, at_end};
 use crate::color::ColorLayout;
 use crate::encoding::container;
 use crate::error::Context;
-use crate::fill::fill;
+use crate::grid::{Form, Window};
 use crate::quota::Quota;
 use crate::visit;
-use crate::{Error, Header, ReadOptions, Region, Result, Volume, Voxel};
-
-const CONTEXT: &str = "FLVC zlib stream";
-
-/// The inflated bytes that are taken at a time.
-const CHUNK: usize = 512 << 10;
+use crate::{Error, Grid, Header, ReadOptions, Region, Result, Volume, Voxel};
 
 /// The coloured voxels of an FLVC file, which may be gzipped.
 ///
@@ -56,6 +54,19 @@ pub fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Voxel>> {
 /// They come in the tree's order; [`Volume::normalize`] sorts them by position.
 pub fn decode_volume(bytes: &[u8], options: &ReadOptions) -> Result<Volume> {
     open(bytes, options)?.read_to_end()
+}
+
+/// An FLVC file, which may be gzipped, as a dense array. See [`write_grid`](crate::write_grid).
+///
+/// A file that was written from a grid gives that grid, and a [region](ReadOptions::region) is a
+/// slice of it. Any other file gives the cells of the region; or else those from 0, or from its
+/// lowest voxel if that is below 0. Voxels without attributes are `true`.
+///
+/// # Errors
+/// If the file is damaged or has several attributes, or if the array passes the
+/// [`Limits`](crate::Limits).
+pub fn read_grid(bytes: &[u8], options: &ReadOptions) -> Result<Grid> {
+    open(bytes, options)?.read_grid()
 }
 
 /// How much a file holds.
@@ -131,11 +142,7 @@ impl<R: Read> Decoder<R> {
         }
         Ok(Self {
             walker: Walker::new(&header, quota, region)?,
-            stream: Stream {
-                reader: Some(zlib::Reader::new(reader, zlib::Container::Zlib, u64::MAX)),
-                start,
-                chunk: Vec::new(),
-            },
+            stream: Stream::new(reader, start),
             header,
         })
     }
@@ -197,52 +204,38 @@ impl<R: Read> Decoder<R> {
         visit::until_stopped(visit, |visit| self.for_each_batch(visit))
     }
 
+    /// All the voxels, of which none may have been read yet.
+    pub(crate) fn read_grid(mut self) -> Result<Grid> {
+        let (header, quota, region) = (
+            self.header.clone(),
+            self.walker.quota.clone(),
+            self.walker.region,
+        );
+        let new_grid = |window| Grid::new(header.schema(), header.form, window, &quota.budget);
+        let known = Window::of(header.form.map(Form::region), region);
+        let declared = Window {
+            start: [0; 3],
+            size: header.size(),
+        };
+        let Some(window) = known.or((header.offset() == [0; 3]).then_some(declared)) else {
+            let voxels = self.read_to_end()?;
+            let mut grid = new_grid(Window::around(voxels.region()))?;
+            return grid.scatter(&voxels).map(|()| grid.finish());
+        };
+        let mut grid = new_grid(window)?;
+        // Adding 0 can change one of the reference's floats, so they have no fills.
+        if header.is_empty() || header.depth() == 0 || header.has_plain_floats() {
+            while let Some(batch) = self.next_batch()? {
+                grid.scatter(batch)?;
+            }
+        } else {
+            grid::fill(&mut grid, region.is_some(), &header, self.stream, &quota)?;
+        }
+        Ok(grid.finish())
+    }
+
     #[cfg(feature = "models")]
     pub(crate) fn set_quota(&mut self, quota: Quota) {
         self.walker.quota = quota;
     }
-}
-
-/// The zlib stream, a chunk at a time.
-struct Stream<R> {
-    /// `None` after the end.
-    reader: Option<zlib::Reader<BufReader<R>>>,
-    /// The stream's offset in the file.
-    start: u64,
-    chunk: Vec<u8>,
-}
-
-impl<R: Read> Stream<R> {
-    fn inflate(&mut self) -> Result<()> {
-        let Some(reader) = &mut self.reader else {
-            return Err(Error::invalid("it is read again after an error").within(CONTEXT));
-        };
-        self.chunk.resize(CHUNK, 0);
-        let read = fill(reader, &mut self.chunk).context(CONTEXT);
-        let len = read.map_err(|error| error.offset_by(self.start))?;
-        self.chunk.truncate(len);
-        if let Some(reader) = self.reader.take_if(|_| len < CHUNK)
-            && !at_end(&mut reader.into_inner())?
-        {
-            return Err(Error::invalid("other bytes follow its end").within(CONTEXT));
-        }
-        Ok(())
-    }
-
-    fn hand_over(&self, walker: &mut Walker) -> Result<()> {
-        match self.chunk.len() {
-            CHUNK => walker.feed(&self.chunk),
-            _ => walker.feed_last(&self.chunk),
-        }
-    }
-
-    fn feed(&mut self, walker: &mut Walker) -> Result<()> {
-        self.inflate()?;
-        self.hand_over(walker)
-    }
-}
-
-/// Reading to the end also lets a gzip layer underneath verify its checksum.
-fn at_end(reader: &mut impl Read) -> Result<bool> {
-    Ok(fill(reader, &mut [0]).context(CONTEXT)? == 0)
 }

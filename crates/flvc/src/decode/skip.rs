@@ -1,7 +1,7 @@
 //! Steps over a subtree. The stream has no offsets, but the masks alone say how long one is.
 
 use super::input::Input;
-use crate::group::COMPLETE;
+use crate::group::{COMPLETE, complete_len};
 
 #[derive(Default)]
 pub(super) struct Skip {
@@ -34,12 +34,10 @@ impl Skip {
             self.nodes.pop();
             let below = bytes[..masks].iter().rev();
             self.nodes.extend(below.map(|&mask| (level - 1, mask)));
-            let records = match mask {
-                // 8 + 64 + … + 8^level.
-                COMPLETE => ((1u64 << (3 * level)) - 1) / 7 * 8,
-                _ => children as u64,
+            self.values = match mask {
+                COMPLETE => complete_len(level as u32, stride),
+                _ => (children * stride) as u64,
             };
-            self.values = records.saturating_mul(stride as u64);
         }
     }
 }

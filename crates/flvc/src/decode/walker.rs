@@ -9,7 +9,7 @@ use crate::group::{COMPLETE, GroupCodec, SLACK, octants};
 use crate::quota::Quota;
 use crate::{Error, ErrorKind, Header, Region, Result, Volume};
 
-const CONTEXT: &str = "inflated FLVC stream";
+pub(super) const CONTEXT: &str = "inflated FLVC stream";
 
 /// For each set of octants, the corner of each in turn: x, y and z, 0 or 1.
 static CORNERS: [[u8; 24]; 256] = {
@@ -54,7 +54,7 @@ pub(crate) struct Walker {
     offset: [i32; 3],
     depth: usize,
     /// The only voxels that are wanted, if not all are.
-    region: Option<Region>,
+    pub(super) region: Option<Region>,
     input: Input,
     skip: Skip,
     /// The frame at index *l* holds nodes that span 2^*l* voxels.
@@ -163,9 +163,7 @@ impl Walker {
                 Err(Error::new(CONTEXT, ErrorKind::Truncated).at_byte(here))
             }
             Pause::TreeEnded if self.input.available() > 0 => {
-                Err(Error::invalid("data follows the end of the tree")
-                    .within(CONTEXT)
-                    .at_byte(here))
+                self.input.expect_end().map(|()| false)
             }
             Pause::NeedsInput => Ok(false),
             Pause::TreeEnded if self.filled == 0 => Ok(false),

@@ -10,10 +10,12 @@ use std::io::{self, Write};
 use deltapack_core::parallel;
 use zlib::{Container, Options, Strategy};
 
+use super::subtree::Piece;
+
 /// What a short stream is tried with. The fastest is first, as it wins a tie.
 const STRATEGIES: [Strategy; 3] = [Strategy::LongRuns, Strategy::Rle, Strategy::Default];
 
-/// A search for matches is charged this share of its output for its time, and a general one twice.
+/// A search for matches is charged this share of its output for its time, and a slower one several.
 const SEARCH_CHARGE: usize = 100;
 /// A stream that shrinks to this share or less is repetitive.
 const REPETITIVE: usize = 32;
@@ -29,8 +31,8 @@ const MEASURED: usize = 16 << 10;
 const BYTES_PER_SAMPLE: usize = 8 << 20;
 const SAMPLES: std::ops::RangeInclusive<usize> = 4..=32;
 
-pub(super) fn write<W: Write>(pieces: Vec<Vec<u8>>, level: u8, mut writer: W) -> io::Result<W> {
-    let len = pieces.iter().map(Vec::len).sum();
+pub(super) fn write<W: Write>(pieces: Vec<Piece>, level: u8, mut writer: W) -> io::Result<W> {
+    let len = pieces.iter().map(|piece| piece.len()).sum();
     let options = match level {
         0 => Options::new(Container::Zlib, level),
         _ if len <= SHORT => {
@@ -81,25 +83,32 @@ fn choose(samples: &[Vec<u8>], len: usize, level: u8) -> Options {
     };
     let sparse = cost(Strategy::Sparse);
     if_repetitive(sparse, Strategy::Sparse).unwrap_or_else(|| {
-        let general = cost(Strategy::Default);
-        let costs = [
+        let (general, is_modest) = (cost(Strategy::Default), len <= MODEST);
+        let charged = |cost: usize, times: usize| cost + times * cost / SEARCH_CHARGE;
+        let mut costs = vec![
             (cost(Strategy::LongRuns), Strategy::LongRuns),
             (cost(Strategy::Rle), Strategy::Rle),
-            (sparse + sparse / SEARCH_CHARGE, Strategy::Sparse),
-            (general + 2 * general / SEARCH_CHARGE, Strategy::Default),
+            (charged(sparse, 1), Strategy::Sparse),
+            (
+                charged(general, if is_modest { 2 } else { 6 }),
+                Strategy::Default,
+            ),
         ];
+        costs.extend(
+            (!is_modest).then(|| (charged(cost(Strategy::SparseLong), 2), Strategy::SparseLong)),
+        );
         let (cost, strategy) = costs.into_iter().min_by_key(|it| it.0).unwrap_or_default();
-        let level = if len <= MODEST {
-            thorough(level)
-        } else {
-            level
+        let (level, matching) = match strategy {
+            _ if is_modest => (thorough(level), Strategy::Default),
+            Strategy::SparseLong => (level, strategy),
+            _ => (level, Strategy::Default),
         };
-        if_repetitive(cost, Strategy::Default).unwrap_or_else(|| options(level, strategy))
+        if_repetitive(cost, matching).unwrap_or_else(|| options(level, strategy))
     })
 }
 
 /// Stretches from all over a stream of `len` bytes that is not short.
-fn samples(pieces: &[Vec<u8>], len: usize) -> Vec<Vec<u8>> {
+fn samples(pieces: &[Piece], len: usize) -> Vec<Vec<u8>> {
     const LEN: usize = WINDOW + MEASURED;
     let count = (len / BYTES_PER_SAMPLE).clamp(*SAMPLES.start(), *SAMPLES.end());
     let spacing = len / count;

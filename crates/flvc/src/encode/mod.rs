@@ -2,12 +2,14 @@
 
 mod compress;
 mod context;
+mod grid;
 mod items;
 mod leaves;
 mod level;
 mod placement;
 mod runs;
 mod sort;
+mod subtree;
 mod tree;
 
 use std::fmt;
@@ -18,11 +20,15 @@ use deltapack_core::Budget;
 
 use self::context::CONTEXT;
 use self::items::Items;
+#[cfg(feature = "models")]
+pub(crate) use self::placement::MAX_SIZE;
+use self::subtree::Piece;
 use crate::encoding::container;
 use crate::error::Context;
+use crate::grid::Form;
 #[cfg(feature = "models")]
 use crate::sink::{Lazy, Sink};
-use crate::{Error, Header, Region, Result, Schema, Volume, Voxel, WriteOptions};
+use crate::{Bounds, Error, GridView, Header, Region, Result, Schema, Volume, Voxel, WriteOptions};
 
 /// Up to this many voxels, each placement of the tree is tried. Beyond it, only the first.
 const MAX_TRIAL_VOXELS: usize = 1 << 17;
@@ -63,6 +69,57 @@ pub fn encode_volume(volume: &Volume, options: &WriteOptions) -> Result<Vec<u8>>
     encoder.finish(Vec::new())
 }
 
+/// Writes a dense array as FLVC, and returns the writer. [`read_grid`](crate::read_grid) gives the
+/// same array back, bit for bit. The tree lies at offset 0, whatever [`WriteOptions::bounds`] says.
+///
+/// ```
+/// use flvc::{GridView, ReadOptions, Region};
+///
+/// let mut labels = vec![0u16; 4 * 5 * 6];
+/// labels[(1 * 5 + 2) * 6 + 3] = 700;
+/// let view = GridView::new(&labels, &[4, 5, 6])?;
+/// let file = flvc::write_grid(&view, Vec::new(), &Default::default())?;
+///
+/// let grid = flvc::read_grid(&file, &Default::default())?;
+/// assert_eq!((grid.shape(), grid.values()?), (vec![4, 5, 6], &labels[..]));
+///
+/// let row = ReadOptions::default().with_region(Region { min: [1, 2, 2], max: [1, 2, 4] });
+/// assert_eq!(flvc::read_grid(&file, &row)?.values::<u16>()?, [0, 700, 0]);
+/// # Ok::<(), flvc::Error>(())
+/// ```
+///
+/// # Errors
+/// If a side has more than 2<sup>21</sup> cells.
+pub fn write_grid<W: Write>(grid: &GridView, writer: W, options: &WriteOptions) -> Result<W> {
+    let output = write_plain_grid(
+        grid,
+        options.sink(writer),
+        options.level,
+        &Budget::unlimited(),
+    )?;
+    output.finish().context(CONTEXT)
+}
+
+/// Like [`write_grid`], but leaves gzip to the caller.
+pub(crate) fn write_plain_grid<W: Write>(
+    grid: &GridView,
+    writer: W,
+    level: u8,
+    budget: &Budget,
+) -> Result<W> {
+    let header = |is_empty| Header::of_grid(grid.form, is_empty, grid.schema.clone());
+    let mut pieces = Vec::new();
+    if !grid.form.size.contains(&0) {
+        placement::check(
+            grid.form.region(),
+            grid.schema.position_type(),
+            Bounds::Tight,
+        )?;
+        pieces = grid::build(&header(false), grid, budget)?;
+    }
+    write_pieces(&header(pieces.is_empty()), pieces, level, writer)
+}
+
 /// Collects voxels with any attributes, in any order, and writes them as FLVC.
 ///
 /// It keeps 12 bytes a voxel, and the voxel's values if they take more than 4.
@@ -72,6 +129,8 @@ pub struct Encoder {
     budget: Arc<Budget>,
     items: Items,
     region: Option<Region>,
+    /// The array that the voxels lie in, if the file is to keep it.
+    pub(crate) form: Option<Form>,
 }
 
 impl fmt::Debug for Encoder {
@@ -95,6 +154,7 @@ impl Encoder {
             options: options.clone(),
             budget,
             region: None,
+            form: None,
         }
     }
 
@@ -154,6 +214,17 @@ impl Encoder {
 
     /// The headers that are worth trying: at least one.
     fn placements(&self) -> Vec<Header> {
+        let holds_all = |form: &Form| {
+            (self.region.iter())
+                .all(|it| form.region().contains(it.min) && form.region().contains(it.max))
+        };
+        if let Some(form) = self.form.filter(holds_all) {
+            return vec![Header::of_grid(
+                form,
+                self.region.is_none(),
+                self.schema.clone(),
+            )];
+        }
         let mut headers = placement::candidates(self.region, self.options.bounds, &self.schema);
         if self.items.len() > MAX_TRIAL_VOXELS || self.options.level == 0 {
             headers.truncate(1);
@@ -204,13 +275,22 @@ fn write<W: Write>(
     items: Items,
     options: &WriteOptions,
     budget: &Budget,
-    mut writer: W,
+    writer: W,
 ) -> Result<W> {
     let pieces = tree::build(header, items, options.bounds, budget)?;
+    write_pieces(header, pieces, options.level, writer)
+}
+
+fn write_pieces<W: Write>(
+    header: &Header,
+    pieces: Vec<Piece>,
+    level: u8,
+    mut writer: W,
+) -> Result<W> {
     let header_bytes = container::encode(header);
     writer.write_all(&header_bytes).context(CONTEXT)?;
     if header.is_empty() {
         return Ok(writer);
     }
-    compress::write(pieces, options.level, writer).context(CONTEXT)
+    compress::write(pieces, level, writer).context(CONTEXT)
 }

@@ -6,7 +6,7 @@ use super::context::CONTEXT;
 use crate::encoding::container::MAX_DEPTH;
 use crate::{Bounds, Error, Header, Region, Result, Schema, Type};
 
-const MAX_SIZE: u64 = 1 << MAX_DEPTH;
+pub(crate) const MAX_SIZE: u64 = 1 << MAX_DEPTH;
 
 /// Checks that a tree can hold `region`.
 pub(super) fn check(region: Region, position_type: Type, bounds: Bounds) -> Result<()> {

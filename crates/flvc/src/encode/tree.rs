@@ -6,8 +6,9 @@ use deltapack_core::{Budget, parallel};
 use super::context::CONTEXT;
 use super::items::{Items, Records};
 use super::leaves::Leaves;
-use super::level::{Groups, Nodes, Reducer};
+use super::level::{Groups, Reducer};
 use super::runs::{self, BRICK_HEIGHT, Run};
+use super::subtree::{Piece, Subtree};
 use crate::error::Context;
 use crate::group::GroupCodec;
 use crate::{Bounds, Header, Result};
@@ -24,7 +25,7 @@ pub(super) fn build(
     mut items: Items,
     bounds: Bounds,
     budget: &Budget,
-) -> Result<Vec<Vec<u8>>> {
+) -> Result<Vec<Piece>> {
     if header.is_empty() {
         return Ok(Vec::new());
     }
@@ -37,22 +38,13 @@ pub(super) fn build(
             budget,
         },
     };
-    let Subtree { root, mut pieces } = builder.subtree(runs, header.depth())?;
-    let record = &root.records[..header.schema().stride()];
-    pieces.insert(0, [&root.masks[..1], record].concat());
+    let tree = builder.subtree(runs, header.depth())?;
     items
         .blocks
         .into_iter()
         .for_each(|block| budget.release(block));
     budget.release(items.records.bytes);
-    Ok(pieces)
-}
-
-struct Subtree {
-    /// A level of one node.
-    root: Nodes,
-    /// The stream below the root.
-    pieces: Vec<Vec<u8>>,
+    Ok(tree.into_stream(header.schema().stride()))
 }
 
 struct Builder<'a> {
@@ -72,7 +64,7 @@ impl Builder<'_> {
         } else {
             let octants = runs::split(runs, height);
             let children = parallel::map(octants, |runs| self.subtree(runs, height - 1));
-            self.join(children.into_iter().collect::<Result<_>>()?)
+            Subtree::join(children.into_iter().collect::<Result<_>>()?, &self.reducer)
         }
     }
 
@@ -99,25 +91,8 @@ impl Builder<'_> {
         }
         Ok(Subtree {
             root: nodes,
-            pieces: vec![stream],
+            pieces: vec![stream.into()],
         })
-    }
-
-    /// The parent of up to eight subtrees.
-    fn join(&self, subtrees: Vec<Subtree>) -> Result<Subtree> {
-        let stride = self.reducer.codec.stride();
-        let mut children = self.reducer.nodes(subtrees.len())?;
-        let mut below = Vec::new();
-        for (index, Subtree { root, pieces }) in subtrees.into_iter().enumerate() {
-            children.keys[index] = root.keys[0];
-            children.masks[index] = root.masks[0];
-            children.records[index * stride..][..stride].copy_from_slice(&root.records[..stride]);
-            self.reducer.release(root);
-            below.extend(pieces);
-        }
-        let (root, groups) = self.reducer.reduce(children)?;
-        let pieces = [groups.bytes].into_iter().chain(below).collect();
-        Ok(Subtree { root, pieces })
     }
 }
 

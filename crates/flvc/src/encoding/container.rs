@@ -9,6 +9,7 @@ use nom::number::streaming::{le_i32, le_u8, le_u16, le_u32};
 use nom::{IResult, Needed, Parser};
 
 use crate::error::Context;
+use crate::grid::Form;
 use crate::{Attribute, Error, ErrorKind, Result, Schema, Type};
 
 pub(crate) const MAGIC: &[u8] = b"\xff\x11\x33\xccflvc";
@@ -54,6 +55,8 @@ pub struct Header {
     schema: Schema,
     /// One for each attribute.
     codings: Vec<Coding>,
+    /// The array that the file was written from, if it was.
+    pub(crate) form: Option<Form>,
 }
 
 impl Header {
@@ -64,7 +67,24 @@ impl Header {
             empty,
             codings: vec![Coding::Interleaved; schema.attributes().len()],
             schema,
+            form: None,
         }
+    }
+
+    pub(crate) fn of_grid(form: Form, empty: bool, schema: Schema) -> Self {
+        Self {
+            form: Some(form),
+            ..Self::new([0; 3], form.tree_size(), empty, schema)
+        }
+    }
+
+    /// The cells along x, y and z of the grid that the file was written from, if it was.
+    pub fn grid_size(&self) -> Option<[u32; 3]> {
+        self.form.map(|form| form.size)
+    }
+
+    pub(crate) fn has_plain_floats(&self) -> bool {
+        self.codings.contains(&Coding::PlainFloat)
     }
 
     /// The position of the tree's lowest corner.
@@ -117,7 +137,8 @@ pub fn encode(header: &Header) -> Vec<u8> {
         out.push(attribute.name().len() as u8);
         out.extend(attribute.name().as_bytes());
         out.extend([*code, attribute.cardinality()]);
-        out.extend(attribute.modifiers().to_le_bytes());
+        let form = header.form.filter(|_| attribute.is_position());
+        out.extend((attribute.modifiers() | form.map_or(0, Form::modifiers)).to_le_bytes());
     }
     out.extend(END);
     out
@@ -146,12 +167,18 @@ pub fn decode(reader: impl Read) -> Result<Header> {
 
     let count = fields.next("", |input| le_u16(input))?;
     let definitions_at = fields.offset;
-    let (mut attributes, mut codings) = (Vec::new(), Vec::new());
+    let (mut attributes, mut codings, mut form) = (Vec::new(), Vec::new(), None);
     for _ in 0..count {
         let name = fields.next("an attribute's name is not text", name)?;
         let (ty, coding) = fields.next("an attribute's type is unknown", type_code)?;
         let (cardinality, modifiers) = fields.next("", |input| (le_u8, le_u16).parse(input))?;
-        attributes.push(Attribute::new(name, ty, cardinality).with_modifiers(modifiers));
+        let attribute = Attribute::new(name, ty, cardinality);
+        let mut own = modifiers;
+        if attribute.is_position() {
+            form = Form::from_header(modifiers, offset.into(), size);
+            own &= !form.map_or(0, Form::modifiers);
+        }
+        attributes.push(attribute.with_modifiers(own));
         codings.push(coding);
     }
     fields.next("expected `|` after the attribute definitions", |input| {
@@ -163,6 +190,7 @@ pub fn decode(reader: impl Read) -> Result<Header> {
         empty,
         schema: Schema::new(attributes).map_err(|error| error.at_byte(definitions_at))?,
         codings,
+        form,
     })
 }
 

@@ -64,16 +64,22 @@ fn encode(children: &Block, count: usize, out: &mut Block) -> [u8; 4] {
 }
 
 fn decode(deltas: &Block, count: usize, parent: [u8; 4], out: &mut Block) {
-    const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
     let planes = load_planes(deltas, count);
     let pairs = transpose(from_fn(|at| interleave::decode_bytes(planes[at], count)));
     let parents = u64::from(u32::from_le_bytes(parent)) * 0x1_0000_0001;
     for (at, pair) in pairs.into_iter().enumerate() {
-        // Adding the top bit of each byte apart keeps carries within the bytes.
-        let sum = ((pair & !HIGH_BITS) + (parents & !HIGH_BITS)) ^ ((pair ^ parents) & HIGH_BITS);
+        let sum = add_bytes(pair, parents);
         out[4 * at..][..4].copy_from_slice(&sum.to_le_bytes()[..4]);
         out[4 * at + 16..][..4].copy_from_slice(&sum.to_le_bytes()[4..]);
     }
+}
+
+/// The wrapping sums of eight pairs of bytes.
+#[inline(always)]
+pub(super) fn add_bytes(a: u64, b: u64) -> u64 {
+    const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
+    // Adding the top bit of each byte apart keeps carries within the bytes.
+    ((a & !HIGH_BITS) + (b & !HIGH_BITS)) ^ ((a ^ b) & HIGH_BITS)
 }
 
 /// Transposes two 4 × 4 matrices of bytes: the low halves of the words, and the high halves.

@@ -5,6 +5,8 @@ mod avx2;
 mod block;
 mod four_bytes;
 
+use std::array::from_fn;
+
 use bitstream::interleave;
 
 use self::four_bytes::Kernel;
@@ -23,6 +25,14 @@ pub(crate) const COMPLETE: u8 = 0;
 #[inline]
 pub(crate) fn octants(mask: u8) -> u8 {
     if mask == COMPLETE { u8::MAX } else { mask }
+}
+
+/// The bytes that the stream has below a complete node which spans 2^`height` voxels.
+#[inline]
+pub(crate) fn complete_len(height: u32, stride: usize) -> u64 {
+    // 8 + 64 + … + 8^height.
+    let records = ((1u64 << (3 * height)) - 1) / 7 * 8;
+    records.saturating_mul(stride as u64)
 }
 
 /// Converts between up to eight records and their bytes in the stream.
@@ -84,11 +94,15 @@ impl GroupCodec {
         }
     }
 
-    /// Writes the `count` records that `deltas` and `parent` stand for to `children`.
+    /// Writes the `count` records that `deltas` and `parent` stand for to `children`, which has room for eight.
     #[inline(always)]
     pub(crate) fn decode(&self, deltas: &[u8], count: usize, parent: &[u8], children: &mut [u8]) {
         if let Some(kernel) = self.four_bytes {
             kernel.decode(head(deltas), count, *head(parent), head_mut(children));
+        } else if self.stride == 1 {
+            let deltas = interleave::decode_bytes(u64::from_le_bytes(*head(deltas)), count);
+            let parents = u64::from_le_bytes([parent[0]; 8]);
+            *head_mut(children) = four_bytes::add_bytes(deltas, parents).to_le_bytes();
         } else if self.stride > 0 {
             self.decode_any(deltas, count, parent, children);
         }
@@ -112,42 +126,51 @@ impl GroupCodec {
         parent: &mut [u8],
         out: &mut [u8],
     ) {
-        let values = &mut [0; 8][..count];
         self.for_each_component(|offset, &Run { ty, .. }| {
-            for (child, value) in values.iter_mut().enumerate() {
-                *value = ty.load(&children[child * self.stride + offset..]);
-            }
+            // The last child stands in for the absent ones, so that no loop depends on the count.
+            let mut values: [u64; 8] =
+                from_fn(|child| ty.load(&children[child.min(count - 1) * self.stride + offset..]));
             // The reference starts from all ones, so its signed minima are never above -1.
             let ceiling = match bounds {
                 Bounds::Centred => ty.mask(),
                 Bounds::Tight => values[0],
             };
-            let minimum = delta::subtract_minimum(values, ty, ceiling);
+            let minimum = delta::subtract_minimum(&mut values, ty, ceiling);
             ty.store(minimum, &mut parent[offset..]);
-            let plane = &mut out[offset * count..][..ty.width() * count];
-            interleave::encode(values, ty.width(), plane);
+            for place in 0..ty.width() {
+                let bytes = u64::from_le_bytes(values.map(|it| (it >> (8 * place)) as u8));
+                *head_mut(&mut out[(offset + place) * count..]) =
+                    interleave::encode_bytes(bytes, count).to_le_bytes();
+            }
         });
     }
 
     fn decode_any(&self, deltas: &[u8], count: usize, parent: &[u8], children: &mut [u8]) {
-        let values = &mut [0; 8][..count];
         self.for_each_component(|offset, &Run { ty, coding, .. }| {
-            let base = ty.load(&parent[offset..]);
-            let plane = &deltas[offset * count..][..ty.width() * count];
-            match coding {
+            let (base, plane) = (ty.load(&parent[offset..]), &deltas[offset * count..]);
+            let values: [u64; 8] = match coding {
                 Coding::Interleaved => {
-                    interleave::decode(plane, ty.width(), values);
-                    values
-                        .iter_mut()
-                        .for_each(|it| *it = delta::add(base, *it, ty));
-                }
-                Coding::PlainFloat => {
-                    for (value, bytes) in values.iter_mut().zip(plane.chunks_exact(ty.width())) {
-                        *value = add_floats(base, ty.load(bytes), ty);
+                    let mut deltas = [0; 8];
+                    for place in 0..ty.width() {
+                        let bytes = interleave::decode_bytes(
+                            u64::from_le_bytes(*head(&plane[place * count..])),
+                            count,
+                        );
+                        for (delta, byte) in deltas.iter_mut().zip(bytes.to_le_bytes()) {
+                            *delta |= u64::from(byte) << (8 * place);
+                        }
                     }
+                    from_fn(|child| delta::add(base, deltas[child], ty))
                 }
-            }
-            for (child, &value) in values.iter().enumerate() {
+                Coding::PlainFloat => from_fn(|child| {
+                    add_floats(
+                        base,
+                        ty.load(&plane[child.min(count - 1) * ty.width()..]),
+                        ty,
+                    )
+                }),
+            };
+            for (child, value) in values.into_iter().enumerate() {
                 ty.store(value, &mut children[child * self.stride + offset..]);
             }
         });

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::units::Units;
 use crate::scalar::Number;
 
 /// Writes decimal numbers with `separator` between them.
@@ -19,6 +20,20 @@ pub(super) fn write_integers<T: itoa::Integer, const N: usize>(
     Ok(())
 }
 
+/// Writes the position of a cell, in `units` if there are any.
+pub(super) fn write_position(
+    out: &mut impl Write,
+    cell: [i32; 3],
+    units: Option<Units>,
+    separator: &str,
+) -> io::Result<()> {
+    if units.is_none() {
+        return write_integers(out, cell, separator.as_bytes());
+    }
+    let [x, y, z] = Units::point(units, cell);
+    write!(out, "{x:?}{separator}{y:?}{separator}{z:?}")
+}
+
 /// Writes the shortest digits that read back the same.
 pub(super) fn write_number(out: &mut impl Write, number: Number) -> io::Result<()> {
     match number {
@@ -32,5 +47,28 @@ pub(super) fn write_number(out: &mut impl Write, number: Number) -> io::Result<(
 pub(super) fn parse_float<T: std::str::FromStr + Copy + Into<f64>>(text: &str) -> Option<T> {
     let overflows =
         |value: T| value.into().is_infinite() && text.contains(|c: char| c.is_ascii_digit());
-    text.parse().ok().filter(|&value| !overflows(value))
+    match text.parse() {
+        Ok(value) => (!overflows(value)).then_some(value),
+        Err(_) => as_on_windows(text)?.parse().ok(),
+    }
+}
+
+/// The usual word for what Microsoft's C libraries print in place of NaN and infinity.
+///
+/// The newer one prints `-nan(ind)`. The older one prints `-1.#IND`, `1.#QNAN` and `1.#INF`, and
+/// pads or rounds these letters as if they were digits: `1.#INF00`, `1.#IO`, `1.#J`.
+#[cold]
+fn as_on_windows(text: &str) -> Option<&'static str> {
+    let word = text.trim_start_matches(['+', '-']).to_ascii_uppercase();
+    let is_infinite = match word.strip_prefix("1.#").map(str::as_bytes) {
+        Some([b'I', b'N', b'D', ..] | [b'Q' | b'R' | b'S', ..]) => false,
+        Some([b'I' | b'J', ..]) => true,
+        None if word.starts_with("NAN(") && word.ends_with(')') => false,
+        _ => return None,
+    };
+    Some(match is_infinite {
+        true if text.starts_with('-') => "-inf",
+        true => "inf",
+        false => "nan",
+    })
 }

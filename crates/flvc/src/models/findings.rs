@@ -1,6 +1,8 @@
 //! What a reader learns besides the voxels.
 
+use super::table::Cloud;
 use super::warning::Warning;
+use crate::grid::{Form, Window};
 use crate::{Color, Region};
 
 /// More warnings than a real file has. Each element of a PLY file can bring one of its own.
@@ -11,11 +13,24 @@ pub(super) struct Findings {
     pub(super) warnings: Vec<Warning>,
     /// The palette of a `.vox` file, unused colours included.
     pub(super) palette: Option<Box<[Color; 256]>>,
-    /// The box that the models of a `.vox` file declare, which may be larger than their voxels'.
+    /// The box of a grid, or the one that the models of a `.vox` file declare. It may be larger
+    /// than the voxels'.
     pub(super) canvas: Option<Region>,
+    /// The array that the voxels come from.
+    pub(super) form: Option<Form>,
+    pub(super) cloud: Option<Cloud>,
 }
 
 impl Findings {
+    pub(super) fn set_form(&mut self, form: Option<Form>) {
+        (self.form, self.canvas) = (form, form.map(Form::region));
+    }
+
+    /// The cells of a grid of the `wanted` voxels, if those are known without the voxels.
+    pub(super) fn window(&self, wanted: Option<Region>) -> Option<Window> {
+        Window::of(self.form.and(self.canvas), wanted)
+    }
+
     pub(super) fn warn(&mut self, warning: Warning) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);

@@ -6,14 +6,18 @@ use std::ops::ControlFlow;
 
 use super::emitter::Emitter;
 use super::findings::Findings;
+use super::selection::Projection;
+use super::table::{Cloud, snap_within};
 use super::warning::Warning;
-use super::{binvox, csv, cub, npy, ply, qb, qef, turn, vl32, vox};
+use super::{binvox, csv, cub, dense, npy, ply, qb, qef, turn, vl32, vox};
 use crate::error::Context;
+use crate::grid::Window;
 use crate::quota::Quota;
 use crate::sink::Sink;
 use crate::visit;
 use crate::{
-    Decoder, Error, Format, Header, ReadOptions, Region, Result, Schema, Volume, is_gzipped,
+    Decoder, Error, Format, Grid, GridView, Header, ReadOptions, Region, Result, Schema, Volume,
+    is_gzipped,
 };
 
 /// All of a file's voxels.
@@ -61,8 +65,10 @@ pub struct Reader<R> {
     pub(super) format: Format,
     pub(super) quota: Quota,
     pub(super) options: ReadOptions,
+    /// What is left of the stored attributes, if not all is.
+    projection: Option<Projection>,
     /// What was found while the file was opened.
-    warnings: Vec<Warning>,
+    pub(super) findings: Findings,
 }
 
 impl<R> fmt::Debug for Reader<R> {
@@ -79,6 +85,8 @@ enum Source<R> {
     Whole(R, fn(&[u8], &mut Emitter) -> Result<()>),
     /// PLY, CSV or `.npy`, which are read to the end before their attributes are known.
     Table(Volume),
+    /// A `.npy` file with a grid.
+    Grid(Vec<u8>, npy::Layout),
 }
 
 impl<R: Read + Send> Reader<R> {
@@ -92,13 +100,6 @@ impl<R: Read + Send> Reader<R> {
 
     fn with_quota(reader: R, format: Format, quota: Quota, options: &ReadOptions) -> Result<Self> {
         let mut findings = Findings::default();
-        let mut table =
-            |reader, parse: fn(&[u8], &Quota, &ReadOptions, &mut Findings) -> Result<Volume>| {
-                let bytes = quota.budget.read_to_end(reader, 0).context("the file")?;
-                let mut volume = parse(&bytes, &quota, options, &mut findings)?;
-                quota.budget.release(bytes);
-                adjust(&mut volume, options).map(|()| Source::Table(volume))
-            };
         let source = match format {
             Format::Flvc => {
                 let stored = |region| {
@@ -121,31 +122,62 @@ impl<R: Read + Send> Reader<R> {
             Format::Qef => Source::Whole(reader, qef::read),
             Format::Binvox => Source::Whole(reader, binvox::read),
             Format::Cub => Source::Whole(reader, cub::read),
-            Format::Csv => table(reader, csv::read)?,
-            Format::Ply => table(reader, ply::read)?,
-            Format::Npy => table(reader, npy::read)?,
+            Format::Csv | Format::Ply | Format::Npy => {
+                open_table(reader, format, &quota, options, &mut findings)?
+            }
         };
+        let (stored, form) = match &source {
+            Source::Flvc(decoder) => (decoder.header().schema().clone(), decoder.header().form),
+            Source::Table(volume) => (volume.schema().clone(), None),
+            Source::Grid(file, layout) => layout
+                .view(file)
+                .map(|grid| (grid.schema, Some(grid.form)))?,
+            _ => (model_schema(format, options), None),
+        };
+        findings.set_form(form);
+        let projection = match source {
+            Source::Table(_) => None,
+            _ => Projection::new(&stored, options, &mut findings)?,
+        };
+        let mut schema = projection.as_ref().map_or(stored, |it| it.schema.clone());
+        if options.swap_up {
+            schema = turn::schema(&schema);
+            findings.canvas = findings.canvas.map(turn::region);
+        }
         Ok(Self {
-            schema: match &source {
-                Source::Flvc(decoder) if options.swap_up => turn::schema(decoder.header().schema()),
-                Source::Flvc(decoder) => decoder.header().schema().clone(),
-                Source::Table(volume) => volume.schema().clone(),
-                _ if format == Format::Vox && options.palette_index => vox::indexed_schema(),
-                _ => Schema::color(),
-            },
             source,
+            schema,
             format,
             quota,
             options: options.clone(),
-            warnings: findings.warnings,
+            projection,
+            findings,
         })
     }
 
-    /// Sets [`ReadOptions::palette_index`] for a `.vox` file.
+    /// Sets [`ReadOptions::palette_index`] for a `.vox` file, unless its colours are left out.
     pub(super) fn keep_palette_indices(&mut self) {
-        if self.format == Format::Vox {
+        if self.format == Format::Vox && self.projection.is_none() {
             (self.options.palette_index, self.schema) = (true, vox::indexed_schema());
         }
+    }
+
+    /// Whether the voxels are given as the file has them, all but for a region.
+    fn is_as_stored(&self) -> bool {
+        self.projection.is_none() && !self.options.swap_up
+    }
+
+    /// The array of a `.npy` file, if that is a grid and all of it is wanted as it is.
+    pub(super) fn whole_grid(&self) -> Result<Option<GridView<'_>>> {
+        let Source::Grid(file, layout) = &self.source else {
+            return Ok(None);
+        };
+        // Only a list counts the voxels, which is needless if there are fewer cells than the limit.
+        let fits = |window: Window| self.quota.admit("", window.cells()).is_ok();
+        let is_whole = self.is_as_stored()
+            && self.options.region.is_none()
+            && self.findings.window(None).is_some_and(fits);
+        is_whole.then(|| layout.view(file)).transpose()
     }
 
     /// Whether a position can come twice.
@@ -167,6 +199,16 @@ impl<R: Read + Send> Reader<R> {
             Source::Flvc(decoder) => Some(decoder.header()),
             _ => None,
         }
+    }
+
+    /// The cells along x, y and z, if the file is a grid: a `.npy` array, or FLVC that was written from one.
+    pub fn grid_size(&self) -> Option<[u32; 3]> {
+        self.findings.form.map(|form| form.size)
+    }
+
+    /// Where the points lie, if a [`survey`](ReadOptions::survey) has found them on no grid.
+    pub fn cloud(&self) -> Option<Cloud> {
+        self.findings.cloud
     }
 
     /// Hands the voxels to `visit` in batches. If a position repeats, its last voxel counts.
@@ -196,15 +238,16 @@ impl<R: Read + Send> Reader<R> {
 
     fn read(self, sink: &mut dyn Sink, findings: &mut Findings) -> Result<()> {
         let options = &self.options;
-        findings.warnings = self.warnings;
-        let is_adjusted =
-            matches!(self.source, Source::Table(_)) || !options.swap_up && options.region.is_none();
+        *findings = self.findings;
+        let is_adjusted = matches!(self.source, Source::Table(_))
+            || self.projection.is_none() && !options.swap_up && options.region.is_none();
         let mut adjusting;
         let sink: &mut dyn Sink = if is_adjusted {
             sink
         } else {
             adjusting = |batch: &Volume| {
-                let mut batch = batch.clone();
+                let mut batch =
+                    (self.projection.as_ref()).map_or_else(|| batch.clone(), |it| it.apply(batch));
                 adjust(&mut batch, options)?;
                 push_if_any(sink, &batch)
             };
@@ -221,13 +264,22 @@ impl<R: Read + Send> Reader<R> {
             Source::Whole(reader, parse) => {
                 let (quota, budget) = (&self.quota, &self.quota.budget);
                 let bytes = budget.read_to_end(reader, 0).context("the file")?;
-                let mut emitter = Emitter::new(self.schema, quota, options, findings, sink);
+                let schema = model_schema(self.format, options);
+                let mut emitter = Emitter::new(schema, quota, options, findings, sink);
                 parse(&bytes, &mut emitter)?;
                 budget.release(bytes);
                 emitter.flush()?;
                 if options.swap_up {
                     findings.canvas = findings.canvas.map(turn::region);
                 }
+                Ok(())
+            }
+            Source::Grid(file, layout) => {
+                // Voxels that are cropped away are not kept.
+                let mut quota = self.quota;
+                quota.bytes_per_voxel *= u64::from(options.region.is_none());
+                dense::for_each_batch(&layout.view(&file)?, &quota, |batch| sink.push(batch))?;
+                quota.budget.release(file);
                 Ok(())
             }
             Source::Table(volume) => {
@@ -248,8 +300,7 @@ impl<R: Read + Send> Reader<R> {
     pub(super) fn read_with_findings(mut self) -> Result<(Volume, Findings)> {
         let mut findings = Findings::default();
         if let Source::Table(volume) = self.source {
-            findings.warnings = self.warnings;
-            return Ok((volume, findings));
+            return Ok((volume, self.findings));
         }
         self.quota.bytes_per_voxel = Volume::bytes_per_voxel(&self.schema) as u64;
         let (budget, may_repeat) = (self.quota.budget.clone(), self.may_repeat());
@@ -262,6 +313,33 @@ impl<R: Read + Send> Reader<R> {
             volume.normalize_within(&budget)?;
         }
         Ok((volume, findings))
+    }
+
+    /// All the voxels as a dense array, as from [`read_grid`](crate::read_grid).
+    pub fn read_grid(mut self) -> Result<(Grid, Vec<Warning>)> {
+        let (wanted, budget) = (self.options.region, self.quota.budget.clone());
+        let (is_as_stored, mut findings) = (self.is_as_stored(), Findings::default());
+        let window = self.findings.window(wanted).filter(|_| !self.may_repeat());
+        let grid = match (self.source, window) {
+            (Source::Flvc(decoder), _) if is_as_stored => {
+                findings = self.findings;
+                decoder.read_grid()?
+            }
+            (source, Some(window)) => {
+                self.source = source;
+                let mut grid = Grid::new(&self.schema, self.findings.form, window, &budget)?;
+                self.read(&mut |batch: &Volume| grid.scatter(batch), &mut findings)?;
+                grid.finish()
+            }
+            (source, None) => {
+                self.source = source;
+                let volume;
+                (volume, findings) = self.read_with_findings()?;
+                dense::to_grid(&volume, wanted, &budget, &findings)?
+            }
+        };
+        dense::warn_of_losses(&grid, wanted, &mut findings);
+        Ok((grid, findings.warnings))
     }
 
     /// Counts the voxels. They are kept in memory only if the format can repeat a position.
@@ -287,6 +365,47 @@ impl<R: Read + Send> Reader<R> {
         visit(&model.volume)?;
         Ok(model.warnings)
     }
+}
+
+/// The attributes of a format that holds only colours.
+fn model_schema(format: Format, options: &ReadOptions) -> Schema {
+    match format {
+        Format::Vox if options.palette_index => vox::indexed_schema(),
+        _ => Schema::color(),
+    }
+}
+
+/// Reads all of PLY, CSV or `.npy`.
+fn open_table<R: Read>(
+    reader: R,
+    format: Format,
+    quota: &Quota,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> Result<Source<R>> {
+    let file = quota.budget.read_to_end(reader, 0).context("the file")?;
+    let mut volume = match format {
+        Format::Csv => csv::read(&file, quota, options, findings)?,
+        Format::Ply => ply::read(&file, quota, options, findings)?,
+        _ => match npy::read(&file, quota, options, findings)? {
+            npy::Content::Points(volume) => volume,
+            npy::Content::Grid(layout)
+                if options.cell_size.is_none() && options.origin.is_none() =>
+            {
+                return Ok(Source::Grid(file, layout));
+            }
+            // The indices of its cells are taken for points.
+            npy::Content::Grid(layout) => {
+                let mut cells = dense::to_volume(&layout.view(&file)?, quota)?;
+                if let Some(projection) = Projection::new(cells.schema(), options, findings)? {
+                    cells = projection.apply(&cells);
+                }
+                snap_within(cells.positions(), &cells, quota, options, findings)?
+            }
+        },
+    };
+    quota.budget.release(file);
+    adjust(&mut volume, options).map(|()| Source::Table(volume))
 }
 
 fn push_if_any(sink: &mut dyn Sink, batch: &Volume) -> Result<()> {

@@ -65,9 +65,31 @@ pub enum Warning {
     NpyGridGuessed,
     /// So many points have a coordinate that is NaN or infinite, and were left out.
     PointsDropped(u64),
+    /// The target has no place for the shape of the grid, which has so many cells along each axis.
+    ShapeDropped([u32; 3]),
+    /// So many voxels have the value 0, which in a grid is an empty cell.
+    ZerosDropped(u64),
+    /// So many cells of a grid have a colour but alpha 0, and were left out.
+    InvisibleDropped(u64),
+    /// The labels of a grid became indices into the default palette of `.vox`.
+    LabelsAsIndices,
+    /// Colours were rounded to bytes, as [`reduce_colours`](crate::WriteOptions::reduce_colours) allows.
+    #[non_exhaustive]
+    ColoursRounded {
+        /// The value that became 255.
+        white: u16,
+        /// The most that a channel changed, of 255.
+        largest_change: f64,
+    },
+    /// This name in [`only`](crate::ReadOptions::only) or [`drop`](crate::ReadOptions::drop) matches nothing.
+    NoSuchAttribute(String),
+    /// A CSV file has no header, so its first three columns were taken for x, y and z.
+    HeaderMissing,
+    /// The target holds cells, so [`to_units`](crate::WriteOptions::to_units) and the origin do nothing.
+    UnitsUnused,
 }
 
-// The only float is a distance, which is never NaN.
+// The floats are distances, which are never NaN.
 impl Eq for Warning {}
 
 impl fmt::Display for Warning {
@@ -125,6 +147,26 @@ impl fmt::Display for Warning {
                 f,
                 "points with a coordinate that is NaN or infinite are left out: {count} of them"
             ),
+            Self::ShapeDropped([x, y, z]) => {
+                write!(f, "the grid's shape, {x} × {y} × {z}, is not written, only its voxels")
+            }
+            Self::ZerosDropped(count) => {
+                write!(f, "voxels with the value 0 are empty cells in a grid: {count} of them")
+            }
+            Self::InvisibleDropped(count) => {
+                write!(f, "cells with a colour but alpha 0 are left out: {count} of them")
+            }
+            Self::LabelsAsIndices => f.write_str("the labels become indices into MagicaVoxel's default palette"),
+            Self::ColoursRounded { white, largest_change } => write!(
+                f,
+                "colours from 0 to {white} are rounded to bytes; the largest change in a channel is {:?} of 255",
+                (largest_change * 100.0).round() / 100.0
+            ),
+            Self::NoSuchAttribute(name) => {
+                write!(f, "no attribute or column besides the position is named \"{}\"", excerpt(name))
+            }
+            Self::HeaderMissing => f.write_str("there is no header, so the first three columns are read as x, y and z"),
+            Self::UnitsUnused => f.write_str("the target holds cells, not points, so it has no units and no origin"),
         }
     }
 }

@@ -117,3 +117,20 @@ pub(crate) fn convert(
     let warnings = reader.convert(to, &mut out, &Default::default())?;
     Ok((out, warnings))
 }
+
+pub(crate) fn npy(descr: &str, fortran_order: bool, shape: &str, data: &[u8]) -> Vec<u8> {
+    let order = if fortran_order { "True" } else { "False" };
+    let header = format!("{{'descr': {descr}, 'fortran_order': {order}, 'shape': {shape}, }}\n");
+    let len = (header.len() as u32).to_le_bytes();
+    [b"\x93NUMPY\x02\0", &len[..], header.as_bytes(), data].concat()
+}
+
+/// The types of the attributes, then the volume as CSV.
+#[cfg(feature = "models")]
+pub(crate) fn shown(volume: &Volume) -> String {
+    let types = volume.schema().attributes()[1..]
+        .iter()
+        .map(|it| it.ty().to_string());
+    let csv = String::from_utf8(write(volume, flvc::Format::Csv).unwrap()).unwrap();
+    format!("{}\n{csv}", types.collect::<Vec<_>>().join(" "))
+}

@@ -32,6 +32,7 @@ __all__ = [
     "inspect",
     "main",
     "read_cif",
+    "read_grid",
     "read_voxels",
     "read_x3d",
     "renamed",
@@ -40,6 +41,7 @@ __all__ = [
     "with_frames",
     "without",
     "write_cif",
+    "write_grid",
     "write_meshes",
 ]
 
@@ -89,6 +91,15 @@ def renamed(block: Block, name: str) -> Block: ...
 def read_voxels(
     source: NativeSource, options: _Options
 ) -> _Remarked[tuple[NDArray[np.int32], list[_Attribute]]]: ...
+def read_grid(
+    source: NativeSource, options: _Options
+) -> _Remarked[tuple[NDArray[np.uint64], str, list[int]]]: ...
+def write_grid(
+    target: NativeTarget,
+    memory: NDArray[np.uint8],
+    layout: tuple[str, tuple[int, ...], int, tuple[int, ...]],
+    options: _Options,
+) -> _Remarked[None]: ...
 def read_x3d(source: NativeSource, options: _Options) -> _Remarked[Scene]: ...
 def write_meshes(target: NativeTarget, meshes: list[Mesh], options: _Options) -> _Remarked[int]: ...
 def decode_points(
@@ -163,6 +174,7 @@ class Names:
 @final
 class NewVolume:
     def __new__(cls, positions: NDArray[np.int32], columns: list[_Attribute]) -> Self: ...
+    def snap(self, points: NDArray[np.floating[Any]], options: _Options) -> _Remarked[Self]: ...
     def write(self, target: NativeTarget, options: _Options) -> _Remarked[None]: ...
 
 @final

@@ -5,6 +5,8 @@ from typing import Literal, TypeAlias, TypedDict
 
 Names: TypeAlias = str | Iterable[str]
 Decimals: TypeAlias = str | Mapping[str, int]
+Point: TypeAlias = str | Iterable[float]
+Region: TypeAlias = str | Iterable[Iterable[int]]
 
 
 class Threads(TypedDict, total=False):
@@ -25,10 +27,14 @@ class CifReading(Reading, total=False):
 
 
 class VoxelReading(Reading, total=False):
+    only: Names | None
+    drop: Names | None
+    region: Region | None
     swap_up: bool | None
     hidden: Literal["keep", "skip"] | None
     palette_index: bool | None
     cell_size: float | None
+    origin: Point | None
     binvox_order: Literal["xzy", "xyz"] | None
     npy: Literal["grid", "points"] | None
 
@@ -49,7 +55,15 @@ class X3dWriting(Threads, total=False):
     tolerance: float | None
 
 
-class Converting(AnyReading, CifWriting, X3dWriting, total=False):
+class VoxelWriting(Threads, total=False):
+    level: int | None
     bounds: Literal["tight", "centred"] | None
     reduce_colours: bool | None
     ply_encoding: Literal["ascii", "little-endian", "big-endian"] | None
+    to_units: float | None
+    origin: Point | None
+    npy: Literal["grid", "points"] | None
+
+
+class Converting(AnyReading, CifWriting, X3dWriting, VoxelWriting, total=False):
+    pass

@@ -1,5 +1,6 @@
 """Voxel models as arrays: FLVC, `.vox`, PLY, CSV, `.npy` and more."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Unpack
@@ -10,14 +11,15 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arrays, _files, _native
 from ._errors import Error, warned
 from ._files import Source, Target
-from ._options import VoxelReading
+from ._options import VoxelReading, VoxelWriting
 
-__all__ = ["ALPHA_LAST", "Volume", "read", "write"]
+__all__ = ["ALPHA_LAST", "Volume", "read", "read_grid", "write", "write_grid"]
 
 ALPHA_LAST = 2
 """The modifier that makes the attribute `color` RGBA. Without it, four channels are ARGB."""
 
 _MAX_CARDINALITY = 255
+_SNAPPING = "; cell_size=X snaps the points to a grid with cells of size X"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,7 +29,8 @@ class Volume:
     Attributes:
         positions: An (N, 3) array of int32.
         attributes: An array for each attribute: (N,), or (N, K) if a voxel has K values.
-            `color` is alpha, red, green, blue, unless it has the modifier `ALPHA_LAST`.
+            `color` is as the file has it: four channels start with alpha, unless it has the
+            modifier `ALPHA_LAST`. `rgba` gives it in the usual order.
         modifiers: The modifier bits of the attributes that have any.
         notes: What a lossy option cost, such as the largest move to a `cell_size`.
     """
@@ -36,6 +39,17 @@ class Volume:
     attributes: dict[str, NDArray[Any]] = field(default_factory=dict)
     modifiers: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def rgba(self) -> NDArray[Any] | None:
+        """A new (N, 4) array of red, green, blue and alpha, or `None` without colours."""
+        color = self.attributes.get("color")
+        if color is None or color.shape[1:] not in ((3,), (4,)):
+            return None
+        if color.shape[1] == 3:
+            opaque = np.full(len(color), _full_brightness(color), color.dtype)
+            return np.column_stack([color, opaque])
+        return np.roll(color, 0 if self.modifiers.get("color", 0) & ALPHA_LAST else -1, axis=1)
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -61,31 +75,106 @@ def write(
     positions: Volume | ArrayLike,
     attributes: Mapping[str, ArrayLike] | None = None,
     **keywords: ArrayLike | None,
-) -> None:
+) -> list[str]:
     """Write a model to a path, which is replaced only if all goes well, or to a binary file.
 
-    `positions` is a `Volume`, or an (N, 3) array of whole numbers. Each of `attributes`, and
-    each keyword with an array, is an attribute of the shape (N,) or (N, K). A keyword with a
-    single value is an option: `to`, `level`, `bounds`, `reduce_colours`, `ply_encoding`, `threads`.
+    `positions` is a `Volume`, or an (N, 3) array of whole numbers. With `cell_size`, and perhaps
+    an `origin`, they are any points, and the result says how far they moved.
+
+    `rgba` is an (N, 4) or (N, 3) array of colours. Each of `attributes`, and each other keyword
+    with an array, is an attribute of the shape (N,) or (N, K). A keyword with a single value is an
+    option, such as `to`, `level` or `to_units`.
 
     FLVC keeps the voxels in an order of its own, and one at each position.
     """
     options = {
         name: value for name, value in keywords.items() if value is None or np.isscalar(value)
     }
+    snaps, scales = (options.get(name) is not None for name in ("cell_size", "to_units"))
+    if snaps or scales:
+        options["origin"] = keywords.get("origin")
+    given = {name: value for name, value in keywords.items() if name not in options}
+    snapping = [("cell_size", options.pop("cell_size", None)), ("origin", options.get("origin"))]
+    if snaps and not scales:
+        del options["origin"]
+    if options.get("rgba") is None:
+        options.pop("rgba", None)
+
     arrays: dict[str, Any] = {}
     modifiers: dict[str, int] = {}
     if isinstance(positions, Volume):
-        arrays, modifiers = dict(positions.attributes), positions.modifiers
+        arrays, modifiers = dict(positions.attributes), dict(positions.modifiers)
         positions = positions.positions
     arrays.update(attributes or {})
-    arrays.update((name, value) for name, value in keywords.items() if name not in options)
-    numbers = _arrays.coordinates(positions, 3, "positions")
+    if np.ndim(rgba := given.get("rgba", ())) == 2 and np.shape(rgba)[1] in (3, 4):
+        if "color" in given:
+            raise TypeError("give the colours as `rgba` or as `color`, not both")
+        arrays["color"] = _alpha_first(given.pop("rgba"))
+        modifiers["color"] = modifiers.get("color", 0) & ~ALPHA_LAST
+    arrays.update(given)
+
+    points = _arrays.rows(positions, 3, "positions")
+    cells = np.zeros_like(points, np.int32) if snaps else points
+    numbers = _arrays.coordinates(cells, 3, "positions", _SNAPPING)
     columns = [
-        (name, *_column(name, values, len(numbers) // 3), modifiers.get(name, 0))
+        (name, *_column(name, values, len(points)), modifiers.get(name, 0))
         for name, values in arrays.items()
     ]
-    warned(_native.NewVolume(numbers, columns).write(_files.target(target), [*options.items()]))
+    halves = [name for name, it in arrays.items() if np.asarray(it).dtype.type is np.float16]
+    warned((None, [f"the attribute {it!r} is float16, and is written as float32" for it in halves], []))
+    volume, notes = _native.NewVolume(numbers, columns), list[str]()
+    if snaps:
+        precision = np.float32 if points.dtype.type is np.float32 else np.float64
+        snapped = volume.snap(_arrays.flat(points.astype(precision, copy=False)), snapping)
+        volume, notes = warned(snapped), snapped[2]
+    warned(volume.write(_files.target(target), [*options.items()]))
+    return notes
+
+
+def read_grid(source: Source, **options: Unpack[VoxelReading]) -> NDArray[Any]:
+    """Read a model in any voxel format as a dense array, indexed `[x, y, z]`. 0 is empty.
+
+    What `write_grid` wrote comes back bit for bit, and `region=(start, end)` is a slice of it.
+    Any other model gives the cells of `region`, or else those from 0. Colours are RGB or RGBA,
+    and voxels without attributes are `True`. Of several attributes, `only` must name one.
+    """
+    words, dtype, shape = warned(_native.read_grid(_files.source(source), [*options.items()]))
+    return words.view(dtype)[: math.prod(shape)].reshape(shape)
+
+
+def write_grid(
+    target: Target, grid: ArrayLike, *, to: str | None = None, **options: Unpack[VoxelWriting]
+) -> None:
+    """Write an (X, Y, Z) or (X, Y, Z, K) array of bools, integers or floats, as `write` does.
+
+    A cell is empty if all its bits are 0. Three or four `uint8` in each cell are RGB or RGBA.
+    The array may have any strides and byte order, and is not copied.
+    """
+    array = _arrays.unmasked(grid, "the grid")
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"the grid must hold bools, integers or floats, not {array.dtype}")
+    if array.ndim not in (3, 4):
+        shapes = "(X, Y, Z) or (X, Y, Z, K)"
+        raise Error(f"the grid must have the shape {shapes}, not {array.shape}", kind="usage")
+    memory, first = _arrays.memory(array)
+    layout = (array.dtype.str, array.shape, first, array.strides)
+    warned(_native.write_grid(_files.target(target), memory, layout, [("to", to), *options.items()]))
+
+
+def _alpha_first(rgba: Any) -> NDArray[Any]:
+    """Colours as the formats keep them. Whole numbers that fit become bytes."""
+    array = _arrays.unmasked(rgba, "rgba")
+    if array.dtype.kind in "iu" and np.all((array >= 0) & (array <= 255)):
+        array = array.astype(np.uint8, copy=False)
+    return np.roll(array, 1, axis=1) if array.shape[1] == 4 else array
+
+
+def _full_brightness(color: NDArray[Any]) -> int:
+    """By the rule of `reduce_colours`, and no more than the type holds."""
+    highest = np.nanmax(color, initial=0)
+    if color.dtype.kind not in "iu":
+        return 1 if highest < 2 else 255 if highest < 256 else 65535
+    return min(255 if highest < 256 else 65535, int(np.iinfo(color.dtype).max))
 
 
 def _column(name: str, values: ArrayLike, count: int) -> tuple[NDArray[Any], int]:

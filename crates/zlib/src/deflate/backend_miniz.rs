@@ -10,7 +10,9 @@ use super::{Options, Strategy};
 /// Deflates `data`, which follows `window`, up to a byte boundary or the end of the stream.
 pub(super) fn deflate(window: &[u8], data: &[u8], last: bool, options: &Options) -> Vec<u8> {
     let strategy = match options.strategy {
-        Strategy::Default | Strategy::Sparse | Strategy::Short => CompressionStrategy::Default,
+        Strategy::Default | Strategy::Sparse | Strategy::SparseLong | Strategy::Short => {
+            CompressionStrategy::Default
+        }
         Strategy::Filtered => CompressionStrategy::Filtered,
         Strategy::Rle | Strategy::LongRuns => CompressionStrategy::RLE,
         Strategy::HuffmanOnly => CompressionStrategy::HuffmanOnly,

@@ -12,7 +12,9 @@ pub(super) fn deflate(window: &[u8], data: &[u8], last: bool, options: &Options)
         window_bits: -window_bits,
         mem_level,
         strategy: match options.strategy {
-            Strategy::Default | Strategy::Sparse | Strategy::Short => zlib_rs::Strategy::Default,
+            Strategy::Default | Strategy::Sparse | Strategy::SparseLong | Strategy::Short => {
+                zlib_rs::Strategy::Default
+            }
             Strategy::Filtered => zlib_rs::Strategy::Filtered,
             Strategy::Rle | Strategy::LongRuns => zlib_rs::Strategy::Rle,
             Strategy::HuffmanOnly => zlib_rs::Strategy::HuffmanOnly,

@@ -53,6 +53,8 @@ pub enum Strategy {
     Sparse,
     /// All of them, and much sooner if the whole input is only a few hundred bytes.
     Short,
+    /// Like [`Sparse`](Self::Sparse), and long ones first, which suits data made of a few patterns.
+    SparseLong,
 }
 
 impl Options {
@@ -123,9 +125,11 @@ fn deflate_chunk(window: &[u8], data: &[u8], last: bool, options: &Options) -> V
     match (options.strategy, options.level) {
         (Strategy::HuffmanOnly, 1..) => blocks::deflate(data, last, STORED_LEN, |_| Vec::new()),
         (Strategy::LongRuns, 1..) => blocks::deflate(data, last, STORED_LEN, runs::find),
-        (Strategy::Sparse, level @ 1..) => blocks::deflate(data, last, data.len(), |block| {
-            sparse::find(window, block, level)
-        }),
+        (strategy @ (Strategy::Sparse | Strategy::SparseLong), level @ 1..) => {
+            blocks::deflate(data, last, data.len(), |block| {
+                sparse::find(window, block, level, strategy == Strategy::SparseLong)
+            })
+        }
         (Strategy::Short, 1..) if last && window.is_empty() => {
             let mut out = Vec::new();
             match short::deflate_into(data, &mut out) {

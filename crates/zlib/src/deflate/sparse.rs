@@ -3,11 +3,14 @@
 //! A general deflater files every position under its next bytes, and so spends most of its time
 //! among zeros, which all look alike. Here only the other bytes are filed and looked up. A match
 //! that is found there grows backwards over the zeros before it.
+//!
+//! Where few patterns recur, four bytes say little, and the latest place that has them seldom has
+//! more. A search for long matches files each position under twelve bytes as well.
 
 use super::matches::{MAX_LEN, Match, WINDOW};
 
 /// Around the input, so that whole words and whole strides can be read at its ends.
-const MARGIN: usize = STRIDE + 8;
+const MARGIN: usize = STRIDE + 16;
 /// The positions that are filed at a time: one for each bit of a word.
 const STRIDE: usize = 64;
 /// How far filing runs ahead of the search, which keeps both in tight loops.
@@ -23,22 +26,24 @@ const NONZERO_LITERAL: i32 = 28;
 const ANY_MATCH: i32 = 40;
 const DISTANCE_BIT: i32 = 4;
 
-/// The matches of `block`, which follows `window`.
-pub(super) fn find(window: &[u8], block: &[u8], level: u8) -> Vec<Match> {
+/// The matches of `block`, which follows `window`. `is_long` also looks for long ones.
+pub(super) fn find(window: &[u8], block: &[u8], level: u8, is_long: bool) -> Vec<Match> {
     let margin = &[0; MARGIN][..];
     let bytes = [margin, window, block, margin].concat();
     let start = MARGIN + window.len();
+    let (tries, long_tries) = match level {
+        ..=6 => (1, 6),
+        7 => (4, 12),
+        8 => (32, 32),
+        _ => (256, 256),
+    };
     let finder = Finder {
         bytes: &bytes,
         start,
         end: start + block.len(),
-        tries: match level {
-            ..=6 => 1,
-            7 => 4,
-            8 => 32,
-            _ => 256,
-        },
-        chains: Chains::new(),
+        short: Chains::new(tries),
+        long: is_long.then(|| Chains::new(long_tries)),
+        filed: MARGIN,
         matches: Vec::new(),
         covered: start,
     };
@@ -50,9 +55,11 @@ struct Finder<'a> {
     /// Where the block lies in `bytes`.
     start: usize,
     end: usize,
-    /// How many earlier places are compared with each position.
-    tries: usize,
-    chains: Chains,
+    /// The positions by their next four bytes, and by twelve.
+    short: Chains,
+    long: Option<Chains>,
+    /// All positions before this one have been filed.
+    filed: usize,
     matches: Vec<Match>,
     /// The end of the latest match.
     covered: usize,
@@ -77,13 +84,40 @@ impl Finder<'_> {
             }
             // What is left over after the longest runs may still join the next match.
             self.cover_zeros(zeros, at, MAX_LEN);
-            if self.chains.filed <= at {
-                self.chains.file_until(self.bytes, self.end.min(at + LEAD));
+            if self.filed <= at {
+                self.file_until(self.end.min(at + LEAD));
             }
-            let found = self.search(at);
+            let long = self
+                .long
+                .as_ref()
+                .and_then(|chains| self.search(chains, at));
+            let found = long.or_else(|| self.search(&self.short, at));
             let stop = found.map_or(at, |it| it.start);
             self.cover_zeros(zeros.max(self.covered), stop, MIN_RUN);
             at = found.map_or(at + 1, |it| self.push(it));
+        }
+    }
+
+    fn file_until(&mut self, end: usize) {
+        while self.filed < end {
+            let stride = &self.bytes[self.filed..][..MARGIN];
+            // The product gathers the top bit of each byte into one byte.
+            let gather = |bits: u64| (bits >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            let starts = (0..STRIDE).step_by(8);
+            let mut nonzero = starts.fold(0, |all, at| {
+                all | gather(nonzero_bytes(word(stride, at))) << at
+            });
+            while nonzero != 0 {
+                let offset = nonzero.trailing_zeros() as usize % STRIDE;
+                nonzero &= nonzero - 1;
+                let (at, head) = (self.filed + offset, word(stride, offset));
+                self.short.file(at, head as u32);
+                if let Some(long) = &mut self.long {
+                    let mixed = (head.wrapping_mul(0xc2b2_ae3d_27d4_eb4f) >> 32) as u32;
+                    long.file(at, mixed ^ word(stride, offset + 8) as u32);
+                }
+            }
+            self.filed += STRIDE;
         }
     }
 
@@ -133,12 +167,12 @@ impl Finder<'_> {
     }
 
     /// The match around `at` that saves the most, if any saves something.
-    #[inline]
-    fn search(&self, at: usize) -> Option<Candidate> {
+    #[inline(always)]
+    fn search(&self, chains: &Chains, at: usize) -> Option<Candidate> {
         let (mut best, mut best_gain) = (None, 0);
         let (mut source, mut nearest) = (at as u16, 1);
-        for _ in 0..self.tries {
-            source = self.chains.earlier[usize::from(source)];
+        for _ in 0..chains.tries {
+            source = chains.earlier[usize::from(source)];
             let distance = usize::from((at as u16).wrapping_sub(source));
             if !(nearest..=WINDOW.min(at - MARGIN)).contains(&distance) {
                 break;
@@ -202,46 +236,30 @@ impl Finder<'_> {
     }
 }
 
-/// For each nonzero byte, the latest earlier one whose four bytes hash alike.
+/// For each nonzero byte, the latest earlier one whose key hashes alike.
 ///
 /// Only the low 16 bits of a position are kept. That is enough within the window, and a stale entry
 /// does no harm, since the bytes are compared anyway.
 struct Chains {
     latest: Box<[u16; 1 << HASH_BITS]>,
     earlier: Box<[u16; 1 << 16]>,
-    /// All positions before this one have been filed.
-    filed: usize,
+    /// How many earlier places are compared with each position.
+    tries: usize,
 }
 
 impl Chains {
-    fn new() -> Self {
+    fn new(tries: usize) -> Self {
         Self {
             latest: zeroed(),
             earlier: zeroed(),
-            filed: MARGIN,
+            tries,
         }
     }
 
-    fn file_until(&mut self, bytes: &[u8], end: usize) {
-        while self.filed < end {
-            let stride = &bytes[self.filed..][..MARGIN];
-            // The product gathers the top bit of each byte into one byte.
-            let gather = |bits: u64| (bits >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-            let starts = (0..STRIDE).step_by(8);
-            let mut nonzero = starts.fold(0, |all, at| {
-                all | gather(nonzero_bytes(word(stride, at))) << at
-            });
-            while nonzero != 0 {
-                let offset = nonzero.trailing_zeros() as usize % STRIDE;
-                nonzero &= nonzero - 1;
-                let hash =
-                    (word(stride, offset) as u32).wrapping_mul(0x9e37_79b1) >> (32 - HASH_BITS);
-                let at = (self.filed + offset) as u16;
-                self.earlier[usize::from(at)] =
-                    std::mem::replace(&mut self.latest[hash as usize], at);
-            }
-            self.filed += STRIDE;
-        }
+    #[inline]
+    fn file(&mut self, at: usize, key: u32) {
+        let (hash, at) = (key.wrapping_mul(0x9e37_79b1) >> (32 - HASH_BITS), at as u16);
+        self.earlier[usize::from(at)] = std::mem::replace(&mut self.latest[hash as usize], at);
     }
 }
 

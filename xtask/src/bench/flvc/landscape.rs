@@ -10,6 +10,8 @@ use anyhow::Result;
 const CRUST: i32 = 4;
 /// How many values the noise in a channel takes.
 const NOISE: u8 = 8;
+/// What a column can have added to its colours.
+const SHADES: [u8; 3] = [0, 4, 8];
 
 /// How the colours vary from voxel to voxel.
 #[derive(Clone, Copy)]
@@ -18,6 +20,8 @@ pub(super) enum Noise {
     Channels,
     /// The three together, so that the stream repeats itself at short range.
     Brightness,
+    /// By one of three shades for each column, in a crust twice as thick. Most deltas are then 0.
+    Columns,
     /// Not at all, which leaves few enough colours for a palette.
     None,
 }
@@ -26,17 +30,25 @@ type Record = [[u8; 4]; 4];
 
 /// About `count` voxels in scan order: x slowest, then y, then z, which is up.
 fn records(count: usize, noise: Noise) -> impl Iterator<Item = Record> {
-    let side = (count as f64 / f64::from(CRUST)).sqrt().ceil() as i32;
+    let crust = if matches!(noise, Noise::Columns) {
+        2 * CRUST
+    } else {
+        CRUST
+    };
+    let side = (count as f64 / f64::from(crust)).sqrt().ceil() as i32;
     let mut rng = fastrand::Rng::with_seed(1);
     let columns = (0..side).flat_map(move |x| (0..side).map(move |y| (x, y)));
-    let cells = columns.flat_map(|(x, y)| {
+    let mut shades = fastrand::Rng::with_seed(3);
+    let cells = columns.flat_map(move |(x, y)| {
         let top = height(x.into(), y.into()) as i32;
-        (top - CRUST + 1..=top).map(move |z| [x, y, z])
+        let shade = SHADES[shades.usize(..SHADES.len())];
+        (top - crust + 1..=top).map(move |z| ([x, y, z], shade))
     });
-    cells.take(count).map(move |position @ [.., z]| {
+    cells.take(count).map(move |(position @ [.., z], shade)| {
         let offsets = match noise {
             Noise::Channels => [(); 3].map(|()| rng.u8(..NOISE)),
             Noise::Brightness => [rng.u8(..NOISE); 3],
+            Noise::Columns => [shade; 3],
             Noise::None => [0; 3],
         };
         let base = [40 + z * 2 / 3, 110 + z / 3, 30 + z / 2];

@@ -118,16 +118,17 @@ impl Suite<'_> {
         let source = self.bench.path("other.vl32");
         landscape::write_shuffled(&source, USUAL)?;
         self.encode("10M voxels, shuffled", [&source; 2], None)?;
-        landscape::write(&source, USUAL, Noise::Brightness)?;
-        let target = Target {
-            speed: 9.0,
-            size: 1.01,
-        };
-        self.encode(
-            "10M voxels, noise in brightness only",
-            [&source; 2],
-            Some(target),
-        )?;
+        for (noise, input) in [
+            (Noise::Brightness, "10M voxels, noise in brightness only"),
+            (Noise::Columns, "10M voxels, a shade for each column"),
+        ] {
+            landscape::write(&source, USUAL, noise)?;
+            let target = Target {
+                speed: 9.0,
+                size: 1.01,
+            };
+            self.encode(input, [&source; 2], Some(target))?;
+        }
         Ok(fs::remove_file(source)?)
     }
 

@@ -3,32 +3,35 @@
 mod advice;
 mod preview;
 mod report;
+mod settings;
 
 use std::io::{Read, Write};
 
 use deltapack_core::message::counted;
-use flvc::Volume;
 use flvc::models::{Reader, Warning};
+use flvc::{Grid, GridView, Scalar, Volume};
 
-use self::advice::{explain, tell};
+use self::advice::{explain, remarks, tell};
 use self::report::Facts;
-use crate::error::{Error, Result};
+pub(crate) use self::settings::warn_of_unused_options;
+use self::settings::{is_table, library_format, read_options, write_options};
+use crate::error::Result;
 use crate::family::codec::Codec;
 use crate::format::Format;
 use crate::input::Input;
-use crate::options::{DiffOptions, WriteOptions};
-use crate::outcome::Report;
+use crate::options::{DiffOptions, ReadOptions, WriteOptions};
+use crate::outcome::{Outcome, Report};
 use crate::target::Target;
-use crate::wording::{Advice, Wording};
 
 pub(crate) struct Voxel;
 
 impl Codec for Voxel {
     fn convert(&self, input: &mut Input, target: Target, writing: &WriteOptions) -> Result<()> {
         let Target { out, to, .. } = target;
-        warn_of_unused_cell_size(input);
-        let warnings = open(input)?
-            .convert(library_format(to.format)?, out, &write_options(writing))
+        let (reading, writing) = settings::of_conversion(input, to.format, writing)?;
+        warn_of_unused_options(input);
+        let warnings = open_with(input, reading)?
+            .convert(library_format(to.format)?, out, &writing)
             .map_err(explain)?;
         tell(input, &warnings);
         Ok(())
@@ -44,18 +47,18 @@ impl Codec for Voxel {
             })?;
             return Ok(counted(records, "voxel record"));
         }
-        let summary = open(input)?.summarize()?;
+        let reader = survey(input)?;
+        let (cloud, summary) = (reader.cloud(), reader.summarize()?);
         tell(input, &summary.warnings);
-        Ok(counted(
-            summary.voxels.try_into().unwrap_or(usize::MAX),
-            "voxel",
-        ))
+        let (count, what) = cloud.map_or((summary.voxels, "voxel"), |it| (it.points, "point"));
+        Ok(counted(count.try_into().unwrap_or(usize::MAX), what))
     }
 
     fn inspect(&self, input: &mut Input, preview: Option<&mut dyn Write>) -> Result<Report> {
         let (format, bytes) = (input.format, input.size());
         let is_turned = input.options.voxels.swap_up;
-        let reader = open(input)?;
+        let reader = survey(input)?;
+        let (grid, cloud) = (reader.grid_size(), reader.cloud());
         let (schema, header) = (reader.schema().clone(), reader.header().cloned());
         let (voxels, region, warnings) = if let Some(out) = preview {
             let model = reader.read_to_end()?;
@@ -73,8 +76,10 @@ impl Codec for Voxel {
         let facts = Facts {
             schema,
             header,
-            voxels,
-            region,
+            voxels: cloud.map_or(voxels, |it| it.points),
+            region: region.filter(|_| cloud.is_none()),
+            grid,
+            cloud,
             bytes,
         };
         Ok(facts.report())
@@ -127,23 +132,29 @@ pub(crate) fn write(
     Ok(warnings.iter().map(ToString::to_string).collect())
 }
 
-fn write_options(writing: &WriteOptions) -> flvc::WriteOptions {
-    let mut options = flvc::WriteOptions::default();
-    options.level = writing.level.unwrap_or(options.level);
-    options.bounds = writing.voxels.bounds.unwrap_or_default();
-    options.reduce_colours = writing.voxels.reduce_colours;
-    options.ply_encoding = writing.voxels.ply_encoding.unwrap_or_default();
-    options
+pub(crate) fn read_grid(input: &mut Input) -> Result<Grid> {
+    let (grid, warnings) = open(input)?.read_grid().map_err(explain)?;
+    tell(input, &warnings);
+    Ok(grid)
 }
 
-pub(crate) fn warn_of_unused_cell_size(input: &mut Input) {
-    if input.options.voxels.cell_size.is_some() && !is_table(input.format) {
-        let rest = format!(
-            " is for ply, csv and npy; {} has whole positions",
-            input.format
-        );
-        input.advise(Wording::default().advise(Advice::of("cell-size"), rest));
-    }
+pub(crate) fn write_grid(
+    grid: &GridView,
+    target: Target,
+    writing: &WriteOptions,
+) -> Result<Vec<String>> {
+    let (format, options) = (library_format(target.to.format)?, write_options(writing));
+    let warnings = flvc::models::write_grid(grid, format, target.out, &options).map_err(explain)?;
+    Ok(warnings.iter().map(ToString::to_string).collect())
+}
+
+pub(crate) fn snap<T: Scalar>(
+    points: &[[T; 3]],
+    volume: &Volume,
+    reading: &ReadOptions,
+) -> Result<Outcome<Volume>> {
+    let model = flvc::models::snap(points, volume, &read_options(reading)).map_err(explain)?;
+    Ok(Outcome::new(model.volume).and(remarks("positions", &model.warnings, &reading.voxels)))
 }
 
 /// Reads both. If the first has palette indices and the second is `.vox`, its indices are read too.
@@ -153,27 +164,21 @@ fn read_pair(first: &mut Input, second: &mut Input) -> Result<(Volume, Volume)> 
     Ok((volume, second.with(read)?))
 }
 
-/// Whether `format` holds points with columns of numbers, whose types may not be the voxels' own.
-fn is_table(format: Format) -> bool {
-    matches!(format, Format::Ply | Format::Csv | Format::Npy)
-}
-
-fn library_format(format: Format) -> Result<flvc::Format> {
-    (format.as_voxels()).ok_or_else(|| Error::usage(format!("{format} holds no voxels")))
-}
-
 fn open(input: &mut Input) -> Result<Reader<impl Read + Send>> {
-    let voxels = &input.options.voxels;
-    let mut options = flvc::ReadOptions::default()
-        .with_swap_up(voxels.swap_up)
-        .with_hidden(voxels.hidden)
-        .with_palette_index(voxels.palette_index)
-        .with_cell_size(voxels.cell_size)
-        .with_binvox_order(voxels.binvox_order)
-        .with_npy(voxels.npy);
-    let limits = &mut options.limits;
-    limits.max_memory = Some(input.memory_left());
-    limits.max_voxels = input.options.limits.max_voxels.unwrap_or(limits.max_voxels);
+    open_with(input, read_options(&input.options))
+}
+
+/// Opens `input` for a look, which needs no cell size. A region is one of cells, and so does.
+fn survey(input: &mut Input) -> Result<Reader<impl Read + Send>> {
+    let is_whole = input.options.voxels.region.is_none();
+    open_with(input, read_options(&input.options).with_survey(is_whole))
+}
+
+fn open_with(
+    input: &mut Input,
+    mut options: flvc::ReadOptions,
+) -> Result<Reader<impl Read + Send>> {
+    options.limits.max_memory = Some(input.memory_left());
     let format = library_format(input.format)?;
     Reader::new(input.reader(), format, &options).map_err(explain)
 }

@@ -1,5 +1,6 @@
 //! What `inspect` says of a voxel file.
 
+use flvc::models::Cloud;
 use flvc::{Attribute, Header, Region, Schema};
 use serde_json::json;
 
@@ -10,6 +11,8 @@ pub(super) struct Facts {
     pub(super) header: Option<Header>,
     pub(super) voxels: u64,
     pub(super) region: Option<Region>,
+    pub(super) grid: Option<[u32; 3]>,
+    pub(super) cloud: Option<Cloud>,
     /// The file's size as stored, unless it is a pipe.
     pub(super) bytes: Option<u64>,
 }
@@ -30,7 +33,24 @@ impl Facts {
     fn lines(&self) -> Vec<String> {
         let point = |[x, y, z]: [i32; 3]| format!("({x}, {y}, {z})");
         let size = |[x, y, z]: [u64; 3]| format!("{x} × {y} × {z}");
-        let mut lines = vec![format!("voxels: {}", self.voxels)];
+        let mut lines = match self.cloud {
+            None => vec![format!("voxels: {}", self.voxels)],
+            Some(Cloud {
+                points,
+                min: [a, b, c],
+                max: [x, y, z],
+                ..
+            }) => {
+                // Single precision hides the noise of the subtraction.
+                let [width, depth, height] = [x - a, y - b, z - c].map(|side| side as f32);
+                vec![
+                    format!("points: {points}, which lie on no grid"),
+                    format!(
+                        "extent: ({a}, {b}, {c}) to ({x}, {y}, {z}), {width} × {depth} × {height}"
+                    ),
+                ]
+            }
+        };
         lines.extend(
             self.bits_per_voxel()
                 .map(|bits| format!("bits per voxel: {bits:.3}")),
@@ -39,6 +59,10 @@ impl Facts {
             let (min, max) = (point(region.min), point(region.max));
             format!("bounds: {min} to {max}, {}", size(region.size()))
         }));
+        lines.extend(
+            self.grid
+                .map(|cells| format!("grid: {}", size(cells.map(u64::from)))),
+        );
         lines.extend(self.header.as_ref().map(|header| {
             let (offset, size) = (point(header.offset()), size(header.size().map(u64::from)));
             format!(
@@ -64,13 +88,21 @@ impl Facts {
                 "modifiers": modifiers(attribute),
             })
         };
-        json!({
+        let mut facts = json!({
             "voxels": self.voxels,
             "bits_per_voxel": self.bits_per_voxel(),
             "bounds": self.region.map(|it| json!({ "min": it.min, "max": it.max, "size": it.size() })),
             "tree": self.header.as_ref().map(|it| json!({ "offset": it.offset(), "size": it.size(), "depth": it.depth() })),
             "attributes": self.schema.attributes().iter().map(attribute).collect::<Vec<_>>(),
-        })
+        });
+        if let Some(cells) = self.grid {
+            facts["grid"] = json!(cells);
+        }
+        if let Some(Cloud { min, max, .. }) = self.cloud {
+            let size = [0, 1, 2].map(|axis| max[axis] - min[axis]);
+            facts["extent"] = json!({ "min": min, "max": max, "size": size });
+        }
+        facts
     }
 }
 

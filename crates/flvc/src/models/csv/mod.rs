@@ -1,5 +1,6 @@
 //! CSV: a header that names x, y and z, then a row for each voxel.
 
+mod heading;
 mod number;
 mod read;
 mod records;

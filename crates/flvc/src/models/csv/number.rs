@@ -84,9 +84,11 @@ fn marks(text: &str) -> Marks {
 }
 
 impl Notation {
-    /// Takes what `cell` shows. The first clear one decides.
+    /// Takes what `cell` shows. The first clear number decides.
     pub(super) fn learn(&mut self, cell: &str) {
-        if let Marks::Clear { decimal, groups } = marks(cell) {
+        if let Marks::Clear { decimal, groups } = marks(cell)
+            && (self.decimal.is_some() || is_number(cell))
+        {
             self.groups |= *self.decimal.get_or_insert(decimal) == decimal && groups;
         }
     }
@@ -130,6 +132,16 @@ impl Notation {
         }
         Ok(value)
     }
+}
+
+/// Whether `cell` is a number in some notation.
+pub(super) fn is_number(cell: &str) -> bool {
+    MARKS.into_iter().any(|decimal| {
+        matches!(
+            spelled(cell, decimal),
+            Some(Value::Integer(_) | Value::Float(_))
+        )
+    })
 }
 
 /// A number with a decimal point and nothing between its thousands.

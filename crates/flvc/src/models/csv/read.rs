@@ -6,21 +6,19 @@ use std::borrow::Cow;
 use deltapack_core::message::excerpt;
 use deltapack_core::text::utf16_to_utf8_if_needed;
 
+use super::heading::{Heading, heading_cells, paraview_axes};
 use super::number::{Notation, Span, Value};
 use super::records::Records;
 use super::write::looks_like_a_formula;
 use crate::error::Context;
-use crate::format::CSV_DELIMITERS;
 use crate::models::findings::Findings;
 use crate::models::table::{AXES, CHANNELS, Columns, Rows, admit_columns, decode_name, find};
+use crate::models::warning::Warning;
 use crate::quota::Quota;
-use crate::{Error, Place, ReadOptions, Result, Type, Volume};
+use crate::{Error, Place, ReadOptions, Remedy, Result, Type, Volume};
 
 const HEADER: &str = "CSV header";
 const ROW: &str = "CSV row";
-
-/// How many rows of titles may stand above the header.
-const MAX_TITLE_ROWS: usize = 100;
 
 pub(in crate::models) fn read(
     bytes: &[u8],
@@ -30,15 +28,22 @@ pub(in crate::models) fn read(
 ) -> Result<Volume> {
     let text = utf16_to_utf8_if_needed(bytes, &quota.budget).context("CSV text")?;
     let mut sheet = Sheet::open(&text, quota).context(HEADER)?;
-    sheet.survey()?;
-    let (columns, types) = sheet.columns()?;
-    let mut rows = Rows::new(columns, &types, quota, options)
-        .map_err(|error| error.within(HEADER).at(sheet.header))?;
-    let mut row = Vec::new();
+    if sheet.is_unnamed {
+        findings.warn(Warning::HeaderMissing);
+    }
+    sheet.name_columns()?;
+    let columns =
+        Columns::group(&sheet.names, |_, _| true).map_err(|error| sheet.in_header(error))?;
+    let columns = columns.select(&sheet.names, options, findings);
+    let used = Vec::from_iter(columns.used());
+    sheet.learn_notation(&used)?;
+    let types = sheet.types(&columns, &used)?;
+    let mut rows =
+        Rows::new(columns, &types, quota, options).map_err(|error| sheet.in_header(error))?;
+    let mut row = vec![0; types.len()];
     sheet.for_each_row(|records| {
-        row.clear();
-        for (column, &ty) in types.iter().enumerate() {
-            row.push(sheet.value(records, column)?.bits(ty));
+        for &column in &used {
+            row[column] = sheet.value(records, column)?.bits(types[column]);
         }
         rows.push(&row)
     })?;
@@ -50,6 +55,8 @@ struct Sheet<'a> {
     quota: &'a Quota,
     delimiter: char,
     header: Place,
+    /// Whether the file has no header.
+    is_unnamed: bool,
     /// Where the rows start.
     body: usize,
     /// The cells of the header.
@@ -61,31 +68,12 @@ struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    /// Finds the first row that names x, y and z with one of the delimiters.
     fn open(text: &'a [u8], quota: &'a Quota) -> Result<Self> {
-        let mut header: Option<(char, Records)> = None;
-        for delimiter in CSV_DELIMITERS {
-            let end = header
-                .as_ref()
-                .map_or(text.len(), |(_, records)| records.start);
-            let mut records = Records::new(text, 0, delimiter, quota);
-            for _ in 0..=MAX_TITLE_ROWS {
-                if records.next >= end || !records.advance()? || records.start >= end {
-                    break;
-                }
-                let has = |axis: &str| {
-                    heading_cells(&records).any(|it| it.eq_ignore_ascii_case(axis.as_bytes()))
-                };
-                if AXES.into_iter().all(has) {
-                    header = Some((delimiter, records));
-                    break;
-                }
-            }
-        }
-        let Some((delimiter, records)) = header else {
-            let cause = "no row names the columns x, y and z; put such a row above the numbers";
-            return Err(Error::invalid(cause).at(Place::in_text(text, 0)));
-        };
+        let Heading {
+            delimiter,
+            records,
+            is_unnamed,
+        } = Heading::find(text, quota)?;
         admit_columns(
             records.len() as u64,
             records.next - records.start,
@@ -100,14 +88,26 @@ impl<'a> Sheet<'a> {
                 .filter(|rest| looks_like_a_formula(rest));
             guarded.map(str::to_owned).unwrap_or(name)
         };
+        let mut names: Vec<_> = heading_cells(&records).map(name).collect();
+        if is_unnamed {
+            names.fill(String::new());
+        }
+        if let Some(axes) = paraview_axes(&records).or(is_unnamed.then_some([0, 1, 2])) {
+            (0..3).for_each(|axis| names[axes[axis]] = AXES[axis].to_owned());
+        }
         Ok(Self {
             text,
             quota,
             delimiter,
             header: records.place(),
-            body: records.next,
+            is_unnamed,
+            body: if is_unnamed {
+                records.start
+            } else {
+                records.next
+            },
             width: records.len(),
-            names: heading_cells(&records).map(name).collect(),
+            names,
             places: (0..records.len()).collect(),
             notation: Notation::default(),
         })
@@ -124,22 +124,19 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    /// Learns the notation, and drops the columns that have neither a name nor a value.
-    fn survey(&mut self) -> Result<()> {
+    fn in_header(&self, error: Error) -> Error {
+        error.within(HEADER).at(self.header)
+    }
+
+    /// Drops the columns that have neither a name nor a value, and names the others.
+    fn name_columns(&mut self) -> Result<()> {
         let mut used: Vec<_> = self.names.iter().map(|name| !name.is_empty()).collect();
-        let mut notation = Notation::default();
-        // Between commas, only a quoted cell can hold a comma.
-        let is_plain = self.delimiter == ',' && !self.text[self.body..].contains(&b'"');
-        if !is_plain || used.contains(&false) {
+        if used.contains(&false) {
             self.for_each_row(|records| {
-                for (cell, used) in records.cells().zip(&mut used) {
-                    *used |= !cell.is_empty();
-                    notation.learn(&text_of(cell));
-                }
+                (records.cells().zip(&mut used)).for_each(|(cell, used)| *used |= !cell.is_empty());
                 Ok(())
             })?;
         }
-        self.notation = notation.or_by_delimiter(self.delimiter);
         self.places.retain(|&place| used[place]);
         let name = |&place: &usize| match std::mem::take(&mut self.names[place]) {
             name if name.is_empty() => format!("column{place}"),
@@ -150,8 +147,27 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    /// The attributes, and the type of each column.
-    fn columns(&self) -> Result<(Columns, Vec<Type>)> {
+    fn learn_notation(&mut self, used: &[usize]) -> Result<()> {
+        let (mut notation, mut is_used) = (Notation::default(), vec![false; self.width]);
+        used.iter()
+            .for_each(|&column| is_used[self.places[column]] = true);
+        // Between commas, only a quoted cell can hold a comma.
+        if self.delimiter != ',' || self.text[self.body..].contains(&b'"') {
+            self.for_each_row(|records| {
+                let cells = records
+                    .cells()
+                    .zip(&is_used)
+                    .filter(|(_, is_used)| **is_used);
+                cells.for_each(|(cell, _)| notation.learn(&text_of(cell)));
+                Ok(())
+            })?;
+        }
+        self.notation = notation.or_by_delimiter(self.delimiter);
+        Ok(())
+    }
+
+    /// The type of each column.
+    fn types(&self, columns: &Columns, used: &[usize]) -> Result<Vec<Type>> {
         let mut spans = vec![Span::default(); self.names.len()];
         self.for_each_row(|records| {
             if records
@@ -164,13 +180,20 @@ impl<'a> Sheet<'a> {
                     "it has {found} cells, and the header {width}"
                 )));
             }
-            for (column, span) in spans.iter_mut().enumerate() {
-                *span = span.and(Span::of(self.value(records, column)?));
+            for &column in used {
+                let value = self.value(records, column).map_err(|error| {
+                    let faulty = used.iter().filter(|&&it| self.value(records, it).is_err());
+                    match columns.axes.contains(&column) {
+                        true => error,
+                        false => error.mended_by(Remedy::Drop(
+                            faulty.map(|&it| self.names[it].clone()).collect(),
+                        )),
+                    }
+                })?;
+                spans[column] = spans[column].and(Span::of(value));
             }
             Ok(())
         })?;
-        let in_header = |error: Error| error.within(HEADER).at(self.header);
-        let columns = Columns::group(&self.names, |_, _| true).map_err(in_header)?;
         for (_, members) in &columns.attributes {
             let all = members
                 .iter()
@@ -188,14 +211,9 @@ impl<'a> Sheet<'a> {
                 )
             };
             span.ty()
-                .ok_or_else(|| in_header(Error::unsupported(cause())))
+                .ok_or_else(|| self.in_header(Error::unsupported(cause())))
         };
-        let types = spans
-            .into_iter()
-            .zip(&self.names)
-            .map(ty)
-            .collect::<Result<_>>()?;
-        Ok((columns, types))
+        spans.into_iter().zip(&self.names).map(ty).collect()
     }
 
     #[inline]
@@ -209,16 +227,6 @@ impl<'a> Sheet<'a> {
             })
         })
     }
-}
-
-/// The cells of a header, without the `#` or `//` that NumPy and CloudCompare put before it.
-fn heading_cells<'a>(records: &'a Records) -> impl Iterator<Item = &'a [u8]> {
-    let first = records.cell(0);
-    let bare = first.strip_prefix(b"#").or(first.strip_prefix(b"//"));
-    let bare = bare.map(<[u8]>::trim_ascii).filter(|it| !it.is_empty());
-    [bare.unwrap_or(first)]
-        .into_iter()
-        .chain(records.cells().skip(1))
 }
 
 #[inline]

@@ -6,19 +6,24 @@ use std::io::{self, BufWriter, Write};
 use deltapack_core::Budget;
 
 use crate::error::Context;
-use crate::models::digits::{write_integers, write_number};
+use crate::models::digits::{write_number, write_position};
 use crate::models::table::column_name;
+use crate::models::units::Units;
 use crate::volume::SortEntry;
 use crate::{Error, Result, Schema, Volume};
 
 const CONTEXT: &str = "writing CSV";
 
-pub(in crate::models) struct Writer<W: Write>(BufWriter<W>);
+pub(in crate::models) struct Writer<W: Write> {
+    out: BufWriter<W>,
+    units: Option<Units>,
+}
 
 impl<W: Write> Writer<W> {
-    pub(in crate::models) fn new(inner: W, schema: &Schema) -> Result<Self> {
+    pub(in crate::models) fn new(inner: W, schema: &Schema, units: Option<Units>) -> Result<Self> {
         let names = column_names(schema)?;
-        let mut writer = Self(BufWriter::with_capacity(128 << 10, inner));
+        let out = BufWriter::with_capacity(128 << 10, inner);
+        let mut writer = Self { out, units };
         writer.heading(&names).context(CONTEXT)?;
         Ok(writer)
     }
@@ -30,27 +35,27 @@ impl<W: Write> Writer<W> {
     }
 
     fn heading(&mut self, names: &[String]) -> io::Result<()> {
-        self.0.write_all(b"x,y,z")?;
+        self.out.write_all(b"x,y,z")?;
         for name in names {
-            write!(self.0, ",{}", cell(name))?;
+            write!(self.out, ",{}", cell(name))?;
         }
-        self.0.write_all(b"\n")?;
-        self.0.flush()
+        self.out.write_all(b"\n")?;
+        self.out.flush()
     }
 
     fn rows(&mut self, volume: &Volume, order: &[SortEntry]) -> io::Result<()> {
         let fields: Vec<_> = volume.schema().fields().collect();
         for entry in order {
-            write_integers(&mut self.0, entry.position(), b",")?;
+            write_position(&mut self.out, entry.position(), self.units, ",")?;
             for field in &fields {
                 for bits in field.values(volume.record(entry.index())) {
-                    self.0.write_all(b",")?;
-                    write_number(&mut self.0, field.attribute.ty().number(bits))?;
+                    self.out.write_all(b",")?;
+                    write_number(&mut self.out, field.attribute.ty().number(bits))?;
                 }
             }
-            self.0.write_all(b"\n")?;
+            self.out.write_all(b"\n")?;
         }
-        self.0.flush()
+        self.out.flush()
     }
 }
 

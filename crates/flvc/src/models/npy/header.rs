@@ -3,10 +3,10 @@
 use nom::bytes::complete::tag;
 use nom::number::complete::{le_u8, le_u16, le_u32};
 
-use super::dtype::Dtype;
-use super::literal::{Literal, literal};
+use super::literal::{Literal, literal, unescaped};
 use crate::error::Context;
 use crate::format::NPY_MAGIC;
+use crate::grid::dtype::Dtype;
 use crate::models::cursor::Cursor;
 use crate::models::table::{admit_columns, decode_name};
 use crate::quota::Quota;
@@ -32,7 +32,8 @@ pub(super) enum Item {
 /// One number of a row.
 pub(super) struct Field {
     pub(super) name: String,
-    pub(super) dtype: Dtype,
+    /// `None` for text, a date or anything else that can only be left out.
+    pub(super) dtype: Option<Dtype>,
     pub(super) offset: usize,
 }
 
@@ -128,7 +129,7 @@ fn add_fields(
         let Literal::Text(name) = list(name).and_then(<[_]>::last).unwrap_or(name) else {
             return Err(malformed());
         };
-        let name = prefix.to_owned() + &decode_name(name);
+        let name = prefix.to_owned() + &decode_name(&unescaped(name));
         let count = sides
             .iter()
             .fold(1u64, |count, &side| count.saturating_mul(side));
@@ -145,7 +146,11 @@ fn add_fields(
                     .ok_or_else(malformed)?;
             }
             Literal::Text(dtype) => {
-                let dtype = Dtype::parse(dtype)?;
+                let (dtype, width) = match (Dtype::parse(dtype), width_of_other(dtype)) {
+                    (Ok(dtype), _) => (Some(dtype), dtype.size),
+                    (Err(_), Some(width)) => (None, width),
+                    (Err(error), None) => return Err(error),
+                };
                 for element in 0..count {
                     let name = if count == 1 {
                         name.clone()
@@ -157,7 +162,7 @@ fn add_fields(
                         dtype,
                         offset: *size,
                     });
-                    *size = size.checked_add(dtype.size).ok_or_else(malformed)?;
+                    *size = size.checked_add(width).ok_or_else(malformed)?;
                 }
             }
             Literal::List(ref members) if count == 1 => {
@@ -167,4 +172,19 @@ fn add_fields(
         }
     }
     Ok(())
+}
+
+/// The bytes of a type such as `<U8`, `|S4`, `<c16` or `<M8[ns]`.
+fn width_of_other(dtype: &[u8]) -> Option<usize> {
+    let [
+        _,
+        kind @ (b'U' | b'S' | b'V' | b'c' | b'f' | b'M' | b'm'),
+        rest @ ..,
+    ] = dtype
+    else {
+        return None;
+    };
+    let digits = rest.split(|&byte| byte == b'[').next()?;
+    let count: usize = str::from_utf8(digits).ok()?.parse().ok()?;
+    count.checked_mul(if *kind == b'U' { 4 } else { 1 })
 }

@@ -49,3 +49,26 @@ fn text(quote: char) -> impl Fn(&[u8]) -> IResult<&[u8], &[u8]> {
         delimited(char(quote), recognize(parts), char(quote)).parse(input)
     }
 }
+
+/// What a text stands for, as far as it has the escapes of ASCII characters.
+pub(super) fn unescaped(mut text: &[u8]) -> Vec<u8> {
+    let ascii = |digits| {
+        u8::from_str_radix(str::from_utf8(digits).ok()?, 16)
+            .ok()
+            .filter(u8::is_ascii)
+    };
+    let mut out = Vec::new();
+    while let Some(&first) = text.first() {
+        let (byte, len) = match *text {
+            [b'\\', plain @ (b'\\' | b'\'' | b'"'), ..] => (plain, 2),
+            [b'\\', b'n', ..] => (b'\n', 2),
+            [b'\\', b'r', ..] => (b'\r', 2),
+            [b'\\', b't', ..] => (b'\t', 2),
+            [b'\\', b'x', _, _, ..] => ascii(&text[2..4]).map_or((first, 1), |byte| (byte, 4)),
+            _ => (first, 1),
+        };
+        out.push(byte);
+        text = &text[len..];
+    }
+    out
+}

@@ -23,13 +23,13 @@ const NOT_POSITIONS: [&str; 11] = [
 ];
 
 /// The columns of x, y and z: those of one field, or of several whole fields.
-pub(super) fn columns(names: &[String], types: &[Type]) -> Option<[usize; 3]> {
+pub(super) fn columns(names: &[String], types: &[Option<Type>]) -> Option<[usize; 3]> {
     let is_one_of = |field: &Range<usize>, list: &[&str]| {
         let name = split(&names[field.start]).0;
         list.iter().any(|it| it.eq_ignore_ascii_case(name))
     };
     let mut fields = fields(names);
-    fields.retain(|field| !is_one_of(field, &NOT_POSITIONS));
+    fields.retain(|field| !is_one_of(field, &NOT_POSITIONS) && types[field.start].is_some());
 
     let named = fields
         .iter()

@@ -16,8 +16,8 @@ pub(super) const ENCODINGS: [(PlyEncoding, &str); 3] = [
     (PlyEncoding::BigEndian, "binary_big_endian"),
 ];
 
-/// Each type with its two names. The last two are no part of PLY, but some programs write them.
-pub(super) const TYPES: [(Type, [&str; 2]); 10] = [
+/// Each type with its two names. The last three are no part of PLY, but some programs write them.
+pub(super) const TYPES: [(Type, [&str; 2]); 11] = [
     (Type::I8, ["char", "int8"]),
     (Type::U8, ["uchar", "uint8"]),
     (Type::I16, ["short", "int16"]),
@@ -28,6 +28,7 @@ pub(super) const TYPES: [(Type, [&str; 2]); 10] = [
     (Type::F64, ["double", "float64"]),
     (Type::I64, ["int64", "int64"]),
     (Type::U64, ["uint64", "uint64"]),
+    (Type::Bool, ["bool", "boolean"]),
 ];
 
 /// A generous figure for what an element or a property takes, its name apart.

@@ -4,7 +4,7 @@ use deltapack_core::message::excerpt;
 use deltapack_core::text::utf16_to_utf8_if_needed;
 use nom::character::complete::multispace0;
 
-use super::header::{self, Element, Property, words};
+use super::header::{self, Element, Property};
 use crate::error::Context;
 use crate::models::cursor::{Cursor, rest_of_line};
 use crate::models::digits::parse_float;
@@ -30,23 +30,35 @@ pub(in crate::models) fn read(
     let Some(vertices) = elements.iter().position(is_vertex) else {
         return Err(cursor.invalid("there is no element `vertex`"));
     };
-    let (mut rows, types) = start_rows(&elements[vertices], encoding, quota, options)
+    let (mut rows, types) = start_rows(&elements[vertices], encoding, quota, options, findings)
         .map_err(|error| error.within(HEADER))?;
 
-    cursor.in_text = encoding == PlyEncoding::Ascii;
-    let mut body = Body { cursor, encoding };
     for (index, element) in elements.iter().enumerate() {
         if index == vertices {
             let lists = element.properties.iter().filter(|it| it.length.is_some());
             lists.for_each(|list| findings.warn_if_few(Warning::ListDropped(list.name.clone())));
             quota.admit(VERTEX, element.count)?;
-            body.read_vertices(element, &types, &mut rows)?;
         } else if element.count > 0 && !element.properties.is_empty() {
             findings.warn_if_few(Warning::ElementDropped(element.name.clone()));
-            body.skip(element)?;
         }
     }
-    findings.ignore(body.cursor.rest.trim_ascii());
+
+    cursor.in_text = encoding == PlyEncoding::Ascii;
+    let body = |by_line| Body {
+        cursor,
+        encoding,
+        by_line,
+    };
+    let rest = match body(true).read(&elements, Some((vertices, &types, &mut rows))) {
+        // Some writers break a row into lines, or join rows. A missing value would then shift all
+        // that follow, so such a file must have exactly as many as it declares.
+        Err(_) if cursor.in_text && matches!(body(false).read(&elements, None), Ok([])) => {
+            rows.clear();
+            body(false).read(&elements, Some((vertices, &types, &mut rows)))?
+        }
+        first => first?,
+    };
+    findings.ignore(rest);
     rows.finish(findings)
 }
 
@@ -56,11 +68,13 @@ fn start_rows<'a>(
     encoding: PlyEncoding,
     quota: &'a Quota,
     options: &ReadOptions,
+    findings: &mut Findings,
 ) -> Result<(Rows<'a>, Vec<Type>)> {
     admit_columns(vertices.properties.len() as u64, 0, quota, HEADER)?;
     let scalars = vertices.properties.iter().filter(|it| it.length.is_none());
     let (names, mut types): (Vec<_>, Vec<_>) = scalars.map(|it| (it.name.clone(), it.ty)).unzip();
-    let columns = Columns::group(&names, |a, b| types[a] == types[b])?;
+    let columns =
+        Columns::group(&names, |a, b| types[a] == types[b])?.select(&names, options, findings);
     if encoding == PlyEncoding::Ascii {
         // Digits can say more than a `float` holds, and no coordinate may change unnoticed.
         columns
@@ -74,9 +88,26 @@ fn start_rows<'a>(
 struct Body<'a> {
     cursor: Cursor<'a>,
     encoding: PlyEncoding,
+    /// Whether each row of text is one line.
+    by_line: bool,
 }
 
 impl<'a> Body<'a> {
+    /// Steps over all elements but the `wanted` one, and returns what follows them.
+    fn read(
+        mut self,
+        elements: &[Element],
+        mut wanted: Option<(usize, &[Type], &mut Rows)>,
+    ) -> Result<&'a [u8]> {
+        for (index, element) in elements.iter().enumerate() {
+            match wanted.take_if(|it| it.0 == index) {
+                Some((_, types, rows)) => self.read_vertices(element, types, rows)?,
+                None => self.skip(element)?,
+            }
+        }
+        Ok(self.cursor.rest.trim_ascii())
+    }
+
     fn read_vertices(&mut self, element: &Element, types: &[Type], rows: &mut Rows) -> Result<()> {
         self.cursor.context = VERTEX;
         let mut row = Vec::with_capacity(types.len());
@@ -88,10 +119,7 @@ impl<'a> Body<'a> {
         for _ in 0..element.count {
             row.clear();
             let start = if self.encoding == PlyEncoding::Ascii {
-                let (start, line) = self.line()?;
-                parse_line(line, &element.properties, types, &mut row)
-                    .map_err(|cause| start.invalid(cause))?;
-                start
+                self.text_row(&element.properties, types, &mut row)?
             } else {
                 let start = self.cursor;
                 self.binary_row(&element.properties, |bits| row.push(bits))?;
@@ -103,23 +131,66 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
-    /// Steps over an element with properties, so that each row takes at least a byte.
     fn skip(&mut self, element: &Element) -> Result<()> {
         self.cursor.context = "PLY element";
-        (0..element.count).try_for_each(|_| match self.encoding {
-            PlyEncoding::Ascii => self.line().map(drop),
+        // A row without properties takes no byte, so nothing would bound their count.
+        let count = if element.properties.is_empty() {
+            0
+        } else {
+            element.count
+        };
+        let scalars = element.properties.iter().filter(|it| it.length.is_none());
+        let widest = |it: &Property| {
+            if it.ty == Type::Bool {
+                it.ty
+            } else {
+                Type::F64
+            }
+        };
+        let (types, mut row) = (Vec::from_iter(scalars.map(widest)), Vec::new());
+        (0..count).try_for_each(|_| match self.encoding {
+            PlyEncoding::Ascii if self.by_line => self
+                .start_row()
+                .and_then(|_| self.cursor.read(rest_of_line))
+                .map(drop),
+            PlyEncoding::Ascii => {
+                row.clear();
+                self.text_row(&element.properties, &types, &mut row)
+                    .map(drop)
+            }
             _ => self.binary_row(&element.properties, drop),
         })
     }
 
-    /// The next line that is not blank, and where it starts.
-    fn line(&mut self) -> Result<(Cursor<'a>, &'a [u8])> {
+    /// Goes on to the next word of text.
+    fn start_row(&mut self) -> Result<Cursor<'a>> {
         self.cursor.attempt(multispace0);
-        let start = self.cursor;
-        if start.rest.is_empty() {
-            return Err(start.truncated());
+        match self.cursor.rest {
+            [] => Err(self.cursor.truncated()),
+            _ => Ok(self.cursor),
         }
-        Ok((start, self.cursor.read(rest_of_line)?))
+    }
+
+    /// Appends the bits of each property that is no list to `row`, and returns where it starts.
+    fn text_row(
+        &mut self,
+        properties: &[Property],
+        types: &[Type],
+        row: &mut Vec<u64>,
+    ) -> Result<Cursor<'a>> {
+        let start = self.start_row()?;
+        let text = if self.by_line {
+            self.cursor.read(rest_of_line)?
+        } else {
+            start.rest
+        };
+        let rest = parse_row(text, properties, types, row).map_err(|cause| start.invalid(cause))?;
+        if !self.by_line {
+            self.cursor.rest = rest;
+        } else if !rest.trim_ascii_start().is_empty() {
+            return Err(start.invalid("the line has more values than the header has properties"));
+        }
+        Ok(start)
     }
 
     /// Visits the bits of each property that is no list.
@@ -149,20 +220,27 @@ impl<'a> Body<'a> {
     }
 }
 
-/// Appends the bits of each property that is no list to `row`, or says what is wrong.
-fn parse_line(
-    line: &[u8],
+/// Appends the values that `text` starts with to `row` and returns the rest, or says what is wrong.
+fn parse_row<'a>(
+    mut text: &'a [u8],
     properties: &[Property],
     types: &[Type],
     row: &mut Vec<u64>,
-) -> std::result::Result<(), String> {
-    let mut words = words(line);
+) -> std::result::Result<&'a [u8], String> {
     for property in properties {
         let name = || excerpt(&property.name);
         let mut next = || {
-            words
-                .next()
-                .ok_or_else(|| format!("the line ends before \"{}\"", name()))
+            let word;
+            text = text.trim_ascii_start();
+            (word, text) = text.split_at(
+                text.iter()
+                    .position(u8::is_ascii_whitespace)
+                    .unwrap_or(text.len()),
+            );
+            match word {
+                [] => Err(format!("the line ends before \"{}\"", name())),
+                _ => Ok(word),
+            }
         };
         let (word, ty) = (next()?, property.length.unwrap_or_else(|| types[row.len()]));
         let Some(bits) = parse_value(word, ty) else {
@@ -178,10 +256,7 @@ fn parse_line(
             None => row.push(bits),
         }
     }
-    match words.next() {
-        Some(_) => Err("the line has more values than the header has properties".into()),
-        None => Ok(()),
-    }
+    Ok(text)
 }
 
 fn parse_value(word: &[u8], ty: Type) -> Option<u64> {
@@ -189,6 +264,11 @@ fn parse_value(word: &[u8], ty: Type) -> Option<u64> {
     match ty {
         Type::F32 => parse_float(text).map(|value: f32| value.to_bits().into()),
         Type::F64 => parse_float(text).map(f64::to_bits),
+        Type::Bool => match &*text.to_ascii_lowercase() {
+            "0" | "false" => Some(0),
+            "1" | "true" => Some(1),
+            _ => None,
+        },
         _ => {
             // Some writers print every value as a float.
             let digits = text

@@ -5,12 +5,12 @@ use std::io::{self, BufWriter, Write};
 
 use super::header::{ENCODINGS, TYPES};
 use crate::error::Context;
-use crate::models::digits::{write_integers, write_number};
+use crate::models::digits::{write_number, write_position};
 use crate::models::findings::Findings;
-use crate::models::table::{AXES, CHANNELS, column_name};
+use crate::models::table::{AXES, channel_places, column_name};
+use crate::models::units::Units;
 use crate::models::warning::Warning;
-use crate::scalar::Number;
-use crate::schema::{COLOR, Field};
+use crate::schema::Field;
 use crate::{Error, PlyEncoding, Result, Type, Volume};
 
 const CONTEXT: &str = "writing PLY";
@@ -27,6 +27,7 @@ pub(in crate::models) fn write(
     volume: &Volume,
     out: &mut dyn Write,
     encoding: PlyEncoding,
+    units: Option<Units>,
     findings: &mut Findings,
 ) -> Result<()> {
     let mut properties = Vec::new();
@@ -39,8 +40,12 @@ pub(in crate::models) fn write(
         return Err(Error::unrepresentable(cause).within(CONTEXT));
     }
     // Many programs take only floats as positions, and a `float` holds 24 bits.
-    let fits_float = |it: &i32| it.unsigned_abs() <= 1 << f32::MANTISSA_DIGITS;
-    let position = match volume.positions().as_flattened().iter().all(fits_float) {
+    let is_small = |it: &i32| it.unsigned_abs() <= 1 << f32::MANTISSA_DIGITS;
+    let fits_float = match units {
+        Some(_) => Units::fit(units, volume, Type::F32),
+        None => volume.positions().as_flattened().iter().all(is_small),
+    };
+    let position = match fits_float {
         true => Type::F32,
         false => Type::F64,
     };
@@ -48,6 +53,7 @@ pub(in crate::models) fn write(
         out: BufWriter::with_capacity(128 << 10, out),
         encoding,
         position,
+        units,
         properties,
     };
     writer.write(volume).context(CONTEXT)
@@ -66,11 +72,9 @@ fn properties_of(volume: &Volume, field: Field, findings: &mut Findings) -> Resu
         written,
     };
     let cardinality = attribute.cardinality();
-    if attribute.name() == COLOR && matches!(cardinality, 3 | 4) {
-        let red = u8::from(cardinality == 4 && !attribute.is_rgba());
-        let channels = (0..cardinality).zip(CHANNELS);
+    if let Some(channels) = channel_places(attribute) {
         return Ok(channels
-            .map(|(at, name)| property(name.to_owned(), (red + at) % 4))
+            .map(|(name, element)| property(name.to_owned(), element))
             .collect());
     }
     let is_unfit = |c: char| !c.is_ascii_graphic();
@@ -123,6 +127,7 @@ struct Writer<W> {
     out: W,
     encoding: PlyEncoding,
     position: Type,
+    units: Option<Units>,
     properties: Vec<Property>,
 }
 
@@ -161,7 +166,7 @@ impl<W: Write> Writer<W> {
     }
 
     fn text_row(&mut self, position: [i32; 3], record: &[u8]) -> io::Result<()> {
-        write_integers(&mut self.out, position, b" ")?;
+        write_position(&mut self.out, position, self.units, " ")?;
         for Property { offset, stored, .. } in &self.properties {
             self.out.write_all(b" ")?;
             write_number(
@@ -180,11 +185,8 @@ impl<W: Write> Writer<W> {
             };
             self.out.write_all(&bits.to_le_bytes()[..ty.width()])
         };
-        for coordinate in position {
-            put(
-                self.position,
-                integer_as(Number::Signed(coordinate.into()), self.position),
-            )?;
+        for coordinate in Units::point(self.units, position) {
+            put(self.position, self.position.nearest(coordinate))?;
         }
         for &Property {
             offset,
@@ -199,19 +201,10 @@ impl<W: Write> Writer<W> {
                 if stored == written {
                     bits
                 } else {
-                    integer_as(stored.number(bits), written)
+                    written.nearest(stored.number(bits).to_f64())
                 },
             )?;
         }
         Ok(())
-    }
-}
-
-/// The bits of an integer in a type that holds it.
-fn integer_as(number: Number, ty: Type) -> u64 {
-    match ty {
-        Type::F32 => (number.to_f64() as f32).to_bits().into(),
-        Type::F64 => number.to_f64().to_bits(),
-        _ => number.as_integer().unwrap_or_default() as u64 & ty.mask(),
     }
 }

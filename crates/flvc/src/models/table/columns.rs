@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 
+use crate::column::CHANNELS;
 use crate::error::Context;
+use crate::models::findings::Findings;
+use crate::models::selection::select;
 use crate::quota::Quota;
 use crate::schema::COLOR;
-use crate::{Attribute, Error, Result};
+use crate::{Error, ReadOptions, Result};
 
 pub(in crate::models) const AXES: [&str; 3] = ["x", "y", "z"];
-pub(in crate::models) const CHANNELS: [&str; 4] = ["red", "green", "blue", "alpha"];
 
 const MAX_COLUMNS: u64 = 1 << 20;
 /// A generous figure for what a column takes in all the lists that describe it, its name apart.
@@ -33,12 +35,9 @@ pub(in crate::models) fn admit_columns(
     quota.budget.afford(bytes).context(context)
 }
 
-/// The name of the column of one of an attribute's values.
-pub(in crate::models) fn column_name(attribute: &Attribute, element: u8) -> String {
-    match attribute.cardinality() {
-        1 => attribute.name().to_owned(),
-        _ => format!("{}[{element}]", attribute.name()),
-    }
+/// The name of a column in a table that has no names.
+pub(in crate::models) fn unnamed_column(column: usize) -> String {
+    (AXES.get(column)).map_or_else(|| format!("column{column}"), |&axis| axis.to_owned())
 }
 
 /// A name in UTF-8, or else in Windows-1252, as older programs save it.
@@ -63,10 +62,12 @@ pub(in crate::models) fn find(names: &[String], wanted: &str) -> Option<usize> {
     })
 }
 
+/// The name and the columns of an attribute.
+pub(in crate::models) type Group = (String, Vec<usize>);
+
 pub(in crate::models) struct Columns {
     pub(in crate::models) axes: [usize; 3],
-    /// The name and the columns of each attribute.
-    pub(in crate::models) attributes: Vec<(String, Vec<usize>)>,
+    pub(in crate::models) attributes: Vec<Group>,
 }
 
 impl Columns {
@@ -122,6 +123,23 @@ impl Columns {
             columns.iter().min().map_or(0, |&first| first as u64)
         });
         Ok(Self { axes, attributes })
+    }
+
+    /// Without what the options leave out.
+    pub(in crate::models) fn select(
+        self,
+        names: &[String],
+        options: &ReadOptions,
+        findings: &mut Findings,
+    ) -> Self {
+        let attributes = select(self.attributes, names, options, findings);
+        Self { attributes, ..self }
+    }
+
+    /// The columns of the position, then those of the attributes.
+    pub(in crate::models) fn used(&self) -> impl Iterator<Item = usize> {
+        let others = self.attributes.iter().flat_map(|(_, columns)| columns);
+        self.axes.iter().chain(others).copied()
     }
 }
 

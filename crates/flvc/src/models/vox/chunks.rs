@@ -47,10 +47,7 @@ impl<'a> File<'a> {
 
         let mut file = Self {
             models: Vec::new(),
-            palette: std::array::from_fn(|index| {
-                let dot_vox::Color { r, g, b, a } = dot_vox::DEFAULT_PALETTE[index];
-                Color::rgba(r, g, b, a)
-            }),
+            palette: super::default_palette(),
             scene: Scene::default(),
             size: None,
         };

@@ -8,6 +8,7 @@ mod write;
 
 use std::array::from_fn;
 
+pub(super) use model::MAX_SIDE;
 pub(super) use write::{WRITING, write};
 
 use self::chunks::File;
@@ -28,6 +29,14 @@ pub(super) fn indexed_schema() -> Schema {
         ]
         .into(),
     )
+}
+
+/// The colours of a file without a palette, from index 1 on.
+pub(super) fn default_palette() -> [Color; 256] {
+    from_fn(|index| {
+        let dot_vox::Color { r, g, b, a } = dot_vox::DEFAULT_PALETTE[index];
+        Color::rgba(r, g, b, a)
+    })
 }
 
 pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {

@@ -11,7 +11,7 @@ use crate::models::cursor::{Cursor, cells, size};
 use crate::{Error, Result};
 
 /// The most cells along a side of one model.
-pub(super) const MAX_SIDE: u32 = 256;
+pub(in crate::models) const MAX_SIDE: u32 = 256;
 
 pub(super) struct Model<'a> {
     pub(super) size: [u32; 3],

@@ -35,8 +35,9 @@ pub(in crate::models) fn write(
     findings: &mut Findings,
 ) -> Result<()> {
     let palette = palette(volume, options, budget, findings)?;
-    // The size that a `.vox` file declared is kept where it makes one model.
-    let corners = findings.canvas.iter().flat_map(|it| [it.min, it.max]);
+    // The size of a grid or a `.vox` file is kept where it makes one model.
+    let declared = findings.canvas.filter(|it| it.contains(it.min));
+    let corners = declared.iter().flat_map(|it| [it.min, it.max]);
     let canvas = Region::around(volume.region(), &Vec::from_iter(corners));
     let canvas = canvas.filter(|it| it.size().iter().all(|&side| side <= MAX_SIDE.into()));
     let fits_bytes = |it: &Region| {

@@ -1,20 +1,38 @@
-//! The type of one number, such as `<f4`.
+//! The type of one number of an array, which NumPy spells like `<f4`.
 
 use deltapack_core::message::excerpt;
 
+use super::half;
 use crate::{Error, Result, Type};
 
 #[derive(Clone, Copy)]
-pub(super) struct Dtype {
+pub(crate) struct Dtype {
     /// What it is read as. Half-precision floats become `f32`, which holds them all.
-    pub(super) ty: Type,
-    /// Its bytes in the file.
-    pub(super) size: usize,
+    pub(crate) ty: Type,
+    /// Its bytes in the array.
+    pub(crate) size: usize,
     big_endian: bool,
 }
 
 impl Dtype {
-    pub(super) fn parse(text: &[u8]) -> Result<Self> {
+    pub(super) fn native(ty: Type) -> Self {
+        Self {
+            ty,
+            size: ty.width(),
+            big_endian: cfg!(target_endian = "big"),
+        }
+    }
+
+    pub(super) fn is_half(self) -> bool {
+        self.size != self.ty.width()
+    }
+
+    /// Whether its bytes are those that a voxel's record has.
+    pub(super) fn is_as_stored(self) -> bool {
+        !self.is_half() && (!self.big_endian || self.size == 1)
+    }
+
+    pub(crate) fn parse(text: &[u8]) -> Result<Self> {
         let code = match text {
             [b'<' | b'>' | b'|' | b'=', code @ ..] | code => code,
         };
@@ -52,8 +70,8 @@ impl Dtype {
 
     /// The bits, as [`ty`](Self::ty), of the number that `bytes` starts with.
     #[inline]
-    pub(super) fn load(self, bytes: &[u8]) -> u64 {
-        let is_half = self.size != self.ty.width();
+    pub(crate) fn load(self, bytes: &[u8]) -> u64 {
+        let is_half = self.is_half();
         let stored = if is_half { Type::U16 } else { self.ty };
         let bits = stored.load(bytes);
         let bits = if self.big_endian {
@@ -62,21 +80,21 @@ impl Dtype {
             bits
         };
         if is_half {
-            widen_half(bits as u32).into()
+            half::widen(bits as u32).into()
         } else {
             bits
         }
     }
 }
 
-/// The bits of the `f32` that equals a half-precision float.
-fn widen_half(half: u32) -> u32 {
-    // Moved into an `f32` as they are, exponent and mantissa make a number 2^112 times too small.
-    const SCALE: f32 = (1u128 << 112) as f32;
-    const TOP_EXPONENT: u32 = 0x7c00;
-    let (sign, moved) = ((half & 0x8000) << 16, (half & 0x7fff) << 13);
-    match half & TOP_EXPONENT {
-        TOP_EXPONENT => sign | f32::INFINITY.to_bits() | moved,
-        _ => sign | (f32::from_bits(moved) * SCALE).to_bits(),
-    }
+/// How NumPy spells `ty` in the byte `order` `<` or `>`.
+pub(crate) fn spell(ty: Type, order: char) -> String {
+    let kind = match ty {
+        Type::Bool => 'b',
+        _ if ty.is_signed() => 'i',
+        _ if ty.is_integer() => 'u',
+        _ => 'f',
+    };
+    let order = if ty.width() == 1 { '|' } else { order };
+    format!("{order}{kind}{}", ty.width())
 }
