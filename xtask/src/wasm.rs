@@ -15,8 +15,8 @@ const MODULES: [(&str, &str, usize); 2] = [
     ("full", "--features=full", 850_000),
     ("x3d", "--no-default-features", 300_000),
 ];
-/// Inlining and unrolling at link time would add 36 kB to the download, and no speed.
-const LINK_FOR_SIZE: &str = "-Cllvm-args=-inline-threshold=15 -inlinehint-threshold=50 \
+/// Inlining and unrolling at link time would add about 40 kB to the download, and no speed.
+const LINK_FOR_SIZE: &str = "-Cllvm-args=-inline-threshold=5 -inlinehint-threshold=50 \
     -unroll-threshold=0 -unroll-runtime=false";
 const SAMPLES: [&str; 3] = [
     "binarycif/helix.cif",

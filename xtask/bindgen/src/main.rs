@@ -2,6 +2,11 @@
 //!
 //! It is a program apart, so that the other tasks need not compile the generator.
 
+mod order;
+
+use std::fs;
+use std::path::Path;
+
 use anyhow::{Result, bail};
 use wasm_bindgen_cli_support::Bindgen;
 
@@ -19,5 +24,7 @@ fn main() -> Result<()> {
         .omit_default_module_path(true)
         .remove_name_section(true)
         .remove_producers_section(true)
-        .generate(out_dir)
+        .generate(out_dir)?;
+    let path = Path::new(out_dir).join(format!("{}_bg.wasm", name.display()));
+    Ok(fs::write(&path, order::reordered(&fs::read(&path)?)?)?)
 }

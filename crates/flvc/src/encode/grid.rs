@@ -19,8 +19,8 @@ use crate::{Bounds, GridView, Header, Result};
 /// A brick has about this many bytes at most, so that it stays in cache.
 const BRICK_BYTES: usize = 256 << 10;
 
-/// All that a brick of one value leaves in the stream. Untouched, it takes no memory.
-static ZEROS: [u8; 2 * BRICK_BYTES] = [0; 2 * BRICK_BYTES];
+/// All that a brick of one value leaves in the stream. Such bricks share it.
+static ZEROS: [u8; 32 << 10] = [0; 32 << 10];
 
 /// The stream, in pieces. There are none if the grid is empty.
 pub(super) fn build(header: &Header, grid: &GridView, budget: &Budget) -> Result<Vec<Piece>> {
