@@ -97,3 +97,9 @@ def test_what_is_no_grid_is_refused(grid, error, tmp_path):
     with pytest.raises(error):
         voxels.write_grid("a.flvc", grid)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_diff_sees_a_difference_in_shape_alone():
+    np.save("a.npy", np.zeros((2, 2, 2), bool))
+    voxels.write_grid("a.flvc", np.zeros((2, 2, 5), bool))
+    assert deltapack.diff("a.npy", "a.flvc") == ["grid: the shape is [2, 2, 2] against [2, 2, 5]"]

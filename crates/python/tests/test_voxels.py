@@ -102,7 +102,7 @@ def test_points_in_units_come_back_where_they_were():
         voxels.write("a.flvc", points)
     with pytest.raises(deltapack.Error, match='origin="500000,5400001,-2"'):
         voxels.write("a.flvc", points, cell_size=0.001)
-    origin = np.nanmin(points, axis=0)
+    origin = points[::2].min(axis=0)
     with pytest.warns(deltapack.FormatWarning, match="1 of them"):
         (note,) = voxels.write("a.flvc", points, heat=[1, 2, 3], cell_size=0.001, origin=origin)
     assert 'to_units=0.001 origin="500000.123,5400000.25,-2"' in note

@@ -90,42 +90,34 @@ def write(
     options = {
         name: value for name, value in keywords.items() if value is None or np.isscalar(value)
     }
-    snaps, scales = (options.get(name) is not None for name in ("cell_size", "to_units"))
-    if snaps or scales:
-        options["origin"] = keywords.get("origin")
-    given = {name: value for name, value in keywords.items() if name not in options}
-    snapping = [("cell_size", options.pop("cell_size", None)), ("origin", options.get("origin"))]
-    if snaps and not scales:
-        del options["origin"]
-    if options.get("rgba") is None:
-        options.pop("rgba", None)
+    named = {name: value for name, value in keywords.items() if name not in options}
+    cell_size, to_units = options.pop("cell_size", None), options.get("to_units")
+    # Without either, `origin` can be an attribute like any other.
+    origin: Any = None
+    if cell_size is not None or to_units is not None:
+        origin = named.pop("origin", options.pop("origin", None))
+    if to_units is not None:
+        options["origin"] = origin
 
-    arrays: dict[str, Any] = {}
-    modifiers: dict[str, int] = {}
+    given = None
     if isinstance(positions, Volume):
-        arrays, modifiers = dict(positions.attributes), dict(positions.modifiers)
-        positions = positions.positions
-    arrays.update(attributes or {})
-    if np.ndim(rgba := given.get("rgba", ())) == 2 and np.shape(rgba)[1] in (3, 4):
-        if "color" in given:
-            raise TypeError("give the colours as `rgba` or as `color`, not both")
-        arrays["color"] = _alpha_first(given.pop("rgba"))
-        modifiers["color"] = modifiers.get("color", 0) & ~ALPHA_LAST
-    arrays.update(given)
-
+        given, positions = positions, positions.positions
     points = _arrays.rows(positions, 3, "positions")
-    cells = np.zeros_like(points, np.int32) if snaps else points
+    arrays, modifiers = _attributes(given, attributes, named)
+    cells = points if cell_size is None else np.zeros(points.shape, np.int32)
     numbers = _arrays.coordinates(cells, 3, "positions", _SNAPPING)
     columns = [
         (name, *_column(name, values, len(points)), modifiers.get(name, 0))
         for name, values in arrays.items()
     ]
-    halves = [name for name, it in arrays.items() if np.asarray(it).dtype.type is np.float16]
-    warned((None, [f"the attribute {it!r} is float16, and is written as float32" for it in halves], []))
+    for name, values in arrays.items():
+        if np.asarray(values).dtype.type is np.float16:
+            warned((None, [f"the attribute {name!r} is float16, and is written as float32"], []))
     volume, notes = _native.NewVolume(numbers, columns), list[str]()
-    if snaps:
+    if cell_size is not None:
         precision = np.float32 if points.dtype.type is np.float32 else np.float64
-        snapped = volume.snap(_arrays.flat(points.astype(precision, copy=False)), snapping)
+        exact = _arrays.flat(points.astype(precision, copy=False))
+        snapped = volume.snap(exact, [("cell_size", cell_size), ("origin", origin)])
         volume, notes = warned(snapped), snapped[2]
     warned(volume.write(_files.target(target), [*options.items()]))
     return notes
@@ -158,7 +150,24 @@ def write_grid(
         raise Error(f"the grid must have the shape {shapes}, not {array.shape}", kind="usage")
     memory, first = _arrays.memory(array)
     layout = (array.dtype.str, array.shape, first, array.strides)
-    warned(_native.write_grid(_files.target(target), memory, layout, [("to", to), *options.items()]))
+    warned(
+        _native.write_grid(_files.target(target), memory, layout, [("to", to), *options.items()])
+    )
+
+
+def _attributes(
+    volume: Volume | None, attributes: Mapping[str, ArrayLike] | None, keywords: dict[str, Any]
+) -> tuple[dict[str, Any], dict[str, int]]:
+    """The arrays to write, and their modifiers. Of two with one name, the later one counts."""
+    arrays: dict[str, Any] = {} if volume is None else dict(volume.attributes)
+    modifiers = {} if volume is None else dict(volume.modifiers)
+    arrays.update(attributes or {})
+    if np.shape(keywords.get("rgba", ()))[1:] in ((3,), (4,)):
+        if "color" in keywords:
+            raise TypeError("give the colours as `rgba` or as `color`, not both")
+        arrays["color"] = _alpha_first(keywords.pop("rgba"))
+        modifiers["color"] = modifiers.get("color", 0) & ~ALPHA_LAST
+    return arrays | keywords, modifiers
 
 
 def _alpha_first(rgba: Any) -> NDArray[Any]:

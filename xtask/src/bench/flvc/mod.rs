@@ -132,7 +132,7 @@ impl Suite<'_> {
         Ok(fs::remove_file(source)?)
     }
 
-    /// Times a real model, and has the reference read what we make of every one.
+    /// Times a real model, and has the reference read what we make of every one, and of a grid.
     fn models(&mut self) -> Result<()> {
         let (dir, out) = (
             self.bench.args.corpus.join("flvc/models"),
@@ -161,6 +161,14 @@ impl Suite<'_> {
                 workspace::output(&mut self.bench.deltapack("convert", &[&model, &out]))?;
                 self.ensure_reference_reads(&out, &model)?;
             }
+            let grid = self.bench.path("grid.npy");
+            workspace::output(
+                self.bench
+                    .deltapack("convert", &[&source, &grid])
+                    .args(["--npy", "grid"]),
+            )?;
+            workspace::output(&mut self.bench.deltapack("convert", &[&grid, &out]))?;
+            self.ensure_reference_reads(&out, &grid)?;
             let what = "models whose FLVC the reference reads to the same voxels";
             self.report.figure(what, models.len() as f64);
         }

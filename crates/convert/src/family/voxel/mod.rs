@@ -88,7 +88,7 @@ impl Codec for Voxel {
     fn diff(&self, a: &mut Input, b: &mut Input, comparing: &DiffOptions) -> Result<Vec<String>> {
         // The first is turned, as `convert` would turn it into the second.
         b.options.voxels.swap_up = false;
-        let (first, second) = match a.format {
+        let ((first, first_size), (second, second_size)) = match a.format {
             Format::Vox => read_pair(b, a).map(|(second, first)| (first, second))?,
             _ => read_pair(a, b)?,
         };
@@ -104,19 +104,29 @@ impl Codec for Voxel {
         }
         let unlisted = diff.count - diff.listed.len() as u64;
         let more = (unlisted > 0).then(|| format!("and {unlisted} more"));
-        Ok(diff
-            .listed
-            .iter()
-            .map(ToString::to_string)
-            .chain(more)
-            .collect())
+        let shapes = match first_size.zip(second_size) {
+            Some((first, second)) if first != second && a.options.voxels.region.is_none() => {
+                Some(format!("grid: the shape is {first:?} against {second:?}"))
+            }
+            _ => None,
+        };
+        let listed = diff.listed.iter().map(ToString::to_string);
+        Ok(shapes.into_iter().chain(listed).chain(more).collect())
     }
 }
 
 pub(crate) fn read(input: &mut Input) -> Result<Volume> {
-    let model = open(input)?.read_to_end().map_err(explain)?;
+    read_with_size(input).map(|(volume, _)| volume)
+}
+
+/// A file's voxels, and its size if it is a grid.
+type Content = (Volume, Option<[u32; 3]>);
+
+fn read_with_size(input: &mut Input) -> Result<Content> {
+    let reader = open(input)?;
+    let (size, model) = (reader.grid_size(), reader.read_to_end().map_err(explain)?);
     tell(input, &model.warnings);
-    Ok(model.volume)
+    Ok((model.volume, size))
 }
 
 pub(crate) fn write(
@@ -158,10 +168,10 @@ pub(crate) fn snap<T: Scalar>(
 }
 
 /// Reads both. If the first has palette indices and the second is `.vox`, its indices are read too.
-fn read_pair(first: &mut Input, second: &mut Input) -> Result<(Volume, Volume)> {
-    let volume = first.with(read)?;
-    second.options.voxels.palette_index |= volume.view::<u8>("palette_index").is_ok();
-    Ok((volume, second.with(read)?))
+fn read_pair(first: &mut Input, second: &mut Input) -> Result<(Content, Content)> {
+    let content = first.with(read_with_size)?;
+    second.options.voxels.palette_index |= content.0.view::<u8>("palette_index").is_ok();
+    Ok((content, second.with(read_with_size)?))
 }
 
 fn open(input: &mut Input) -> Result<Reader<impl Read + Send>> {

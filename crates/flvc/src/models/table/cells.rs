@@ -47,7 +47,7 @@ impl Cells {
             };
             cell[axis] = nearest as i32;
             if f64::from(cell[axis]) != nearest {
-                return Err(self.no_cell(point, number, nearest));
+                return Err(Self::no_cell(point, number, nearest));
             }
         }
         self.largest_move = self.largest_move.max(f64::sqrt(squared_move));
@@ -55,17 +55,14 @@ impl Cells {
     }
 
     #[cold]
-    fn no_cell(&self, point: [Number; 3], number: Number, nearest: f64) -> Error {
+    fn no_cell(point: [Number; 3], number: Number, nearest: f64) -> Error {
         if (f64::from(i32::MIN)..=f64::from(i32::MAX)).contains(&nearest) {
             return ErrorKind::OffGrid(number.as_printed()).into();
         }
-        let error = Error::invalid(format!(
-            "the coordinate {number} has no cell within 32 bits"
-        ));
-        match self.origin == [0.0; 3] {
-            true => error.mended_by(Remedy::Origin(point.map(|it| it.to_f64().round() + 0.0))),
-            false => error,
-        }
+        let cause = format!("the coordinate {number} has no cell within 32 bits");
+        // Adding 0 takes the sign off -0.
+        let near = point.map(|it| it.to_f64().round() + 0.0);
+        Error::invalid(cause).mended_by(Remedy::Origin(near))
     }
 }
 
