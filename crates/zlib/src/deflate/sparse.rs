@@ -90,8 +90,8 @@ impl Finder<'_> {
             let long = self
                 .long
                 .as_ref()
-                .and_then(|chains| self.search(chains, at));
-            let found = long.or_else(|| self.search(&self.short, at));
+                .and_then(|chains| self.search(chains, at, true));
+            let found = long.or_else(|| self.search(&self.short, at, false));
             let stop = found.map_or(at, |it| it.start);
             self.cover_zeros(zeros.max(self.covered), stop, MIN_RUN);
             at = found.map_or(at + 1, |it| self.push(it));
@@ -168,7 +168,7 @@ impl Finder<'_> {
 
     /// The match around `at` that saves the most, if any saves something.
     #[inline(always)]
-    fn search(&self, chains: &Chains, at: usize) -> Option<Candidate> {
+    fn search(&self, chains: &Chains, at: usize, is_long: bool) -> Option<Candidate> {
         let (mut best, mut best_gain) = (None, 0);
         let (mut source, mut nearest) = (at as u16, 1);
         for _ in 0..chains.tries {
@@ -178,6 +178,9 @@ impl Finder<'_> {
                 break;
             }
             nearest = distance + 1;
+            if is_long && best.is_some_and(|best| !self.may_exceed(best, distance)) {
+                continue;
+            }
             let room = (at - self.covered).min(at - distance - MARGIN);
             let before = self.equal_before(at, distance, room.min(MAX_LEN - 8));
             let (after, nonzero) =
@@ -201,6 +204,14 @@ impl Finder<'_> {
             }
         }
         best
+    }
+
+    /// Whether a match at `distance` could go on past the end of `best`. Among long ones, a
+    /// farther one is seldom better otherwise.
+    #[inline]
+    fn may_exceed(&self, best: Candidate, distance: usize) -> bool {
+        let last = (best.end + 1).saturating_sub(8).max(best.start);
+        word(self.bytes, last) == word(self.bytes, last - distance)
     }
 
     /// How many bytes before `at`, up to `most`, equal those `distance` earlier.
