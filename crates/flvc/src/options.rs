@@ -4,7 +4,7 @@ use deltapack_core::builders;
 
 use crate::Region;
 
-/// How to read. [`Decoder`](crate::Decoder) and the calls around it take only the limits and the
+/// How to read. [`Decoder`](crate::Decoder), [`read_grid`](crate::read_grid) and the calls around them take only the limits and the
 /// region; the rest is for the readers in `models`.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

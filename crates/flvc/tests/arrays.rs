@@ -134,6 +134,23 @@ fn a_model_becomes_a_grid_on_request_and_what_that_costs_is_named() {
 }
 
 #[test]
+fn a_dense_model_file_gives_a_grid_of_its_own_size() {
+    let binvox = b"#binvox 1\ndim 2 3 4\ndata\n\x01\x01\0\x17".to_vec();
+    let cub = [&common::words(&[2, 4, 3])[..], &[9; 3], &[0; 69]].concat();
+    let mask = ReadOptions::default().with_drop(vec!["color".into()]);
+    for (file, format) in [(binvox, Format::Binvox), (cub, Format::Cub)] {
+        let (grid, _) = Reader::new(&file[..], format, &mask)
+            .unwrap()
+            .read_grid()
+            .unwrap();
+        assert_eq!(
+            (grid.shape(), &grid.values().unwrap()[..2]),
+            (vec![2, 4, 3], &[true, false][..])
+        );
+    }
+}
+
+#[test]
 fn a_grid_of_rgba_has_colours_and_alpha_0_is_empty() {
     let grid = npy(
         "'|u1'",

@@ -230,6 +230,8 @@ fn csv_has_its_position_under_paraviews_names_or_under_none() {
             ("u8\nx,y,z,t\n1,2,3,20\n".into(), vec![])
         );
     }
+    let with_height = read("z,Points:0,Points:1,Points:2\n20,1,2,3\n", Format::Csv);
+    assert_eq!(with_height.0, "u8\nx,y,z,Z\n1,2,3,20\n");
     for row in [
         "1,2,3,0.5,",
         "\u{feff}1;2;3;0,5\r\n",

@@ -219,6 +219,16 @@ fn other_files_are_indexed_by_position() {
 }
 
 #[test]
+fn a_region_without_cells_gives_an_empty_array() {
+    let file = write(&[9u8; 512], &[8; 3]);
+    let region = Region {
+        min: [1, 1, 3],
+        max: [4, 4, 2],
+    };
+    assert_eq!(read(&file, region).unwrap().shape(), [4, 4, 0]);
+}
+
+#[test]
 fn a_full_grid_needs_no_more_memory_than_its_own() {
     let file = write(&vec![9u32; 1 << 21], &[128; 3]);
     let within = |limits| flvc::read_grid(&file, &ReadOptions::default().with_limits(limits));

@@ -139,7 +139,9 @@ impl<R: Read> Filler<'_, R> {
                 8 => self.voxels::<8>(at, mask, record, frames),
                 _ => self.voxels::<0>(at, mask, record, frames),
             };
-        } else if (0..3).any(|axis| corner[axis] + side <= 0 || corner[axis] >= self.size[axis]) {
+        } else if (0..3)
+            .any(|axis| (corner[axis] + side).min(self.size[axis]) <= corner[axis].max(0))
+        {
             return self.step_over(height, mask);
         } else if mask == COMPLETE && (is_inside || self.is_a_part || height == 0) {
             let len = complete_len(height, stride);

@@ -29,6 +29,8 @@ pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
     })?;
     out.quota.admit(cursor.context, voxels)?;
 
+    out.findings.declare([size[0], height as u32, depth as u32]);
+
     let is_guess = out.options.binvox_order.is_none() && depth != height;
     let rest = for_each_run(cursor, cells(size), |value, mut run| {
         if value > 1 {

@@ -14,6 +14,7 @@ pub(super) fn read(bytes: &[u8], out: &mut Emitter) -> Result<()> {
     let colors = cursor.array(cells(size), 3)?.as_chunks::<3>().0;
     let voxels = || (0u64..).zip(colors).filter(|(_, rgb)| **rgb != [0; 3]);
     out.quota.admit(cursor.context, voxels().count() as u64)?;
+    out.findings.declare(size);
     let (width, height) = (u64::from(width), u64::from(height));
     for (cell, &[r, g, b]) in voxels() {
         let position = [cell % width, cell / width % height, cell / width / height];

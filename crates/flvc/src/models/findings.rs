@@ -13,7 +13,7 @@ pub(super) struct Findings {
     pub(super) warnings: Vec<Warning>,
     /// The palette of a `.vox` file, unused colours included.
     pub(super) palette: Option<Box<[Color; 256]>>,
-    /// The box of a grid, or the one that the models of a `.vox` file declare. It may be larger
+    /// The box of a grid, or the one that a model file declares. It may be larger
     /// than the voxels'.
     pub(super) canvas: Option<Region>,
     /// The array that the voxels come from.
@@ -24,6 +24,12 @@ pub(super) struct Findings {
 impl Findings {
     pub(super) fn set_form(&mut self, form: Option<Form>) {
         (self.form, self.canvas) = (form, form.map(Form::region));
+    }
+
+    /// Notes the box of a format that is a dense grid. Its sides fit in 31 bits.
+    pub(super) fn declare(&mut self, size: [u32; 3]) {
+        let (min, max) = ([0; 3], size.map(|side| side as i32 - 1));
+        self.canvas = (!size.contains(&0)).then_some(Region { min, max });
     }
 
     /// The cells of a grid of the `wanted` voxels, if those are known without the voxels.

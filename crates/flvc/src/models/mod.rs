@@ -1,6 +1,6 @@
 //! The other voxel formats, and conversion between any two.
 //!
-//! FLVC, PLY, CSV and `.npy` hold any attributes. The rest are read as
+//! FLVC, PLY, CSV and `.npy` hold any attributes, and FLVC and `.npy` also dense grids. The rest are read as
 //! [`Schema::color`](crate::Schema::color). Positions stay as they are stored, unless
 //! [`ReadOptions`](crate::ReadOptions) ask otherwise.
 //!
@@ -33,6 +33,7 @@ mod reader;
 mod recolour;
 mod reduce;
 mod selection;
+mod source;
 mod table;
 mod turn;
 mod units;

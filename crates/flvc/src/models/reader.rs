@@ -7,17 +7,17 @@ use std::ops::ControlFlow;
 use super::emitter::Emitter;
 use super::findings::Findings;
 use super::selection::Projection;
-use super::table::{Cloud, snap_within};
+use super::source::{Source, adjust, model_schema};
+use super::table::Cloud;
 use super::warning::Warning;
-use super::{binvox, csv, cub, dense, npy, ply, qb, qef, turn, vl32, vox};
+use super::{dense, turn, vl32, vox};
 use crate::error::Context;
 use crate::grid::Window;
 use crate::quota::Quota;
 use crate::sink::Sink;
 use crate::visit;
 use crate::{
-    Decoder, Error, Format, Grid, GridView, Header, ReadOptions, Region, Result, Schema, Volume,
-    is_gzipped,
+    Error, Format, Grid, GridView, Header, ReadOptions, Region, Result, Schema, Volume, is_gzipped,
 };
 
 /// All of a file's voxels.
@@ -79,16 +79,6 @@ impl<R> fmt::Debug for Reader<R> {
     }
 }
 
-enum Source<R> {
-    Flvc(Box<Decoder<R>>),
-    Vl32(R),
-    Whole(R, fn(&[u8], &mut Emitter) -> Result<()>),
-    /// PLY, CSV or `.npy`, which are read to the end before their attributes are known.
-    Table(Volume),
-    /// A `.npy` file with a grid.
-    Grid(Vec<u8>, npy::Layout),
-}
-
 impl<R: Read + Send> Reader<R> {
     /// Starts to read a file that is not gzipped. `reader` needs no buffer of its own.
     ///
@@ -100,32 +90,7 @@ impl<R: Read + Send> Reader<R> {
 
     fn with_quota(reader: R, format: Format, quota: Quota, options: &ReadOptions) -> Result<Self> {
         let mut findings = Findings::default();
-        let source = match format {
-            Format::Flvc => {
-                let stored = |region| {
-                    if options.swap_up {
-                        turn::region(region)
-                    } else {
-                        region
-                    }
-                };
-                let region = options.region.map(stored);
-                Source::Flvc(Box::new(Decoder::with_quota(
-                    reader,
-                    quota.clone(),
-                    region,
-                )?))
-            }
-            Format::Vl32 => Source::Vl32(reader),
-            Format::Vox => Source::Whole(reader, vox::read),
-            Format::Qb => Source::Whole(reader, qb::read),
-            Format::Qef => Source::Whole(reader, qef::read),
-            Format::Binvox => Source::Whole(reader, binvox::read),
-            Format::Cub => Source::Whole(reader, cub::read),
-            Format::Csv | Format::Ply | Format::Npy => {
-                open_table(reader, format, &quota, options, &mut findings)?
-            }
-        };
+        let source = Source::open(reader, format, &quota, options, &mut findings)?;
         let (stored, form) = match &source {
             Source::Flvc(decoder) => (decoder.header().schema().clone(), decoder.header().form),
             Source::Table(volume) => (volume.schema().clone(), None),
@@ -367,62 +332,10 @@ impl<R: Read + Send> Reader<R> {
     }
 }
 
-/// The attributes of a format that holds only colours.
-fn model_schema(format: Format, options: &ReadOptions) -> Schema {
-    match format {
-        Format::Vox if options.palette_index => vox::indexed_schema(),
-        _ => Schema::color(),
-    }
-}
-
-/// Reads all of PLY, CSV or `.npy`.
-fn open_table<R: Read>(
-    reader: R,
-    format: Format,
-    quota: &Quota,
-    options: &ReadOptions,
-    findings: &mut Findings,
-) -> Result<Source<R>> {
-    let file = quota.budget.read_to_end(reader, 0).context("the file")?;
-    let mut volume = match format {
-        Format::Csv => csv::read(&file, quota, options, findings)?,
-        Format::Ply => ply::read(&file, quota, options, findings)?,
-        _ => match npy::read(&file, quota, options, findings)? {
-            npy::Content::Points(volume) => volume,
-            npy::Content::Grid(layout)
-                if options.cell_size.is_none() && options.origin.is_none() =>
-            {
-                return Ok(Source::Grid(file, layout));
-            }
-            // The indices of its cells are taken for points.
-            npy::Content::Grid(layout) => {
-                let mut cells = dense::to_volume(&layout.view(&file)?, quota)?;
-                if let Some(projection) = Projection::new(cells.schema(), options, findings)? {
-                    cells = projection.apply(&cells);
-                }
-                snap_within(cells.positions(), &cells, quota, options, findings)?
-            }
-        },
-    };
-    quota.budget.release(file);
-    adjust(&mut volume, options).map(|()| Source::Table(volume))
-}
-
 fn push_if_any(sink: &mut dyn Sink, batch: &Volume) -> Result<()> {
     if batch.is_empty() {
         Ok(())
     } else {
         sink.push(batch)
     }
-}
-
-/// Turns and crops voxels as `options` ask.
-fn adjust(volume: &mut Volume, options: &ReadOptions) -> Result<()> {
-    if options.swap_up {
-        turn::volume(volume)?;
-    }
-    if let Some(region) = options.region {
-        volume.crop(region);
-    }
-    Ok(())
 }

@@ -16,7 +16,7 @@ pub fn check(bytes: &[u8], format: Format) {
     options.survey = bytes.len() % 4 == 1;
     options.region = (bytes.len() % 7 == 1).then_some(Region {
         min: [1, -3, 0],
-        max: [9, 2, 4],
+        max: [(bytes.len() % 9) as i32, 2, 4],
     });
     match bytes.len() % 11 {
         0 => options.drop = ["alpha", "name", "value[1]"].map(String::from).into(),

@@ -93,6 +93,11 @@ impl<'a> Sheet<'a> {
             names.fill(String::new());
         }
         if let Some(axes) = paraview_axes(&records).or(is_unnamed.then_some([0, 1, 2])) {
+            // Data that is named like an axis steps aside.
+            let clashing = names
+                .iter_mut()
+                .filter(|name| AXES.contains(&name.as_str()));
+            clashing.for_each(|name| name.make_ascii_uppercase());
             (0..3).for_each(|axis| names[axes[axis]] = AXES[axis].to_owned());
         }
         Ok(Self {

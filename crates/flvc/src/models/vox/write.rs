@@ -35,7 +35,7 @@ pub(in crate::models) fn write(
     findings: &mut Findings,
 ) -> Result<()> {
     let palette = palette(volume, options, budget, findings)?;
-    // The size of a grid or a `.vox` file is kept where it makes one model.
+    // The size that the source declared is kept where it makes one model.
     let declared = findings.canvas.filter(|it| it.contains(it.min));
     let corners = declared.iter().flat_map(|it| [it.min, it.max]);
     let canvas = Region::around(volume.region(), &Vec::from_iter(corners));
