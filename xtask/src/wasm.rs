@@ -15,9 +15,10 @@ const MODULES: [(&str, &str, usize); 2] = [
     ("full", "--features=full", 850_000),
     ("x3d", "--no-default-features", 300_000),
 ];
-/// Inlining and unrolling at link time would add about 40 kB to the download, and no speed.
+/// Inlining, unrolling and copying branches at link time would add about 40 kB, and no speed.
 const LINK_FOR_SIZE: &str = "-Cllvm-args=-inline-threshold=5 -inlinehint-threshold=50 \
-    -unroll-threshold=0 -unroll-runtime=false";
+    -unroll-threshold=0 -unroll-runtime=false -jump-threading-threshold=2 \
+    -rotation-max-header-size=4 -tail-dup-size=0";
 const SAMPLES: [&str; 3] = [
     "binarycif/helix.cif",
     "x3d/knot.x3db",
