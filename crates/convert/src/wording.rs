@@ -126,6 +126,26 @@ impl Wording {
         }
         text
     }
+
+    /// The words, with `[option, value]` in the place of each option, for a front end that makes
+    /// a control of it. The value is empty if none is advised.
+    #[doc(hidden)]
+    pub fn pieces(&self) -> serde_json::Value {
+        let mut pieces = vec![self.start.as_str().into()];
+        for (advice, value, words) in &self.rest {
+            let value = value.as_deref().unwrap_or(match advice.value {
+                FlagValue::None | FlagValue::On => "",
+                FlagValue::Word(word) => word,
+                FlagValue::Any => "X",
+            });
+            pieces.push(serde_json::Value::Array(vec![
+                advice.option.into(),
+                value.into(),
+            ]));
+            pieces.push(words.as_str().into());
+        }
+        serde_json::Value::Array(pieces)
+    }
 }
 
 impl fmt::Display for Wording {

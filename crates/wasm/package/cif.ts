@@ -74,6 +74,11 @@ export class CifFile {
     return this.blocks[block].categories[category].columns[column];
   }
 
+  /** Lets go of the file at once. The arrays that it gave stay, but it gives no more. */
+  free(): void {
+    this.#source.free();
+  }
+
   #find(tag: string): Uint32Array | undefined {
     return search(this.#source, tag, (cif) => cif.find_tag(undefined, tag));
   }

@@ -1,3 +1,4 @@
+import type { Bytes } from "./arrays.js";
 import { full } from "./full.js";
 import { given } from "./given.js";
 import { type Input, withInputs } from "./input.js";
@@ -5,7 +6,7 @@ import type { Remarks } from "./module.js";
 import type { ConvertOptions, DiffOptions, InspectOptions, ReadOptions } from "./options.js";
 
 export interface Converted extends Remarks {
-  bytes: Uint8Array<ArrayBuffer>;
+  bytes: Bytes;
   /** The input's name, with the target's extension. */
   name: string;
 }
@@ -33,7 +34,7 @@ export interface Report extends Remarks {
   /** The report as the command prints it. */
   lines: string[];
   /** A PNG of a voxel model, if one was asked for. */
-  preview?: Uint8Array<ArrayBuffer>;
+  preview?: Bytes;
   [key: string]: unknown;
 }
 

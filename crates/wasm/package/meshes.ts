@@ -1,3 +1,4 @@
+import type { Bytes, Float32s, Float64s, Uint32s } from "./arrays.js";
 import { full } from "./full.js";
 import { given } from "./given.js";
 import { type Input, withInputs } from "./input.js";
@@ -9,21 +10,21 @@ export interface Mesh {
   /** The `DEF` of its shape, its geometry or its nearest named group. It may be empty. */
   name: string;
   /** Three numbers for each vertex, in world space. */
-  positions: Float32Array<ArrayBuffer>;
+  positions: Float32s;
   /** The same with all their digits, only if single precision visibly moves them, as it does survey coordinates. */
-  exactPositions?: Float64Array<ArrayBuffer>;
+  exactPositions?: Float64s;
   /** Three vertices for each triangle, counter-clockwise from the front. */
-  triangles: Uint32Array<ArrayBuffer>;
+  triangles: Uint32s;
   /** Two vertices for each piece of line. */
-  lines: Uint32Array<ArrayBuffer>;
+  lines: Uint32s;
   /** Three numbers for each vertex. Without them, the triangles are to be shaded flat. */
-  normals?: Float32Array<ArrayBuffer>;
+  normals?: Float32s;
   /** `colorSize` numbers for each vertex. */
-  colors?: Float32Array<ArrayBuffer>;
+  colors?: Float32s;
   /** 4 if `colors` have an opacity. */
   colorSize: 3 | 4;
   /** Two numbers for each vertex: its place in the texture. */
-  uv?: Float32Array<ArrayBuffer>;
+  uv?: Float32s;
   /** The material's red, green and blue, which multiply `colors` and the texture. */
   color: [number, number, number];
   /** The light that the material gives off. */
@@ -38,7 +39,7 @@ export interface Mesh {
 /** A picture as three.js's `DataTexture` takes it. */
 export interface Texture {
   /** Red, green and blue in sRGB, and opacity, from the bottom row up. */
-  data: Uint8Array<ArrayBuffer>;
+  data: Bytes;
   width: number;
   height: number;
   /** Whether it repeats sideways, and upwards. */

@@ -1,8 +1,11 @@
+import type { Bytes } from "./arrays.js";
 import { DeltapackError, fault } from "./errors.js";
+import { type ModuleSource, obtain } from "./module_source.js";
+import { keepPieces } from "./pieces.js";
 
 /** What wasm-bindgen generates for every module. */
 interface Glue {
-  default(source: { module_or_path: Response | BufferSource }): Promise<unknown>;
+  default(source: { module_or_path: Response | BufferSource | WebAssembly.Module }): Promise<unknown>;
   __wbg_reset_state(): void;
 }
 
@@ -26,22 +29,49 @@ export class Module<G extends Glue> {
   isLoaded = false;
   /** Saves what is still needed of the old heap, which can then be collected. */
   afterRestart?: () => void;
-  #loading?: Promise<unknown>;
+  #loading?: Promise<void>;
+  /** The address that was last given, for another try. */
+  #address?: string | URL;
 
+  /**
+   * @param exported The name under which the package exports the module's file.
+   * @param ownAddress Where that file lies unless a bundler has moved it. In a bundle that is no ES module, this throws.
+   */
   constructor(
     private readonly glue: G,
-    private readonly url: URL,
+    private readonly exported: string,
+    private readonly ownAddress: () => URL,
   ) {}
 
-  async load(): Promise<void> {
-    this.#loading ??= read(this.url).then((source) => this.glue.default({ module_or_path: source }));
+  /** Loads it, unless that is done or under way. */
+  load(source?: ModuleSource): Promise<void> {
+    const earlier = this.#loading;
+    if (earlier && source === undefined) return earlier;
+    const loading = earlier?.catch(() => this.#start(source)) ?? this.#start(source);
+    loading.catch(() => {
+      if (this.#loading === loading) this.#loading = undefined;
+    });
+    return (this.#loading = loading);
+  }
+
+  async #start(source?: ModuleSource): Promise<void> {
+    if (typeof source === "string" || source instanceof URL) this.#address = source;
     try {
-      await this.#loading;
+      await this.glue.default({ module_or_path: await obtain(source ?? this.#address ?? this.ownAddress()) });
       this.isLoaded = true;
     } catch (error) {
-      this.#loading = undefined;
-      throw error;
+      const why = error instanceof Error ? error.message : String(error);
+      const advice = `call init with the URL or the bytes of "${this.exported}", which a bundler may have left out`;
+      throw fault("io", `the WebAssembly module did not load (${why}); ${advice}`);
     }
+  }
+
+  /** Gives it a new heap, as one never shrinks. */
+  restart(): void {
+    if (!this.isLoaded) return;
+    this.glue.__wbg_reset_state();
+    this.generation++;
+    this.afterRestart?.();
   }
 
   /** Calls into the module, which must have loaded. */
@@ -49,12 +79,13 @@ export class Module<G extends Glue> {
     try {
       return work(this.glue);
     } catch (thrown) {
-      if (typeof thrown === "string") throw new DeltapackError(JSON.parse(thrown));
+      if (typeof thrown === "string") {
+        const facts = JSON.parse(thrown);
+        throw keepPieces(new DeltapackError(facts), [facts.pieces ?? [facts.message]]);
+      }
       if (thrown instanceof DeltapackError) throw thrown;
       // Rust was cut off in the middle, so its heap cannot be trusted.
-      this.glue.__wbg_reset_state();
-      this.generation++;
-      this.afterRestart?.();
+      this.restart();
       throw isLackOfMemory(thrown)
         ? fault("out-of-memory", `the WebAssembly module stopped for lack of memory (${thrown})`)
         : fault("internal", `the WebAssembly module stopped on a fault in deltapack itself (${thrown})`);
@@ -62,10 +93,12 @@ export class Module<G extends Glue> {
   }
 
   /** Like `call`, for work that gives an answer. */
-  ask<T>(work: (exports: G) => Answer): { facts: T & Remarks; bytes: Uint8Array<ArrayBuffer> } {
+  ask<T>(work: (exports: G) => Answer): { facts: T & Remarks; bytes: Bytes } {
     return this.call((exports) => {
       const answer = work(exports);
-      return { facts: JSON.parse(answer.json()), bytes: answer.into_bytes() as Uint8Array<ArrayBuffer> };
+      const { pieces, ...facts } = JSON.parse(answer.json());
+      keepPieces(facts.warnings, pieces);
+      return { facts, bytes: answer.into_bytes() as Bytes };
     });
   }
 }
@@ -74,19 +107,4 @@ export class Module<G extends Glue> {
 function isLackOfMemory(thrown: unknown): boolean {
   if (thrown instanceof RangeError) return /alloc|memory/i.test(thrown.message);
   return thrown instanceof WebAssembly.RuntimeError && /unreachable/i.test(thrown.message);
-}
-
-interface Node {
-  getBuiltinModule(name: "node:fs/promises"): { readFile(url: URL): Promise<Uint8Array<ArrayBuffer>> };
-}
-
-async function read(url: URL): Promise<Response | BufferSource> {
-  // An import of Node's module would trouble bundlers.
-  const node = (globalThis as { process?: Partial<Node> }).process;
-  if (url.protocol === "file:" && node?.getBuiltinModule) {
-    return node.getBuiltinModule("node:fs/promises").readFile(url);
-  }
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url}: the server answered ${response.status}`);
-  return response;
 }

@@ -3,6 +3,7 @@
 // The garbage collector does not see that heap, so a loop over many files would fill it. Only the latest
 // files are kept there. One that leaves takes its input along, and is read again if it is needed after all.
 
+import { fault } from "./errors.js";
 import { full } from "./full.js";
 import type * as glue from "./generated/full.js";
 import type { Given } from "./given.js";
@@ -29,6 +30,7 @@ export class Source {
   readonly #name: string;
   #state: Opened | Uint8Array;
   #weight = 0;
+  #isFreed = false;
 
   /** Call `parsed` before the bytes of `file` can change. */
   constructor(
@@ -48,6 +50,7 @@ export class Source {
 
   /** The parsed file. Call this inside `full.call`. */
   parsed(wasm: typeof glue): glue.Cif {
+    if (this.#isFreed) throw fault("usage", `${this.#name} has been freed`);
     if (!("cif" in this.#state) || this.#state.generation !== full.generation) {
       Source.#makeRoom();
       this.#state = this.#open(wasm, this.#input());
@@ -55,6 +58,13 @@ export class Source {
     open.delete(this.#state);
     open.add(this.#state);
     return this.#state.cif;
+  }
+
+  free(): void {
+    const state = this.#state;
+    [this.#state, this.#isFreed] = [new Uint8Array(), true];
+    // A restart leaves no file open, so this one lies in the present heap.
+    if ("cif" in state && open.delete(state)) full.call(() => state.cif.free());
   }
 
   #input(): Uint8Array {

@@ -1,3 +1,4 @@
+import type { Bytes, Int32s } from "./arrays.js";
 import { full } from "./full.js";
 import { given } from "./given.js";
 import { type Input, withInputs } from "./input.js";
@@ -28,13 +29,13 @@ export type Values = (typeof ARRAYS)[keyof typeof ARRAYS]["prototype"];
 export interface Voxels extends Remarks {
   count: number;
   /** x, y and z of each voxel. */
-  positions: Int32Array<ArrayBuffer>;
+  positions: Int32s;
   /** `color` is as the file has it, so four channels mostly start with alpha. Use `rgba`. */
   attributes: Record<string, Values>;
   /** How many values each voxel has of each attribute. */
   sizes: Record<string, number>;
   /** Red, green, blue and opacity of each voxel, if the model has colours of 8 bits. */
-  rgba?: Uint8Array<ArrayBuffer>;
+  rgba?: Bytes;
 }
 
 interface Layout {
@@ -66,7 +67,7 @@ export async function readVoxels(input: Input, { name, ...rest }: Omit<ReadOptio
 }
 
 /** Each of `colors` has `size` channels, and has red at the index `red`. */
-function asRgba(colors: Uint8Array, size: number, red: number): Uint8Array<ArrayBuffer> {
+function asRgba(colors: Uint8Array, size: number, red: number): Bytes {
   const rgba = new Uint8Array((colors.length / size) * 4).fill(255);
   for (let from = 0, to = 0; from < colors.length; from += size, to += 4) {
     for (let channel = 0; channel < size; channel++) rgba[to + channel] = colors[from + ((red + channel) % 4)];

@@ -1,11 +1,18 @@
 import * as glue from "./generated/x3d.js";
 import { type Given, given } from "./given.js";
 import { Module } from "./module.js";
+import type { ModuleSource } from "./module_source.js";
 import type { Limits } from "./options.js";
 
 export { DeltapackError } from "./errors.js";
+export type { ModuleSource } from "./module_source.js";
 
-const x3d = new Module(glue, new URL("./generated/x3d_bg.wasm", import.meta.url));
+const x3d = new Module(glue, "deltapack/x_ite.wasm", () => new URL("./generated/x3d_bg.wasm", import.meta.url));
+
+/** Loads the WebAssembly now. Where a bundler hides it, give `deltapack/x_ite.wasm` before you call `register`. */
+export function init(source?: ModuleSource): Promise<void> {
+  return x3d.load(source);
+}
 
 type Resolve = (scene: unknown) => void;
 type Reject = (error: unknown) => void;

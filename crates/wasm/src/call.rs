@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use deltapack_convert::options::{self, Settings, Stage, Task};
-use deltapack_convert::{Input, Outcome, Source};
+use deltapack_convert::{Input, Message, Outcome, Source};
 use deltapack_core::Budget;
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
@@ -104,9 +104,16 @@ pub struct Answer {
 impl Answer {
     /// The object `facts`, with the warnings and notes of `outcome`.
     pub(crate) fn new<T>(outcome: &Outcome<T>, mut facts: Value, bytes: Vec<u8>) -> Self {
+        let mut pieces = Vec::new();
         for (key, messages) in [("warnings", &outcome.warnings), ("notes", &outcome.notes)] {
-            facts[key] = (messages.iter().map(|it| it.wording().spell(as_option))).collect();
+            let mut lines = Vec::new();
+            for wording in messages.iter().map(Message::wording) {
+                lines.push(wording.spell(as_option).into());
+                pieces.push(wording.pieces());
+            }
+            facts[key] = Value::Array(lines);
         }
+        facts["pieces"] = Value::Array(pieces);
         let json = facts.to_string();
         Self { json, bytes }
     }

@@ -17,11 +17,17 @@ impl Failure {
         let cause = cause.to_string();
         Self(json!({ "message": cause, "kind": ErrorKind::Usage.name(), "cause": cause }))
     }
+
+    fn of(error: &Error) -> Self {
+        let mut facts = error.facts(as_option);
+        facts["pieces"] = error.wording().pieces();
+        Self(facts)
+    }
 }
 
 impl<E: Into<Error>> From<E> for Failure {
     fn from(error: E) -> Self {
-        Self(error.into().facts(as_option))
+        Self::of(&error.into())
     }
 }
 
