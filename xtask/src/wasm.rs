@@ -15,10 +15,11 @@ const MODULES: [(&str, &str, usize); 2] = [
     ("full", "--features=full", 850_000),
     ("x3d", "--no-default-features", 300_000),
 ];
-/// Inlining, unrolling and copying branches at link time would add about 40 kB, and no speed.
+/// Inlining, unrolling, copying branches and strength reduction at link time would add about 50 kB
+/// to the download, and no speed.
 const LINK_FOR_SIZE: &str = "-Cllvm-args=-inline-threshold=5 -inlinehint-threshold=50 \
     -unroll-threshold=0 -unroll-runtime=false -jump-threading-threshold=2 \
-    -rotation-max-header-size=4 -tail-dup-size=0";
+    -rotation-max-header-size=4 -tail-dup-size=0 -disable-lsr";
 const SAMPLES: [&str; 3] = [
     "binarycif/helix.cif",
     "x3d/knot.x3db",
@@ -131,13 +132,31 @@ fn assemble_page(compiled: &Path, generated: &Path) -> Result<()> {
             &to.join("samples"),
         )?;
     }
-    let (player, to) = (source().join("node_modules/x_ite/dist"), to.join("x_ite"));
+    let libraries = source().join("node_modules");
+    fs::create_dir(to.join("licences"))?;
+    for (library, licence) in [("three", "LICENSE"), ("client-zip", "LICENSE.txt")] {
+        let kept = to.join(format!("licences/{library}.txt"));
+        fs::copy(libraries.join(library).join(licence), kept)?;
+    }
+    assemble_player(&libraries, &to.join("x_ite"))
+}
+
+fn assemble_player(libraries: &Path, to: &Path) -> Result<()> {
+    let player = libraries.join("x_ite/dist");
     for name in ["x_ite.min.js", "x_ite.css", "LICENSE.md"] {
-        copy(&player.join(name), &to)?;
+        copy(&player.join(name), to)?;
     }
     // Each component is there twice, and the minified player loads the minified one.
     let is_loaded = |name: &str| !name.ends_with("Component.js");
-    copy_folder(&player.join("assets"), &to.join("assets"), is_loaded)
+    copy_folder(&player.join("assets"), &to.join("assets"), is_loaded)?;
+    // X_ITE's decoder of WOFF2 needs `eval`, which the page forbids. It tells a font by its content.
+    for font in workspace::files_below(&to.join("assets/fonts"))? {
+        if font.extension() == Some("woff2".as_ref()) {
+            let decoder = libraries.join("wawoff2/bin/woff2_decompress.js");
+            workspace::run(Command::new("node").args([&decoder, &font, &font]))?;
+        }
+    }
+    Ok(())
 }
 
 fn npm(args: &str) -> Result<()> {

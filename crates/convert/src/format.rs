@@ -131,11 +131,18 @@ impl Format {
     }
 
     /// What an input of this name is. One reader takes all dialects of CIF text.
-    pub(crate) fn as_input(self) -> Self {
+    #[doc(hidden)]
+    pub fn as_input(self) -> Self {
         match self {
             Self::Star | Self::Nef | Self::NmrStar | Self::Dic => Self::Cif,
             other => other,
         }
+    }
+
+    /// The axis, from 0 for x, that the programs of a voxel format take for up, if they agree.
+    #[doc(hidden)]
+    pub fn up_axis(self) -> Option<usize> {
+        self.as_voxels()?.up_axis()
     }
 
     /// What the `flvc` crate calls it.

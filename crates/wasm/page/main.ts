@@ -1,31 +1,26 @@
-// Getting files into the page: dropped, picked, or one of the samples.
+// Starts the page, and gets files into it: dropped, picked, or one of the samples.
 
-import { create, element } from "./dom.js";
-import { showError, showFile } from "./panel.js";
+import { onChange } from "./changes.js";
+import { catchUp } from "./reading.js";
+import { settleTargets } from "./settings.js";
+import { open } from "./state.js";
+import { element, say } from "./view/dom.js";
+import { render } from "./view/render.js";
 
-const opened = element("opened");
 const picker = element<HTMLInputElement>("files");
 
-/** Gives each file a button, and shows the first. */
-function open(files: File[]): void {
-  const buttons = files.map((file) => {
-    const button = create("button", { type: "button", textContent: file.name });
-    button.addEventListener("click", () => {
-      for (const other of opened.children) other.setAttribute("aria-current", String(other === button));
-      showFile(file);
-    });
-    return button;
-  });
-  opened.append(...buttons);
-  opened.hidden = opened.children.length < 2;
-  buttons[0]?.click();
+async function openSample(name: string): Promise<void> {
+  say("notice");
+  try {
+    const response = await fetch(`samples/${name}`);
+    if (!response.ok) throw new Error(response.statusText);
+    open([new File([await response.blob()], name)]);
+  } catch {
+    say("notice", `The sample ${name} did not load. Check your connection and try again, or choose a file of your own.`);
+  }
 }
 
-async function openSample(name: string): Promise<void> {
-  const response = await fetch(`samples/${name}`);
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  open([new File([await response.blob()], name)]);
-}
+for (const listener of [settleTargets, catchUp, render]) onChange(listener);
 
 element("pick").addEventListener("click", () => picker.click());
 picker.addEventListener("change", () => {
@@ -35,9 +30,7 @@ picker.addEventListener("change", () => {
 });
 
 for (const button of document.querySelectorAll<HTMLElement>("[data-sample]")) {
-  const name = button.dataset.sample ?? "";
-  const report = (error: Error) => showError(`The sample ${name} did not load: ${error.message}`);
-  button.addEventListener("click", () => openSample(name).catch(report));
+  button.addEventListener("click", () => openSample(button.dataset.sample ?? ""));
 }
 
 addEventListener("dragover", (event) => {
@@ -48,5 +41,8 @@ addEventListener("dragleave", () => document.body.classList.remove("dragging"));
 addEventListener("drop", (event) => {
   event.preventDefault();
   document.body.classList.remove("dragging");
-  open([...(event.dataTransfer?.files ?? [])]);
+  const items = [...(event.dataTransfer?.items ?? [])].filter(({ kind }) => kind === "file");
+  open([...(event.dataTransfer?.files ?? [])], items.map((item) => item.webkitGetAsEntry()?.isDirectory ?? false));
 });
+
+element("unstarted").remove();

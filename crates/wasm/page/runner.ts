@@ -1,37 +1,36 @@
-import type { Jobs, Reply } from "./jobs.js";
+import { Failure, type Jobs, type Reply } from "./jobs.js";
 
-/** What a job ends with when another takes its place, or the user gives up on it. */
-export class Cancelled extends Error {}
-
-/** Runs one job at a time in a worker. */
+/** Runs jobs in a worker of its own, one after the other. */
 export class Runner {
   #worker?: Worker;
-  #reject?: (reason: Error) => void;
+  #queue: Promise<unknown> = Promise.resolve();
 
-  /** Starts a job, and cancels the one that is running. */
-  run<Task extends keyof Jobs>(task: Task, file: File, options: Jobs[Task]["options"]): Promise<Jobs[Task]["result"]> {
-    this.cancel();
-    const worker = (this.#worker ??= new Worker(new URL("./worker.js", import.meta.url), { type: "module" }));
-    return new Promise((resolve, reject) => {
-      this.#reject = reject;
-      worker.onerror = () => this.#stop(new Error("The converter could not start. Reload the page to try again."));
-      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-        this.#reject = undefined;
-        if ("error" in data) reject(new Error(data.error));
-        else resolve(data.result as Jobs[Task]["result"]);
-      };
-      worker.postMessage({ task, file, options });
+  run<Task extends keyof Jobs>(
+    task: Task,
+    file: File,
+    options: Jobs[Task]["options"],
+    signal: AbortSignal,
+  ): Promise<Jobs[Task]["result"]> {
+    const result = this.#queue.then(() => this.#ask({ task, file, options }, signal));
+    this.#queue = result.then(() => undefined, () => undefined);
+    return result;
+  }
+
+  async #ask(request: object, signal: AbortSignal): Promise<Jobs[keyof Jobs]["result"]> {
+    if (signal.aborted) throw new Failure({ kind: "cancelled" });
+    const worker = (this.#worker ??= new Worker(new URL("./worker/worker.js", import.meta.url), { type: "module" }));
+    const reply = await new Promise<Reply>((resolve) => {
+      signal.addEventListener("abort", () => resolve({ fault: { kind: "cancelled" } }));
+      worker.onerror = () => resolve({ fault: { kind: "unloaded" } });
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => resolve(data);
+      worker.postMessage(request);
     });
-  }
-
-  cancel(): void {
-    if (this.#reject) this.#stop(new Cancelled());
-  }
-
-  // WebAssembly cannot be interrupted, so its worker goes.
-  #stop(reason: Error): void {
-    this.#worker?.terminate();
-    this.#reject?.(reason);
-    this.#worker = this.#reject = undefined;
+    if ("result" in reply) return reply.result;
+    // WebAssembly cannot be interrupted, and a worker does not load a failed script again.
+    if (reply.fault.kind === "cancelled" || reply.fault.kind === "unloaded") {
+      worker.terminate();
+      this.#worker = undefined;
+    }
+    throw new Failure(reply.fault);
   }
 }

@@ -1,21 +1,17 @@
 // The packed tarball, installed outside the checkout, in Node.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 
-import { deltapack, fixture, ROOT, scratchFolder } from "./common.js";
+import { deltapack, fixture, project, ROOT } from "./common.js";
 
-const folder = scratchFolder();
-const inFolder = (program, ...args) => execFileSync(program, args, { cwd: folder, encoding: "utf8" }).trim();
-writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-inFolder("npm", "install", "--offline", "--no-audit", inFolder("npm", "pack", "--silent", join(ROOT, "target/npm")));
+const { folder, inFolder } = project();
 writeFileSync(join(folder, "use.js"), 'export * from "deltapack"; export * as player from "deltapack/x_ite";');
-const { check, convert, DeltapackError, diff, inspect, player, readCif } = await import(pathToFileURL(join(folder, "use.js")));
+const { check, convert, DeltapackError, diff, inspect, player, readCif, releaseMemory } = await import(pathToFileURL(join(folder, "use.js")));
 
 const samples = ["binarycif", "flvc", "x3d"].flatMap((family) =>
   readdirSync(fixture(`${family}/samples`)).map((name) => fixture(`${family}/samples/${name}`)),
@@ -182,16 +178,52 @@ test("readCif makes no copy but the one in the module", async (context) => {
   assert.deepEqual([copies.length, file.has("_atom_site.id")], [0, true]);
 });
 
+test("a freed file gives no more, and releasing the memory spares the others", async () => {
+  const { full } = await import(pathToFileURL(join(folder, "node_modules/deltapack/full.js")));
+  const heap = () => full.call((wasm) => wasm.own_memory().buffer.byteLength);
+  const [large, kept] = [await readCif(`data_A loop_ _a.b ${"1.5 ".repeat(1e7)}`), await readCif(TEXT)];
+  const column = large.column("_a.b");
+  const values = column.toFloat32Array();
+  large.free();
+  large.free();
+  assert.throws(() => column.toArray(), { kind: "usage", message: "input has been freed" });
+  assert.ok(heap() > 40e6);
+  releaseMemory();
+  assert.ok(heap() < 4e6);
+  assert.deepEqual([values.at(-1), kept.column("_atom_site.id").toArray()], [1.5, Int32Array.of(1, 2)]);
+});
+
+test("init takes the module in any form, and can be tried again", () => {
+  const sources = ["url", "url.href", "fileURLToPath(url)", "bytes", "new Response(bytes)", "new WebAssembly.Module(bytes)"];
+  for (const source of sources) {
+    const program = `import { readFileSync } from "node:fs";
+      import { fileURLToPath } from "node:url";
+      import { check, init } from "deltapack";
+      const url = new URL(import.meta.resolve("deltapack/deltapack.wasm"));
+      const bytes = readFileSync(url);
+      const failure = await init("missing.wasm").catch((error) => error);
+      const later = await check("data_A _a.b 1").catch((error) => error);
+      init(${source});
+      console.log(failure.kind, later.message, (await check("data_A _a.b 1")).summary);`;
+    writeFileSync(join(folder, "init.js"), program);
+    assert.match(inFolder("node", "init.js"), /^io .*missing\.wasm.*call init with .*"deltapack\/deltapack\.wasm".* 1 cell$/, source);
+  }
+});
+
 test("the types serve a strict program, and refuse a wrong one", () => {
   assert.equal(typeof player.register, "function");
   const program = `import { convert, readCif } from "deltapack";
     import { register } from "deltapack/x_ite";
     const { bytes } = await convert("", { to: "bcif" });
     export const x: Float64Array = (await readCif(bytes)).column("_a.b").toFloat64Array();
+    export const saved = new Blob([bytes]);
     register({});
     // @ts-expect-error
     await convert(bytes, { to: "x3db", dialect: "other" });`;
   writeFileSync(join(folder, "typed.ts"), program);
-  const tsc = join(ROOT, "crates/wasm/node_modules/typescript/bin/tsc");
-  assert.equal(inFolder("node", tsc, "--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "typed.ts"), "");
+  // Our own version, and the oldest that the manual names.
+  for (const owner of ["crates/wasm", "crates/wasm/tests/users"]) {
+    const tsc = join(ROOT, owner, "node_modules/typescript/bin/tsc");
+    assert.equal(inFolder("node", tsc, "--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "typed.ts"), "");
+  }
 });

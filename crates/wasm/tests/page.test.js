@@ -1,49 +1,24 @@
-// The page, in Chromium.
+// The page, in Chromium: opening files, and what it says of them.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { after, afterEach, test } from "node:test";
+import { readFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 
-import { deltapack, fixture, redScene, redShare, scratchFolder, start } from "./common.js";
+import { corpus, deltapack, fixture, redScene, redShare } from "./common.js";
+import { choose, context, downloaded, downloadsOf, drawn, open, openOptions, pick, requests, said, saved, served } from "./page.js";
 
-const folder = scratchFolder();
-const { context, site, requests, elsewhere, stop } = await start();
-after(stop);
-afterEach(() => assert.deepEqual(elsewhere, []));
+const helix = fixture("binarycif/helix.cif");
 
-async function open(t) {
-  const [page, errors] = [await context.newPage(), []];
-  page.on("pageerror", (error) => errors.push(error.message));
-  t.after(async () => {
-    await page.close();
-    assert.deepEqual(errors, []);
-  });
-  await page.goto(site);
-  return page;
+/** Drags files or folders from the desktop onto the page. */
+async function drop(page, ...files) {
+  const [devTools, data] = [await context.newCDPSession(page), { items: [], files, dragOperationsMask: 1 }];
+  for (const type of ["dragEnter", "dragOver", "drop"]) await devTools.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
 }
 
-function saved(name, content) {
-  writeFileSync(join(folder, name), content);
-  return join(folder, name);
-}
-
-async function drop(page, ...paths) {
-  const files = paths.map((path) => [basename(path), [...readFileSync(path)]]);
-  await page.evaluate((files) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, bytes] of files) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-  }, files);
-  await idle(page);
-}
-
-const idle = (page) => page.locator("#busy").waitFor({ state: "hidden" });
-const drawn = (page) => page.locator("iframe[data-drawn]").waitFor();
-
-async function downloaded(page, trigger) {
-  const [download] = await Promise.all([page.waitForEvent("download"), trigger()]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+function factsOn(page) {
+  return page.locator("#facts > div").evaluateAll((facts) => Object.fromEntries(facts.map(({ children }) => [...children].map((it) => it.textContent))));
 }
 
 for (const [sample, to, name] of [
@@ -55,66 +30,105 @@ for (const [sample, to, name] of [
   test(`${sample} is dropped, described, converted and downloaded`, async (t) => {
     const [page, path] = [await open(t), fixture(sample)];
     await drop(page, path);
+    await page.getByText("Encodings and bytes").click();
     const printed = `${deltapack("inspect", path)}`.trimEnd().split("\n").slice(1);
-    assert.equal(await page.locator("#report").textContent(), printed.join("\n"));
+    assert.equal(await page.locator("#report").innerText(), printed.join("\n"));
     await page.getByLabel("Convert to").selectOption(to);
     const expected = deltapack("convert", path, "-", "--to", to);
-    assert.deepEqual(await downloaded(page, () => page.locator("#submit").click()), { name, bytes: expected });
+    assert.deepEqual(await downloaded(page), { name, bytes: expected });
     const sizes = [readFileSync(path), expected].map(({ length }) => `${length.toLocaleString("en")} bytes`);
     assert.equal(await page.locator("#sizes").textContent(), sizes.join(" → "));
+    assert.deepEqual(await downloaded(page, () => page.locator("#download").click()), { name, bytes: expected });
   });
 }
 
-test("an .x3db is drawn", async (t) => {
-  const page = await open(t);
-  await drop(page, saved("red.x3db", deltapack("convert", saved("red.x3d", redScene()), "-", "--to", "x3db")));
-  await drawn(page);
-  assert.ok((await redShare(page, "iframe")) > 0.1);
-});
-
 test("each sample loads", async (t) => {
   const page = await open(t);
-  await page.getByText("Protein helix").click();
-  await page.locator("#report", { hasText: "_atom_site" }).waitFor();
-  await page.getByText("X3D knot").click();
-  await drawn(page);
-  await page.getByText("Voxel lighthouse").click();
-  await page.waitForFunction(() => document.querySelector("#picture img")?.naturalWidth > 0);
-  assert.equal(await page.locator("#opened button").count(), 3);
+  for (const [sample, name] of [["Protein helix", "helix.cif"], ["X3D knot", "knot.x3db"], ["Voxel lighthouse", "lighthouse.flvc"]]) {
+    await page.getByText(sample).click();
+    await said(page, "#name", name);
+    await drawn(page);
+  }
+  assert.equal(await page.locator("#opened li").count(), 3);
+});
+
+test("a summary comes first, and the encodings are one click further", async (t) => {
+  const page = await open(t, corpus("binarycif/py-mmcif/1aki.bcif"));
+  assert.match(await page.locator("#title").textContent(), /^THE STRUCTURE OF THE ORTHORHOMBIC FORM OF HEN EGG-WHITE LYSOZYME/);
+  const { Method, Resolution, Chains, Atoms } = await factsOn(page);
+  assert.deepEqual([Method, Resolution, Chains, Atoms], ["X-RAY DIFFRACTION", "1.5 Å", "1", "1,079"]);
+  assert.equal(await page.locator("#report").isVisible(), false);
+  await pick(page, corpus("binarycif/py-mmcif/1l2y.cif.gz"));
+  assert.equal((await factsOn(page)).Models, "38");
+  await pick(page, saved("square.x3d", redScene('<WorldInfo title="Red &amp; square"/>')));
+  assert.deepEqual([await page.locator("#title").textContent(), await factsOn(page)], ["Red & square", { Shapes: "1", Triangles: "100" }]);
+  await pick(page, saved("two.csv", "x,y,z,heat\n1,2,3,7\n2,4,6,8\n"));
+  assert.deepEqual(await factsOn(page), { Voxels: "2", Size: "2 × 3 × 4", From: "1, 2, 3", Attributes: "heat" });
 });
 
 test("a broken file gives its message, and the next one works", async (t) => {
-  const page = await open(t);
-  await drop(page, saved("bad.cif", "data_A\n_a.b 'open\n"), fixture("binarycif/helix.cif"));
-  const message = "bad.cif: _a.b at line 2, column 6: the quote is not closed on its line";
-  assert.equal(await page.getByRole("alert").textContent(), message);
-  await page.getByRole("button", { name: "helix.cif" }).click();
-  await page.locator("#report").waitFor();
-  assert.equal(await page.locator("#error").isVisible(), false);
+  const page = await open(t, saved("bad.cif", "data_A\n_a.b 'open\n"), helix);
+  assert.equal(await page.locator("#error small").textContent(), "_a.b at line 2, column 6: the quote is not closed on its line");
+  await choose(page, "helix.cif");
+  await drawn(page);
+  assert.equal(await page.locator("#error").textContent(), "");
 });
 
-test("a warning is shown, and its option can be set", async (t) => {
-  const [page, path] = [await open(t), fixture("flvc/samples/flag.vox")];
-  await drop(page, path);
-  await page.getByLabel("Convert to").selectOption("qef");
-  await downloaded(page, () => page.locator("#submit").click());
-  assert.match(await page.locator("#remarks").textContent(), /swapUp turns it upright/);
-  await page.getByText("Options").click();
-  await page.getByLabel("swapUp").check();
-  await idle(page);
-  const { bytes } = await downloaded(page, () => page.locator("#submit").click());
-  assert.deepEqual(bytes, deltapack("convert", path, "-", "--to", "qef", "--swap-up"));
+test("a cut file, an empty one and a folder get plain words, and no download", async (t) => {
+  const page = await open(t);
+  const downloads = downloadsOf(page);
+  const cut = (path) => saved(`cut-${basename(path)}`, readFileSync(fixture(path)).subarray(0, 300));
+  for (const [path, words] of [
+    [cut("binarycif/samples/dipeptide.bcif"), /ends too early.*get it again/],
+    [cut("x3d/knot.x3db"), /ends too early/],
+    [cut("flvc/samples/lighthouse.flvc"), /ends too early/],
+    [saved("cut.cif.gz", gzipSync(readFileSync(helix)).subarray(0, 300)), /ends too early/],
+    [saved("cut.cif", readFileSync(helix).subarray(0, 3000)), /was cut off. Get it again/],
+    [saved("empty.cif", ""), /holds nothing.*get it again/],
+    [saved("empty.cif.gz", gzipSync("\n")), /holds nothing/],
+    [saved("empty.vl32", ""), /holds nothing/],
+  ]) {
+    await pick(page, path);
+    assert.match(await page.locator("#error").textContent(), words, path);
+    await page.locator("#submit").click();
+    await said(page, "#opened li:last-child", "failed");
+    assert.match(await page.locator("#error").textContent(), words, path);
+  }
+  await drop(page, dirname(helix));
+  await said(page, "#error", "This is a folder. Open it");
+  assert.deepEqual(downloads, []);
+});
+
+test("what fails to load gets plain words, and can be tried again", async (t) => {
+  const missing = async (path, work) => {
+    served[path] = undefined;
+    await work().finally(() => delete served[path]);
+  };
+  await missing("page/state.js", async () => (await open(t)).getByText("The page has not started").waitFor());
+  await missing("samples/helix.cif", async () => {
+    const page = await open(t);
+    await page.getByText("Protein helix").click();
+    await said(page, "#notice", /helix.cif did not load. Check your connection/);
+  });
+  await missing("x_ite/x_ite.min.js", async () => said(await open(t, fixture("x3d/knot.x3db")), "#cover", "the viewer did not load"));
+  for (const path of ["package/generated/full_bg.wasm", "page/worker/read.js"]) {
+    const page = await open(t);
+    await missing(path, () => pick(page, helix));
+    await said(page, "#error", "The converter did not load. Check your connection");
+    await choose(page, "Try again");
+    await drawn(page);
+  }
 });
 
 test("text from a file stays text", async (t) => {
-  const [page, markup] = [await open(t), "<img src=x onerror=alert(1)>"];
+  const markup = "<img src=x onerror=alert(1)>";
   const word = markup.replaceAll(" ", "/");
-  await drop(page, saved(`${markup}.cif`, `data_${word} _${word}.a 1`), saved("bad.cif", `data_A ${word}`));
+  const page = await open(t, saved(`${markup}.cif`, `data_${word} _${word}.a 1 _struct.title ${word}`), saved("bad.cif", `data_A ${word}`));
   assert.equal(await page.locator("#name").textContent(), `${markup}.cif`);
-  assert.ok((await page.locator("#report").textContent()).includes(word));
+  for (const id of ["#title", "#ticks", "#report"]) assert.ok((await page.locator(id).textContent()).includes(word), id);
   assert.equal(await page.locator("img").count(), 0);
-  await page.getByRole("button", { name: "bad.cif" }).click();
-  await page.locator("#error", { hasText: word }).waitFor();
+  await choose(page, "bad.cif");
+  await said(page, "#error", word);
   assert.equal(await page.locator("img").count(), 0);
 });
 
@@ -133,10 +147,10 @@ test("a scene neither fetches nor runs anything", async (t) => {
     <Shape><Text string='"a"'><FontStyle family=${url}/></Text></Shape>
     <Anchor url=${url}><Shape><Appearance><Material transparency="1"/></Appearance><Box/></Shape></Anchor>
     <Script><![CDATA[ecmascript: function initialize() { top.document.title = "ran"; }]]></Script>`);
-  await drop(page, saved("active.x3d", scene));
+  await pick(page, saved("active.x3d", scene));
   await drawn(page);
-  await page.locator("iframe").click();
-  assert.ok((await redShare(page, "iframe")) > 0.05);
+  await page.locator("#picture").click();
+  assert.ok((await redShare(page, "#picture")) > 0.05);
   assert.match(await page.locator("#caption").textContent(), /left out of the picture/);
   assert.deepEqual(requests.filter((path) => path.includes("leak")), []);
   assert.notEqual(await page.title(), "ran");
@@ -148,13 +162,21 @@ test("it works by keyboard alone, on a narrow screen", async (t) => {
   const chooser = page.waitForEvent("filechooser");
   await page.setViewportSize({ width: 320, height: 640 });
   for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
-  await (await chooser).setFiles(fixture("binarycif/helix.cif"));
-  await page.locator("#submit").waitFor();
-  // The report, the target, gzip, the options, the button.
-  for (const key of ["Tab", "Tab", "Tab", "Space", "Tab", "Tab"]) await page.keyboard.press(key);
+  await (await chooser).setFiles(helix);
+  await drawn(page);
+  const tabTo = async (id) => {
+    for (let count = 0; count < 10; count++) {
+      await page.keyboard.press("Tab");
+      if (await page.evaluate((id) => document.activeElement.id === id, id)) return;
+    }
+    assert.fail(`${id} is out of reach`);
+  };
+  await tabTo("gzip");
+  await page.keyboard.press("Space");
+  await tabTo("submit");
   assert.equal((await downloaded(page, () => page.keyboard.press("Enter"))).name, "helix.bcif.gz");
-  await page.getByText("Options").click();
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320);
+  await openOptions(page);
+  assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= 320);
 });
 
 test("long work shows progress, and can be cancelled", async (t) => {
@@ -162,7 +184,7 @@ test("long work shows progress, and can be cancelled", async (t) => {
   await page.locator("#files").setInputFiles(saved("long.cif", `data_A loop_ _a.b\n${"1.5 x 7\n".repeat(5e6)}`));
   await page.locator("progress").waitFor();
   await page.getByRole("button", { name: "Cancel" }).dispatchEvent("click");
-  assert.equal(await page.getByRole("alert").textContent(), "Cancelled.");
-  await page.getByRole("button", { name: "Read it again" }).click();
-  await page.locator("#report", { hasText: "15000000 rows" }).waitFor();
+  await said(page, "#error", "Cancelled.");
+  await choose(page, "Try again");
+  await said(page, "#ticks", "15,000,000 rows");
 });

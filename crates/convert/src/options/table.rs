@@ -40,32 +40,32 @@ pub(super) static TABLE: &[Setting] = rows! {
 
     "level": LEVEL => writing.level,
     "Deflate effort, from 0 (none) to 9 (most)",
-    { label: "Deflate effort, 0 to 9", placeholder: "0-9" }
+    { label: "Deflate effort", placeholder: "0-9" }
 
     "numbers": words!("exact" => Numbers::Exact, "value" => Numbers::Value) => writing.cif.numbers,
     "CIF: keep each number's exact spelling, or only its value",
-    { label: "Keep of each number", default: "exact", formats: &[Bcif] }
+    { label: "Numbers", default: "exact", formats: &[Bcif] }
 
     "decimals": DECIMALS => writing.cif.decimals,
     "CIF: round these items to so many places, such as atom_site.Cartn_x=2; pdb is the PDB's own precision",
-    { label: "Round: pdb, or ITEM=N", placeholder: "pdb|ITEM=N,...", formats: CIF }
+    { label: "Decimal places", placeholder: "pdb|ITEM=N,...", formats: CIF }
 
     "dialect": words!("portable" => Dialect::Portable, "vtk" => Dialect::Vtk, "standard" => Dialect::Standard)
         => writing.x3d.dialect,
     "X3D: write for Xj3D, for XIOT, or to the letter of the spec",
-    { label: "Write .x3db as", default: "portable", formats: &[X3db] }
+    { label: "Dialect", default: "portable", formats: &[X3db] }
 
     "tolerance": TOLERANCE => writing.x3d.tolerance,
     "X3D: let positions move by up to this length for a smaller file; colours, normals and texture coordinates move by 1/1024 at most",
-    { label: "Let positions move by", placeholder: "X", formats: &[X3db] }
+    { label: "Tolerance", placeholder: "X", formats: &[X3db] }
 
     "bounds": words!("tight" => Bounds::Tight, "centred" => Bounds::Centred) => writing.voxels.bounds,
     "FLVC: fit the tree to the model, or use the reference encoder's cube",
-    { label: "The tree of .flvc", default: "tight", formats: &[Flvc] }
+    { label: "Bounds", default: "tight", formats: &[Flvc] }
 
     "reduce-colours": SWITCH => writing.voxels.reduce_colours,
     "VOX, VL32, QEF: round wider colours to bytes; for VOX, merge similar ones if there are more than 255",
-    { label: "Round and merge colours", formats: &[Vox, Vl32, Qef] }
+    { label: "Reduce colours", formats: &[Vox, Vl32, Qef] }
 
     "ply-encoding": words!(
         "ascii" => PlyEncoding::Ascii,
@@ -73,11 +73,11 @@ pub(super) static TABLE: &[Setting] = rows! {
         "big-endian" => PlyEncoding::BigEndian
     ) => writing.voxels.ply_encoding,
     "PLY: write text, or binary in either byte order",
-    { label: "Write .ply as", placeholder: "ENCODING", default: "little-endian", formats: &[Ply] }
+    { label: "PLY encoding", placeholder: "ENCODING", default: "little-endian", formats: &[Ply] }
 
     "to-units": CELL_SIZE => writing.voxels.to_units,
     "PLY, CSV, npy: write each cell as a point, for cells of this size",
-    { label: "Write points for cells of", placeholder: "X", formats: TABLES }
+    { label: "Back to units", placeholder: "X", formats: TABLES }
 
     "tolerance": TOLERANCE => comparing.tolerance,
     "Take numbers that differ by at most this much as equal; for X3D it is a length, as in convert",
@@ -93,48 +93,48 @@ pub(super) static TABLE: &[Setting] = rows! {
 
     "only": SOME_NAMES => reading.cif.only | reading.voxels.only,
     "CIF, voxels: read only these categories, attributes or columns, such as atom_site,cell.length_a",
-    { label: "Keep only these categories or attributes", placeholder: "NAME,...", formats: CIF_AND_VOXELS }
+    { label: "Keep only", placeholder: "NAME,...", formats: CIF_AND_VOXELS }
 
     "drop": NAMES => reading.cif.drop | reading.voxels.drop,
     "CIF, voxels: leave out these categories, attributes or columns",
-    { label: "Leave out these", placeholder: "NAME,...", formats: CIF_AND_VOXELS }
+    { label: "Leave out", placeholder: "NAME,...", formats: CIF_AND_VOXELS }
 
     "block": SOME_NAMES => reading.cif.blocks,
     "CIF: read only these data blocks",
-    { label: "Keep only these blocks", placeholder: "NAME,...", formats: CIF }
+    { label: "Data blocks", placeholder: "NAME,...", formats: CIF }
 
     "region": REGION => reading.voxels.region,
     "Voxels: read only the cells from the first corner up to the second, which is left out",
-    { label: "Read only the cells in", placeholder: "X,Y,Z:X,Y,Z", formats: VOXELS }
+    { label: "Region", placeholder: "X,Y,Z:X,Y,Z", formats: VOXELS }
 
     "swap-up": SWITCH => reading.voxels.swap_up,
     "Voxels: turn a model whose y is up into one whose z is up, or back; diff turns the first",
-    { label: "Swap which axis is up", formats: VOXELS }
+    { label: "Swap the up axis", formats: VOXELS }
 
     "hidden": words!("keep" => Hidden::Keep, "skip" => Hidden::Skip) => reading.voxels.hidden,
     "VOX: read hidden objects and layers, beneath the visible ones, or not",
-    { label: "Hidden .vox objects", default: "keep", formats: &[Vox] }
+    { label: "Hidden objects", default: "keep", formats: &[Vox] }
 
     "palette-index": SWITCH => reading.voxels.palette_index,
     "VOX: keep each voxel's place in the palette, as the attribute palette_index",
-    { label: "Keep .vox palette indices", formats: &[Vox] }
+    { label: "Palette indices", formats: &[Vox] }
 
     "cell-size": CELL_SIZE => reading.voxels.cell_size,
     "PLY, CSV, npy: snap the points to a grid with cells of this size",
-    { label: "Snap points to cells of", placeholder: "X", formats: TABLES }
+    { label: "Cell size", placeholder: "X", formats: TABLES }
 
     "origin": POINT => reading.voxels.origin | writing.voxels.origin,
     "PLY, CSV, npy: the point that is the cell 0,0,0",
-    { label: "The point at the cell 0,0,0", placeholder: "X,Y,Z", formats: TABLES }
+    { label: "Origin", placeholder: "X,Y,Z", formats: TABLES }
 
     "binvox-order": words!("xzy" => BinvoxOrder::Xzy, "xyz" => BinvoxOrder::Xyz)
         => reading.voxels.binvox_order,
     "binvox: the order of the three sizes; trimesh writes xyz",
-    { label: "The sizes of .binvox", placeholder: "ORDER", default: "xzy", formats: &[Binvox] }
+    { label: "Order of the sizes", placeholder: "ORDER", default: "xzy", formats: &[Binvox] }
 
     "npy": words!("grid" => Npy::Grid, "points" => Npy::Points) => reading.voxels.npy | writing.voxels.npy,
     "npy: read or write the array as a dense grid, or as points along its last axis",
-    { label: "Read or write .npy as", default: "by the input's shape", formats: &[Format::Npy] }
+    { label: "Array layout", default: "by the input's shape", formats: &[Format::Npy] }
 
     "max-memory": SIZE => reading.limits.max_memory,
     "What one file may expand into, such as 512M or 8G",
