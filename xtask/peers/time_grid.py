@@ -59,36 +59,50 @@ def print_growth(task: str, path: Path) -> None:
     print(resident_bytes("VmHWM") - before)
 
 
-def measure(grid: NDArray[Any], runs: int, folder: Path) -> dict[str, float]:
-    ours, theirs = folder / "grid.flvc", folder / "grid.npz"
-    tasks: dict[str, Callable[[], object]] = {
+def tasks(grid: NDArray[Any], ours: Path) -> dict[str, Callable[[], object]]:
+    theirs = ours.with_suffix(".npz")
+    return {
         "write": lambda: voxels.write_grid(ours, grid, threads=1),
         "numpy/write": lambda: np.savez_compressed(theirs, grid=grid),
         "read": lambda: voxels.read_grid(ours, threads=1),
         "numpy/read": lambda: load(theirs),
     }
-    found = dict.fromkeys(tasks, float("inf"))
-    # In turns, so that a slow moment of the machine does not fall on one program.
-    for _ in range(runs):
-        for name, task in tasks.items():
-            start = time.process_time()
-            task()
-            found[name] = min(found[name], time.process_time() - start)
+
+
+def seconds(task: Callable[[], object]) -> float:
+    start = time.process_time()
+    task()
+    return time.process_time() - start
+
+
+def sizes(grid: NDArray[Any], ours: Path) -> dict[str, float]:
     back = voxels.read_grid(ours)
     if back.dtype != grid.dtype or not np.array_equal(back, grid):
         raise SystemExit("the grid does not come back the same")
+    found: dict[str, float] = {
+        "bytes": ours.stat().st_size,
+        "numpy/bytes": ours.with_suffix(".npz").stat().st_size,
+    }
     np.save(ours.with_suffix(".npy"), grid)
     for name in ("write", "read"):
         growth = subprocess.check_output([sys.executable, __file__, name, ours])
         found[f"memory/{name}"] = int(growth) / grid.nbytes
-    return found | {"bytes": ours.stat().st_size, "numpy/bytes": theirs.stat().st_size}
+    return found
 
 
 def main(runs: int, folder: Path) -> None:
-    found = {
-        f"{side} {dtype}": measure(labels(side, dtype), runs, folder)
-        for side, dtype in GRIDS
-    }
+    grids = {f"{side} {dtype}": labels(side, dtype) for side, dtype in GRIDS}
+    found: dict[str, dict[str, float]] = {key: {} for key in grids}
+    # In turns, so that a slow moment of the machine falls on no one program or size.
+    for _ in range(runs):
+        for key, grid in grids.items():
+            for name, task in tasks(grid, folder / f"{key}.flvc").items():
+                # A virtual machine hands idle memory back to its host, and getting it again
+                # costs more than the task. The second time, the memory has just been in use.
+                took = min(seconds(task), seconds(task))
+                found[key][name] = min(found[key].get(name, took), took)
+    for key, grid in grids.items():
+        found[key] |= sizes(grid, folder / f"{key}.flvc")
     print(json.dumps(found))
 
 
