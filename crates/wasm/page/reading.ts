@@ -16,15 +16,15 @@ export function survey(entry: Entry): Promise<Outcome<Reading>> {
   });
 }
 
-function isPlain(entry: Entry): boolean {
-  return Object.keys(readOptions(entry)).length === Object.keys(surveyOptions(entry)).length;
+/** Whether reading it with the family's options could give anything new. */
+function needsReading(entry: Entry): boolean {
+  const isBeyondOptions = ["cancelled", "empty", "unloaded", "unreadable"].includes(entry.survey.fault?.kind ?? "");
+  return !isBeyondOptions && Object.keys(readOptions(entry)).length > Object.keys(surveyOptions(entry)).length;
 }
 
 /** What came of reading the file with the options as they are now. */
 export function readingOf(entry: Entry): Outcome<Reading> {
-  const asItIs = entry.survey.outcome(surveyOptions(entry));
-  const isBeyondOptions = ["cancelled", "empty", "unloaded", "unreadable"].includes(asItIs.fault?.kind ?? "");
-  return isPlain(entry) || isBeyondOptions ? asItIs : entry.reading.outcome(readOptions(entry));
+  return needsReading(entry) ? entry.reading.outcome(readOptions(entry)) : entry.survey.outcome(surveyOptions(entry));
 }
 
 export function catchUp(): void {
@@ -33,8 +33,8 @@ export function catchUp(): void {
   if (shown) void survey(shown);
   if (shown && !shown.survey.isRunning) {
     const options = readOptions(shown);
-    if (isPlain(shown)) shown.reading.abandon();
-    else void shown.reading.fill(options, (signal) => reader.run("read", shown.file, options, signal));
+    if (needsReading(shown)) void shown.reading.fill(options, (signal) => reader.run("read", shown.file, options, signal));
+    else shown.reading.abandon();
     draw(shown);
   }
   // One at a time, so that the shown file never waits for more than one.
