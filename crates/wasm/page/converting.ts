@@ -20,6 +20,11 @@ export function archiveInputs(): unknown {
   return state.entries.map((entry) => [entry.id, convertOptions(entry)]);
 }
 
+/** What came of converting the file with the options as they are now. */
+export function conversionOf(entry: Entry): Outcome<Download> {
+  return entry.conversion.outcome(convertOptions(entry));
+}
+
 function convert(entry: Entry): Promise<Outcome<Download>> {
   const [options, reading] = [convertOptions(entry), readOptions(entry)];
   const mayBeEmpty = entry.survey.fault || reading.only || reading.drop || reading.block || reading.region;

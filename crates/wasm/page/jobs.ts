@@ -52,7 +52,7 @@ export type Picture = { xml: Bytes } | Drawing;
 export interface Jobs {
   read: { options: ReadOptions; result: Reading };
   draw: { options: ReadOptions & { what: "structure" | "voxels" | "scene" | "meshes" }; result: Picture };
-  /** With `checked`, the file is first read with those options, and must hold something. */
+  /** With `checked`, the file is first inspected with those options, and must hold something. */
   convert: { options: ConvertOptions & { checked?: ReadOptions }; result: Download };
 }
 

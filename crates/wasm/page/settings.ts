@@ -41,6 +41,11 @@ export function homeOf(option: Option, entry: Entry): Typed | undefined {
   return option.isLimit ? state.limits : choicesOf(entry)?.options;
 }
 
+/** The items of an option that is a list. */
+export function namesIn(typed?: string | boolean): string[] {
+  return String(typed ?? "").split(",").map((name) => name.trim()).filter(Boolean);
+}
+
 function isForAnyFile(option: Option): boolean {
   return option.isLimit || option.name === "from";
 }

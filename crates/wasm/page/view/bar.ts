@@ -1,8 +1,8 @@
 // The bar at the foot of the window: the buttons that convert, and what came of them. It grows upwards only.
 
 import { changed } from "../changes.js";
-import { ARCHIVE_NAME, archiveInputs, cancel, convertAll, convertShown } from "../converting.js";
-import { convertOptions, familyOf } from "../settings.js";
+import { ARCHIVE_NAME, archiveInputs, cancel, conversionOf, convertAll, convertShown } from "../converting.js";
+import { familyOf } from "../settings.js";
 import { type Archive, type Entry, state } from "../state.js";
 import { counted, inDigits } from "../words.js";
 import { element, link, say, write } from "./dom.js";
@@ -14,14 +14,15 @@ const TICK_MS = 250;
 let ticking: number | undefined;
 
 export function renderBar(entry: Entry): void {
-  const { fault } = state.archive.outcome(archiveInputs());
+  const { value: archive, fault } = state.archive.outcome(archiveInputs());
+  const task = taskOf(entry);
   const lines = fault ? [lineOf(fault)] : addedLines(entry);
   renderLines(element("error"), lines.filter(({ tone }) => tone === "error"), entry);
   renderLines(element("remarks"), lines.filter(({ tone }) => tone !== "error"), entry);
-  renderProgress();
-  renderResult(entry);
+  renderProgress(task);
+  renderResult(entry, archive);
   const isStuck = ["cancelled", "unloaded"].includes(faultOf(entry)?.kind ?? state.picture.fault?.kind ?? "");
-  element("retry").hidden = !isStuck || taskOf(entry) !== undefined;
+  element("retry").hidden = !isStuck || task !== undefined;
   element<HTMLButtonElement>("submit").disabled = !familyOf(entry);
   // A button that is disabled outright loses the focus.
   for (const id of ["submit", "all"]) element(id).setAttribute("aria-disabled", String(state.archive.isRunning));
@@ -42,8 +43,7 @@ function taskOf(entry: Entry): [string, number] | undefined {
   return tasks.find((task): task is [string, number] => task[1] !== undefined);
 }
 
-function renderProgress(): void {
-  const task = state.shown && taskOf(state.shown);
+function renderProgress(task?: [string, number]): void {
   clearTimeout(ticking);
   element("busy").hidden = !task;
   if (!task) return;
@@ -53,9 +53,8 @@ function renderProgress(): void {
   ticking = setTimeout(changed, TICK_MS);
 }
 
-function renderResult(entry: Entry): void {
-  const archive = state.archive.outcome(archiveInputs()).value;
-  const own = state.archive.isRunning ? undefined : entry.conversion.outcome(convertOptions(entry)).value;
+function renderResult(entry: Entry, archive?: Archive): void {
+  const own = state.archive.isRunning ? undefined : conversionOf(entry).value;
   const anchor = element<HTMLAnchorElement>("download");
   if (archive) link(anchor, archive.blob, ARCHIVE_NAME);
   else link(anchor, own?.blob, own?.name);

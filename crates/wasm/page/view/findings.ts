@@ -1,13 +1,14 @@
 // What there is to say of a file with its options as they are now.
 
+import { conversionOf } from "../converting.js";
 import type { Fault } from "../jobs.js";
 import { readingOf } from "../reading.js";
-import { convertOptions, surveyOptions } from "../settings.js";
+import { surveyOptions } from "../settings.js";
 import type { Entry } from "../state.js";
 import { besides, type Line, lineOf, linesOf } from "./messages.js";
 
 export function faultOf(entry: Entry): Fault | undefined {
-  const conversion = entry.conversion.outcome(convertOptions(entry));
+  const conversion = conversionOf(entry);
   return conversion.fault ?? (conversion.value ? undefined : readingOf(entry).fault);
 }
 
@@ -20,6 +21,6 @@ export function ownLines(entry: Entry): Line[] {
 export function addedLines(entry: Entry): Line[] {
   const fault = faultOf(entry);
   if (fault) return [lineOf(fault)];
-  const { value } = entry.conversion.outcome(convertOptions(entry));
+  const { value } = conversionOf(entry);
   return value ? linesOf(value) : besides(linesOf(readingOf(entry).value), ownLines(entry));
 }

@@ -1,7 +1,7 @@
 // The target and the options.
 
 import { changed } from "../changes.js";
-import { applies, choicesOf, familyOf, homeOf } from "../settings.js";
+import { applies, choicesOf, familyOf, homeOf, namesIn } from "../settings.js";
 import { type Entry, state } from "../state.js";
 import { describe, type Option, OPTIONS, targetsOf } from "../table.js";
 import { type Control, CONTROLS } from "./controls.js";
@@ -60,7 +60,7 @@ function concerns({ message }: Line, option: Option, entry: Entry): boolean {
 
 /** Whether `text` has one of the listed `names` in quotes. */
 function quotes(text: string, names: string): boolean {
-  return names.split(",").some((name) => ['"', "`"].some((mark) => text.includes(mark + name.trim() + mark)));
+  return namesIn(names).some((name) => ['"', "`"].some((mark) => text.includes(mark + name + mark)));
 }
 
 /** Runs `edit` on the shown file when the element has an event of that type. */

@@ -1,6 +1,6 @@
 // A row for each file, with how far it has got.
 
-import { convertOptions } from "../settings.js";
+import { conversionOf } from "../converting.js";
 import { type Entry, remove, show, state } from "../state.js";
 import { counted } from "../words.js";
 import { create, element, link, write } from "./dom.js";
@@ -26,7 +26,7 @@ function rowFor(entry: Entry): Row {
 }
 
 function statusOf(entry: Entry): [words: string, tone?: string] {
-  const [{ value }, fault] = [entry.conversion.outcome(convertOptions(entry)), faultOf(entry)];
+  const [{ value }, fault] = [conversionOf(entry), faultOf(entry)];
   if (entry.conversion.isRunning) return ["converting…"];
   if (fault) return fault.kind === "cancelled" ? ["cancelled"] : ["failed", "error"];
   if (value) return value.warnings.length > 0 ? [`done, ${counted(value.warnings.length, "warning")}`, "warning"] : ["done", "done"];
@@ -44,7 +44,7 @@ export function renderList(): void {
   }
   for (const entry of opened) {
     const row = rows.get(entry) ?? rowFor(entry);
-    const [{ value }, [words, tone = ""]] = [entry.conversion.outcome(convertOptions(entry)), statusOf(entry)];
+    const [{ value }, [words, tone = ""]] = [conversionOf(entry), statusOf(entry)];
     rows.set(entry, row);
     row.name.setAttribute("aria-current", String(entry === state.shown));
     link(row.result, value?.blob, value?.name);

@@ -1,15 +1,11 @@
 // A tick for each category or attribute. The ticks are another way to type the options `only` and `drop`.
 
 import { changed } from "../changes.js";
-import { choicesOf, familyOf } from "../settings.js";
+import { choicesOf, familyOf, namesIn } from "../settings.js";
 import { type Entry, state, type Typed } from "../state.js";
 import { build, create, element, write } from "./dom.js";
 
 const list = element("ticks");
-
-function namesIn(typed?: string | boolean): string[] {
-  return String(typed ?? "").split(",").map((name) => name.trim()).filter(Boolean);
-}
 
 function bare(name: string): string {
   return name.replace(/^_/, "").toLowerCase();

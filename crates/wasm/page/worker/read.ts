@@ -15,16 +15,21 @@ export function remarksOf({ warnings }: Spelled): Remarks {
   return { warnings: messages.slice(0, warnings.length), notes: messages.slice(warnings.length) };
 }
 
-export async function read(file: File, options: ReadOptions): Promise<Reading> {
+/** Inspects the file, and fails if it holds nothing. */
+export async function examine(file: File, options: ReadOptions): Promise<Report> {
   // A folder may have the size 0 too, but it cannot be read.
   if ((await file.slice(0, 1).arrayBuffer()).byteLength === 0) throw new Failure({ kind: "empty" });
   const report = await inspect(file, options);
-  const remarks = remarksOf(report);
-  refuseIfEmpty(report, options, remarks);
+  refuseIfEmpty(report, options, remarksOf(report));
+  return report;
+}
+
+export async function read(file: File, options: ReadOptions): Promise<Reading> {
+  const report = await examine(file, options);
   const summary = await { cif: summarizeCif, x3d: summarizeScene, voxel: summarizeVoxels }[report.family](report, file, options);
   const rest = report.lines.length > MAX_LINES ? [`and ${report.lines.length - MAX_LINES} more lines`] : [];
   const { format, gzipped } = report;
-  return { format, gzipped, report: [...report.lines.slice(1, MAX_LINES), ...rest].join("\n"), ...summary, ...remarks };
+  return { format, gzipped, report: [...report.lines.slice(1, MAX_LINES), ...rest].join("\n"), ...summary, ...remarksOf(report) };
 }
 
 /** The command writes an empty file and warns. Here that would pass for a result. */

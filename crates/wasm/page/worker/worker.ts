@@ -2,7 +2,7 @@ import { convert, DeltapackError, init, releaseMemory } from "../../package/inde
 import { piecesOf } from "../../package/pieces.js";
 import { type Download, Failure, type Fault, type Jobs, type Picture, type Reply, type Request } from "../jobs.js";
 import { drawMeshes } from "./meshes.js";
-import { read, remarksOf } from "./read.js";
+import { examine, read, remarksOf } from "./read.js";
 import { drawStructure } from "./structure.js";
 import { drawVoxels } from "./voxels.js";
 
@@ -11,7 +11,7 @@ const LONG_MS = 50;
 
 async function download(file: File, { checked, ...options }: Jobs["convert"]["options"]): Promise<Download> {
   // Any other fault is the conversion's to report, as it may take the options in another way.
-  if (checked) await read(file, checked).catch((error: unknown) => (error instanceof Failure ? Promise.reject(error) : undefined));
+  if (checked) await examine(file, checked).catch((error: unknown) => (error instanceof Failure ? Promise.reject(error) : undefined));
   const converted = await convert(file, options);
   // Under a type that it can show, a browser might run what the file holds.
   const blob = new Blob([converted.bytes], { type: "application/octet-stream" });
