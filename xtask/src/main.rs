@@ -1,7 +1,8 @@
-//! `cargo xtask`: verification, snapshots and benchmarks of the workspace.
+//! `cargo xtask`: verification, snapshots, benchmarks and releases of the workspace.
 
 mod bench;
 mod corpus;
+mod dist;
 mod options;
 mod peers;
 mod readers;
@@ -16,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Verification, snapshots and benchmarks of the workspace.
+/// Verification, snapshots, benchmarks and releases of the workspace.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
@@ -43,6 +44,11 @@ enum Task {
     Options,
     /// Build the JavaScript package and the page
     Wasm(wasm::Toolchain),
+    /// Build what a release ships into target/dist, and try each file outside the checkout
+    Dist {
+        /// Only these
+        parts: Vec<dist::Part>,
+    },
     /// Measure deltapack beside its peers
     Bench(bench::Args),
     /// Have other programs open the files that we write
@@ -70,6 +76,7 @@ fn main() -> ExitCode {
         Task::Snapshots { accept } => snapshots::regenerate(accept),
         Task::Options => options::write(),
         Task::Wasm(toolchain) => wasm::run(&toolchain),
+        Task::Dist { parts } => dist::run(&parts),
         Task::Bench(args) => bench::run(&args),
         Task::Readers {
             format,

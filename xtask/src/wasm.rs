@@ -1,13 +1,13 @@
 //! `cargo xtask wasm`: the JavaScript package in `target/npm`, and the page in `target/web`.
 
-use std::ffi::OsStr;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{options, table, workspace};
+use crate::workspace::{self, built, copy, copy_folder, emptied};
+use crate::{options, table};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 /// Each module's name, its flags, and the most bytes that it may take gzipped.
@@ -30,19 +30,17 @@ const SAMPLES: [&str; 3] = [
 pub(crate) struct Toolchain {
     /// A rustc that has the target wasm32-unknown-unknown, if cargo's own has not
     #[arg(long, value_name = "PATH")]
-    wasm_rustc: Option<PathBuf>,
+    pub(crate) wasm_rustc: Option<PathBuf>,
 }
 
 fn source() -> PathBuf {
     workspace::root().join("crates/wasm")
 }
 
-pub(crate) fn built(folder: &str) -> PathBuf {
-    workspace::root().join("target").join(folder)
-}
-
 pub(crate) fn run(toolchain: &Toolchain) -> Result<()> {
-    npm("install --silent --no-package-lock --no-audit --no-fund")?;
+    workspace::run(&mut npm(
+        "install --silent --no-package-lock --no-audit --no-fund",
+    ))?;
     let generated = emptied(source().join("package/generated"))?;
     let mut sizes = Vec::new();
     for (name, flags, most) in MODULES {
@@ -53,7 +51,7 @@ pub(crate) fn run(toolchain: &Toolchain) -> Result<()> {
         ));
     }
     let compiled = emptied(built("wasm/js"))?;
-    npm("run --silent compile")?;
+    workspace::run(&mut npm("run --silent compile"))?;
     assemble_package(&compiled, &generated)?;
     assemble_page(&compiled, &generated)?;
 
@@ -81,12 +79,7 @@ fn build_module(toolchain: &Toolchain, name: &str, flags: &str, out_dir: &Path) 
     build.arg("--target-dir").arg(built("wasm"));
     build.args(["--", LINK_FOR_SIZE]);
     if let Some(rustc) = &toolchain.wasm_rustc {
-        // Conda's rustc links build scripts with a program that lies beside it.
-        let mut path = Vec::from_iter(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
-        path.extend(rustc.parent().map(Path::to_owned));
-        build
-            .env("RUSTC", rustc)
-            .env("PATH", env::join_paths(path)?);
+        workspace::use_rustc(&mut build, rustc);
     }
     workspace::run(&mut build)
         .with_context(|| format!("if the target is missing, run `rustup target add {TARGET}`"))?;
@@ -106,9 +99,7 @@ fn assemble_package(compiled: &Path, generated: &Path) -> Result<()> {
         !name.ends_with(".wasm.d.ts")
     })?;
     copy(&from.join("README.md"), &to)?;
-    for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
-        copy(&workspace::root().join(licence), &to)?;
-    }
+    workspace::copy_licences(&to)?;
     let mut manifest: serde_json::Value =
         serde_json::from_slice(&workspace::read(&from.join("manifest.json"))?)?;
     manifest["version"] = env!("CARGO_PKG_VERSION").into();
@@ -159,35 +150,9 @@ fn assemble_player(libraries: &Path, to: &Path) -> Result<()> {
     Ok(())
 }
 
-fn npm(args: &str) -> Result<()> {
+/// npm with `args`, which are split at spaces, in the package's source.
+pub(crate) fn npm(args: &str) -> Command {
     let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
-    workspace::run(npm.args(args.split(' ')).current_dir(source()))
-}
-
-fn emptied(folder: PathBuf) -> Result<PathBuf> {
-    if folder.exists() {
-        fs::remove_dir_all(&folder)?;
-    }
-    fs::create_dir_all(&folder)?;
-    Ok(folder)
-}
-
-fn copy(file: &Path, folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder)?;
-    let copied = fs::copy(file, folder.join(file.file_name().unwrap_or_default()));
-    copied.map(drop).with_context(|| file.display().to_string())
-}
-
-/// Copies the files below `from` whose names are `wanted`.
-fn copy_folder(from: &Path, to: &Path, wanted: impl Fn(&str) -> bool) -> Result<()> {
-    for file in workspace::files_below(from)? {
-        if file
-            .file_name()
-            .and_then(OsStr::to_str)
-            .is_some_and(&wanted)
-        {
-            copy(&file, &to.join(file.strip_prefix(from)?).with_file_name(""))?;
-        }
-    }
-    Ok(())
+    npm.args(args.split(' ')).current_dir(source());
+    npm
 }

@@ -1,5 +1,6 @@
 //! The checkout, and cargo within it.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -38,11 +39,26 @@ pub(crate) fn root() -> &'static Path {
     xtask.parent().expect("xtask is inside the workspace")
 }
 
+/// A folder in `target`.
+pub(crate) fn built(folder: &str) -> PathBuf {
+    root().join("target").join(folder)
+}
+
 /// Cargo with `args`, which are split at spaces, on this workspace.
 pub(crate) fn cargo(args: &str) -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     command.args(args.split(' ')).current_dir(root());
     command
+}
+
+/// Has the cargo of `command` use another rustc.
+pub(crate) fn use_rustc(command: &mut Command, rustc: &Path) {
+    // Conda's rustc looks for a linker of its own, which build scripts can do without.
+    let linker = format!(
+        "CARGO_TARGET_{}_UNKNOWN_LINUX_GNU_LINKER",
+        env::consts::ARCH
+    );
+    command.env("RUSTC", rustc).env(linker.to_uppercase(), "cc");
 }
 
 /// Tests the default members: all but xtask and the two packages whose tests are in other languages.
@@ -111,4 +127,42 @@ pub(crate) fn files_below(folder: &Path) -> Result<Vec<PathBuf>> {
 /// A file's bytes; an error names it.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).with_context(|| path.display().to_string())
+}
+
+pub(crate) fn remove_folder(folder: &Path) -> Result<()> {
+    if folder.exists() {
+        fs::remove_dir_all(folder)?;
+    }
+    Ok(())
+}
+
+pub(crate) fn emptied(folder: PathBuf) -> Result<PathBuf> {
+    remove_folder(&folder)?;
+    fs::create_dir_all(&folder)?;
+    Ok(folder)
+}
+
+pub(crate) fn copy(file: &Path, folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    let copied = fs::copy(file, folder.join(file.file_name().unwrap_or_default()));
+    copied.map(drop).with_context(|| file.display().to_string())
+}
+
+/// Copies the files below `from` whose names are `wanted`.
+pub(crate) fn copy_folder(from: &Path, to: &Path, wanted: impl Fn(&str) -> bool) -> Result<()> {
+    for file in files_below(from)? {
+        if file
+            .file_name()
+            .and_then(OsStr::to_str)
+            .is_some_and(&wanted)
+        {
+            copy(&file, &to.join(file.strip_prefix(from)?).with_file_name(""))?;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn copy_licences(folder: &Path) -> Result<()> {
+    copy(&root().join("LICENSE-APACHE"), folder)?;
+    copy(&root().join("LICENSE-MIT"), folder)
 }

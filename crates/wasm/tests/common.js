@@ -40,16 +40,16 @@ export function deltapack(...args) {
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
 
 /**
- * Serves the page below /site/, with `more` files by their names, and starts a browser. One that is undefined is missing.
+ * Serves the page in `folder` below /site/, with `more` files by their names, and starts a browser. One that is undefined is missing.
  * `requests` gets each path that was asked for, and `elsewhere` each URL outside the `origins`, which is refused.
  */
-export async function start(more = {}) {
+export async function start(more = {}, folder = join(ROOT, "target/web")) {
   const [requests, elsewhere] = [[], []];
   const server = createServer(async (request, response) => {
     requests.push(request.url);
     // Parsing resolves every `..`, so the path stays inside the folder.
     const name = new URL(request.url, "http://localhost").pathname.replace("/site/", "") || "index.html";
-    const body = name in more ? more[name] : (await readFile(join(ROOT, "target/web", name)).catch(() => undefined));
+    const body = name in more ? more[name] : (await readFile(join(folder, name)).catch(() => undefined));
     const type = TYPES[extname(name)] ?? "application/octet-stream";
     response.writeHead(body === undefined ? 404 : 200, { "content-type": type }).end(body);
   });

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::peer::time_peer;
 use super::{Bench, Report};
 use crate::corpus::binarycif::read_gunzipped;
-use crate::wasm;
+use crate::{wasm, workspace};
 
 pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     wasm::run(&bench.args.toolchain)?;
@@ -15,7 +15,7 @@ pub(super) fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     let task = "9a2f: every column into JavaScript";
     let time = |method: &str| {
         let mut script = bench.args.peers.script("time_wasm.mjs");
-        script.arg(wasm::built("npm")).arg(method);
+        script.arg(workspace::built("npm")).arg(method);
         time_peer(bench, script, &[&entry])
     };
     let (ours, by_rows) = (time("toTyped")?, time("toArray")?);
