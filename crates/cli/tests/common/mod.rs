@@ -8,9 +8,13 @@ use std::process::{Command, Output, Stdio};
 use std::time::{Duration, Instant};
 use std::{fmt, fs, io::Write};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_deltapack");
 /// A user and a group that no process has.
 pub(crate) const OTHER_USER: u32 = 54_321;
+
+/// The command under test. `DELTAPACK` names another, such as a script that starts an emulator.
+fn binary() -> String {
+    std::env::var("DELTAPACK").unwrap_or_else(|_| env!("CARGO_BIN_EXE_deltapack").into())
+}
 
 /// Waits until `condition` holds, or fails after a minute.
 #[track_caller]
@@ -75,7 +79,7 @@ impl Scratch {
 
     /// The binary with all three streams piped.
     pub(crate) fn command<'a>(&self, args: impl IntoIterator<Item = &'a str>) -> Command {
-        self.piped(BINARY, args)
+        self.piped(&binary(), args)
     }
 
     fn piped<'a>(&self, program: &str, args: impl IntoIterator<Item = &'a str>) -> Command {
@@ -90,7 +94,7 @@ impl Scratch {
 
     /// A shell that runs `script`, in which `$0` is the binary.
     pub(crate) fn shell(&self, script: &str) -> Command {
-        self.piped("bash", ["-c", script, BINARY])
+        self.piped("bash", ["-c", script, &binary()])
     }
 
     /// Runs [`shell`](Self::shell).
