@@ -1,8 +1,21 @@
 //! The type of each item in the mmCIF dictionaries.
 //!
-//! `xtask/peers/item_types.py` prints `item_types.txt` from the dictionaries that
-//! `docs/binarycif.md` lists. Each line is `category|text items|integer items|float items|serial
-//! numbers`, in lower case.
+//! Each line of `item_types.txt` is `category|text items|integer items|float items|serial numbers`, in
+//! lower case. The serial numbers are `_atom_site.id`, `_atom_site_anisotrop.id`, the items that end
+//! in `auth_seq_id`, and their children in ModelCIF and NDB NtC. The 8,235 items come from:
+//!
+//! - the wwPDB's PDBx/mmCIF 5.362, with the extension files and links of 5.415 (CC0-1.0);
+//! - IHMCIF 1.28, ModelCIF 1.4.9 and NDB NtC 0.01 (all CC0-1.0), and flrCIF 0.03;
+//! - `xtask/peers/item_types.tsv`: the other items of PDBx up to 5.419, seven of them typed by their
+//!   names alone, and those that PDBe, DNATCO and the servers of Mol* add.
+//!
+//! To make the table from newer dictionaries, with gemmi installed:
+//!
+//! ```sh
+//! python xtask/peers/item_types.py mmcif_pdbx_v50.dic mmcif_ihm_ext.dic mmcif_ma_ext.dic \
+//!     mmcif_ihm_flr_ext.dic mmcif_ndb_ntc.dic xtask/peers/item_types.tsv \
+//!     > crates/binarycif/src/item_types.txt
+//! ```
 
 use std::sync::{LazyLock, OnceLock};
 

@@ -1,6 +1,10 @@
 //! Loops as tables.
 //!
 //! A tag without a dot is a category of its own, so such a loop is a run of categories.
+//!
+//! In BinaryCIF, neighbours with one `rowCount` and one number under the key `loop` are one loop.
+//! Without the key, that goes for neighbours without a dot, unless they have one row. An empty
+//! category `_loop_break_N` stands between two such loops of one length.
 
 use std::num::NonZeroU32;
 use std::ops::Range;

@@ -1,7 +1,16 @@
 //! The key `spellings` of a column's map: how text spelled the numbers that do not give it back.
 //!
-//! It is one string of entries `SKIP:SPELLING` with a space between them. `SKIP` counts the rows
-//! since the entry before, so `1:-0.000 0:4.0` spells the second row and the third.
+//! A stored number is spelled by a fixed rule. An integer is plain. FixedPoint with a factor of 10,
+//! 100 and so on shows every place, as in `1.50`. Any other float has the fewest digits that read
+//! back as it, so a column such as `1.5`, `2.25` gets the factor 200.
+//!
+//! The key lists the rows that were spelled otherwise, and holds the sign of a zero. It is one string
+//! of entries `SKIP:SPELLING` with a space between them. `SKIP` counts the rows since the entry
+//! before, or since the start, so `1:-0.000 0:4.0` spells the second row and the third.
+//!
+//! A reader uses an entry only if its row is not masked and `SPELLING`, as a double, equals the stored
+//! number; here `-0` equals 0, and `nan` equals NaN. It stops at an entry that is malformed or past
+//! the last row. It ignores the key if that is no string, or if the column is strings.
 
 use std::fmt::Write;
 

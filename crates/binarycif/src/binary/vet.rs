@@ -2,6 +2,8 @@
 //!
 //! This knows the maps that the usual writers make, with their keys in any order. It gives up on
 //! anything else, which rmpv then reads and, if need be, refuses. So it has no errors of its own.
+//!
+//! `tests/shortcuts.rs` and the fuzz target `bcif_vetted` compare the two.
 
 use std::ops::Range;
 

@@ -2,6 +2,9 @@
 //!
 //! One row, which the lexer has read, gives the pattern. A later row fits if its words start at just
 //! those offsets and each is a whole value. It then needs no index, and no look at each value.
+//!
+//! Anything else is left to the lexer, which alone reports errors. `tests/shortcuts.rs` and the fuzz
+//! target `cif_aligned` compare the two.
 
 use super::classes::{Classes, Scan, WINDOW, take_lowest};
 use super::token::Keyword;

@@ -1,4 +1,6 @@
 //! Reading the values of a loop: into the index, or straight into columns.
+//!
+//! A stream is about to use every column, so it builds those of a long loop in one pass over the text.
 
 use std::ops::Range;
 

@@ -2,6 +2,8 @@
 //!
 //! To keep their spelling, such a column is built as strings. A reader who wants only the numbers
 //! gets them here several times as fast.
+//!
+//! `tests/star.rs` and the fuzz target `cif_text` compare the two ways.
 
 use deltapack_core::memory::with_capacity;
 

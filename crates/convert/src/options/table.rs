@@ -2,6 +2,13 @@
 //!
 //! The command's flags and the page's form are made from it as they are built. After a change,
 //! `cargo xtask options` writes the Python and TypeScript types anew.
+//!
+//! To add one:
+//!
+//! 1. Give it a field in this folder, a row here, and the code that uses it. The flag and the page's
+//!    control come from the row.
+//! 2. Run `cargo xtask options`, which writes the Python and TypeScript types anew.
+//! 3. Name it in `docs/cli.md`.
 
 use super::cif::Numbers;
 use super::setting::{Field, IsGiven, Setting, Stage, is_set, rows};

@@ -1,4 +1,39 @@
 //! The header that precedes the zlib stream.
+//!
+//! All numbers are little-endian.
+//!
+//! | at | bytes | content |
+//! |---|---|---|
+//! | 0 | 8 | `ff 11 33 cc`, `flvc` |
+//! | 8 | 2 | version, `00 01` |
+//! | 10 | 12 | offset: the tree's lowest corner, 3 × i32 |
+//! | 22 | 12 | size, 3 × u32; the tree is the smallest power of two that covers it, 2^21 at most |
+//! | 34 | 1 | 1 if there is no voxel, and so no stream |
+//! | 35 | 5 | `(def)`, ignored |
+//! | 40 | 2 | number of attributes |
+//! | 42 | | for each: the name's length u8, the name, type u8, cardinality u8, modifiers u16 |
+//! | | 1 | `\|`, followed by one zlib stream |
+//!
+//! | type code | values |
+//! |---|---|
+//! | `01` | bool, as one byte |
+//! | `11` `12` `14` `18` | signed integers of 1, 2, 4 and 8 bytes |
+//! | `21` `22` `24` `28` | unsigned integers |
+//! | `41` `42` | f32 and f64, coded as the unsigned integer with the same bits |
+//! | `34` `38` | the reference's f32 and f64: arithmetic differences, not interleaved. Read, never written |
+//!
+//! Modifier 1 says that neighbours are unrelated, and 2 that `color` is RGBA instead of ARGB. Neither
+//! changes the stream. The attribute `position` may stand anywhere in the list and takes no bytes.
+//!
+//! A grid has offset 0, and its shape as the size. Four more modifiers on `position`, which the
+//! reference codec ignores, say the rest:
+//!
+//! | modifier | says that |
+//! |---|---|
+//! | `0x100` | the file came from a grid |
+//! | `0x200` | its shape is 1 × 1 × 1, though the size is 2 × 2 × 2 |
+//! | `0x400` | it has a fourth axis of length 1 |
+//! | `0x800` | its values are `float16`, and are stored as f32 |
 
 use std::io::Read;
 

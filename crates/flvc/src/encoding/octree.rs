@@ -3,6 +3,13 @@
 //! The children of a node stand together, masks first, and are followed by the subtree of each in
 //! turn. A complete branch has the mask 0 and no masks below it. [`Bounds::Tight`] applies the
 //! single-octant optimization.
+//!
+//! The stream opens with the root's mask and values. Octant `4x + 2y + z` is that bit of a mask, and
+//! voxels have no masks. After a group's masks comes, for each element of each attribute, how far each
+//! child is from the parent. Bit *b* of child *k* of *n* goes to bit `b·n + k`. A complete subtree of
+//! one value is therefore only zeros, which a grid writes and reads as a fill.
+//!
+//! With centred bounds, signed minima stay at −1 or below, as in the reference codec.
 
 use crate::decode::Walker;
 use crate::quota::Quota;

@@ -1,5 +1,15 @@
 //! Compression. The input is cut at fixed sizes, each chunk is primed with the window before it,
 //! and sync flushes join them, so threads change the time and never the bytes.
+//!
+//! A back end is built for large, ordinary data, and is slow at both ends of that:
+//!
+//! - Noisy voxel colours have almost no repeats, and smooth ones become mostly zeros. Its full search
+//!   would take a third to a half of FLVC's encoding time.
+//! - A CAD scene has thousands of arrays of a hundred bytes, and it spends longer clearing its tables
+//!   than compressing each.
+//!
+//! For these we have a simple search or none, and write the Huffman codes ourselves. The streams are
+//! ordinary deflate. All other deflating, and all inflating, is the back end's.
 
 #[cfg_attr(feature = "zlib-rs", path = "backend_zlib_rs.rs")]
 #[cfg_attr(not(feature = "zlib-rs"), path = "backend_miniz.rs")]

@@ -1,4 +1,6 @@
 //! The header: `{'descr': …, 'fortran_order': …, 'shape': …}`.
+//!
+//! It is parsed here, so that the limits apply before anything is allocated and errors have a place.
 
 use nom::bytes::complete::tag;
 use nom::number::complete::{le_u8, le_u16, le_u32};

@@ -1,4 +1,6 @@
 //! The header.
+//!
+//! It is parsed here, so that the limits apply before anything is allocated and errors have a place.
 
 use nom::Parser;
 use nom::bytes::complete::tag_no_case;

@@ -3,6 +3,19 @@
 //! That program's table of attributes ends at 328, so the names that a file spells out get the
 //! numbers from 329 on. In the published table those are `visible`, `repeatR` and so on. Both go
 //! by the same URI, so only what the file holds can tell them apart.
+//!
+//! | The file | The name taken |
+//! |---|---|
+//! | is of X3D 4, has not spelled out that many names, or has spelled one out twice | the published one |
+//! | has spelled out a name that the published table has at 329 to 346 | the added one |
+//! | uses the number on a node that has the published field, and not the added one | the published one |
+//! | uses it on a node that has the added field, and lacks the published one | the added one |
+//! | fits both | the published one, with a warning that names the other |
+//! | fits neither | the added one, with a warning |
+//!
+//! A file that fills its string tables just as our `vtk` dialect does may be ours. It keeps the
+//! published name unless only the added one fits the node in every version of X3D, and gets a warning
+//! wherever the added one fits. That dialect spells a name out where its number could be misread.
 
 use foldhash::HashSet;
 

@@ -1,4 +1,17 @@
 //! What each dialect's readers accept.
+//!
+//! | | `portable` | `vtk` | `standard` |
+//! |---|---|---|---|
+//! | vocabulary | `urn:web3d:x3d:fi-vocabulary-3.2` | `urn:external-vocabulary` | `urn:web3d:x3d:fi-vocabulary-3.3` |
+//! | names by index | 233 elements, 53 attributes | 171 elements, 346 attributes | all, and added names |
+//! | integers | int, deployed DeltazlibInt | the same | int, RangeInt, DeltazlibInt |
+//! | floats | float, QuantizedzlibFloat v1 | the same | float, zlibFloat |
+//! | doubles | double | text | double, zlibDouble |
+//! | with a tolerance | a narrower v1 | the same | the four quantized encoders |
+//! | always text | booleans, lone numbers, `field` values | those, and every SF field but an image | only strings |
+//!
+//! Going by their tables and algorithms, XIOT reads no dialect but `vtk`, Xj3D of 2025 takes wrong
+//! names from `vtk`, and no Xj3D reads `standard`.
 
 use crate::fast_infoset::vocabulary::{self, EDITION_3_2, EDITION_3_3, XIOT_ENTRIES, XIOT_NAMES};
 use crate::fast_infoset::wire::TABLE_SIZE;
