@@ -38,9 +38,9 @@ pub(crate) fn parse(args: impl IntoIterator<Item = OsString>) -> Result<(Command
     version,
     after_help = "\
 Formats:
-  CIF     cif (or mmcif), bcif
+  CIF     cif (or mmcif), bcif, star, nef, str, dic
   X3D     x3d, x3db (any Fast Infoset is read); glb is only written
-  voxels  flvc, vl32, vox, qef, ply, csv; read only: qb, binvox, cub, npy
+  voxels  flvc, vl32, vox, qef, ply, csv, npy; read only: qb, binvox, cub
 
 Input in gzip or zstd is always read, and an output name that ends in .gz or .x3dz is gzipped.
 A file named - is standard input or output.
