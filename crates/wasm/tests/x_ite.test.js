@@ -10,14 +10,15 @@ import { deltapack, redScene, redShare, scratchFolder, start } from "./common.js
 const xml = join(scratchFolder(), "red.x3d");
 writeFileSync(xml, redScene());
 const binary = (to, dialect) => deltapack("convert", xml, "-", "--to", to, "--dialect", dialect);
-// With `?late`, the canvas has given up on its scene by the time of the call.
+// With `?late`, the canvas has loaded its scene, or given up on it, by the time of the call.
 const pageOf = (source) => `<!DOCTYPE html><script src="x_ite/x_ite.min.js"></script>
   <x3d-canvas src="${source}" splashScreen="false" style="width: 160px; height: 120px"
     onload="window.state = 'loaded'" onerror="window.state = 'failed'"></x3d-canvas>
   <script type="module">
     import { register } from "./package/x_ite.js";
     while (location.search && !window.state) await new Promise((resolve) => setTimeout(resolve, 10));
-    window.state = "registered";
+    // A scene without a binary part may have loaded already, and is not loaded again.
+    if (${source !== "plain.x3d"}) window.state = "registered";
     register(X3D);
   </script>`;
 
@@ -45,7 +46,7 @@ async function open(t, path, state) {
 }
 
 const paths = Object.keys(scenes).map((name) => `${name}.html`);
-for (const path of [...paths, "portable.x3db.html?late", "inline.x3d.html?late"]) {
+for (const path of [...paths, "portable.x3db.html?late", "inline.x3d.html?late", "plain.x3d.html?late"]) {
   test(`X_ITE draws ${path}`, async (t) => {
     const { page } = await open(t, path, "loaded");
     await page.evaluate(async () => {
